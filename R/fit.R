@@ -1,0 +1,86 @@
+# The fit object. Saved fits must open in every later release, so a change to these fields
+# needs a new format version and a migration in check_fit().
+
+fit_format_version <- 1L
+
+binary_model <- function() {
+  list(edges = "binary", directed = FALSE, degree_correct = FALSE, density = "shared")
+}
+
+# Nodes are stacked graph after graph.
+#   method         the name of the fitting function
+#   collection     from as_collection(); the fit keeps its description and not its edges
+#   labels         an integer in 1..k for each node
+#   theta          k x k; NA where no pair was seen
+#   edge_counts    k x k x graphs: edges between blocks, each counted once; symmetric if undirected
+#   pair_counts    the same for observed pairs, times any density and degree weights
+#   soft           nodes x k, or NULL for a method that gives hard labels only
+#   embedding      nodes x dimensions, or NULL
+#   convergence    converged (a flag), iterations, and reason (a phrase)
+#   details        whatever else the method reports
+new_fit <- function(method, collection, labels, theta, edge_counts, pair_counts, ...,
+                    soft = NULL, embedding = NULL, model = binary_model(),
+                    block_names = as.character(seq_len(nrow(theta))),
+                    convergence = list(converged = TRUE, iterations = NA_integer_, reason = ""),
+                    details = list()) {
+  rlang::check_dots_empty()
+  dimnames(theta) <- list(block_names, block_names)
+  structure(
+    list(
+      format_version = fit_format_version,
+      method = method,
+      model = model,
+      k = nrow(theta),
+      block_names = block_names,
+      graph_names = collection$graph_names,
+      sizes = collection$sizes,
+      n_edges = collection$n_edges,
+      node_names = collection$node_names,
+      node_attributes = collection$node_attributes,
+      labels = labels,
+      soft = soft,
+      embedding = embedding,
+      theta = theta,
+      edge_counts = edge_counts,
+      pair_counts = pair_counts,
+      convergence = convergence,
+      details = details
+    ),
+    class = "jointsbm_fit"
+  )
+}
+
+# Every function that reads a fit starts with `fit <- check_fit(fit)`.
+check_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_env()) {
+  if (!inherits(fit, "jointsbm_fit") || !is.list(fit) || !is_whole(fit$format_version)) {
+    abort_argument(arg, "a fit from joint_sbm(), joint_spec() or a baseline", fit, call)
+  }
+  if (fit$format_version > fit_format_version) {
+    cli::cli_abort(c(
+      "{.arg {arg}} was saved in format {fit$format_version}, by a later version of jointsbm.",
+      i = "Update jointsbm to read it."
+    ), call = call)
+  }
+  fit
+}
+
+# The functions below take a fit or a collection.
+
+graph_of_node <- function(x) {
+  rep.int(seq_along(x$sizes), x$sizes)
+}
+
+nodes_of_graph <- function(x, graph) {
+  sum(x$sizes[seq_len(graph - 1L)]) + seq_len(x$sizes[[graph]])
+}
+
+# Nodes without names go by their numbers.
+node_names_of <- function(x, graph) {
+  given <- x$node_names[[graph]]
+  if (is.null(given)) as.character(seq_len(x$sizes[[graph]])) else given
+}
+
+split_by_graph <- function(values, x) {
+  graph <- structure(graph_of_node(x), levels = x$graph_names, class = "factor")
+  split(values, graph)
+}

@@ -1,0 +1,79 @@
+// Threads that start and are joined within one call from the user.
+#ifndef JOINTSBM_CORE_PARALLEL_H
+#define JOINTSBM_CORE_PARALLEL_H
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <string>
+#include <thread>
+#include <vector>
+
+namespace jointsbm {
+
+struct Progress {
+  std::string stage;
+  std::size_t done = 0;
+  std::size_t total = 0;  // 0 if unknown.
+};
+
+// Called on the thread that made the Runner, about ten times a second. It throws to stop the work.
+using Monitor = std::function<void(const Progress&)>;
+
+class Runner {
+ public:
+  // `worker` is below threads(), and indexes scratch space that no other thread touches.
+  using Task = std::function<void(std::size_t task, std::size_t worker)>;
+
+  explicit Runner(std::size_t threads, Monitor monitor = nullptr);
+  ~Runner();
+  Runner(const Runner&) = delete;
+  Runner& operator=(const Runner&) = delete;
+
+  std::size_t threads() const { return helpers_.size() + 1; }
+
+  // Hands out tasks 0 .. count - 1 in order, and rethrows the first exception. Calls do not nest.
+  void for_each(std::size_t count, const Task& task);
+
+  // Names the work from here on. With no total, the tasks of each for_each() are counted.
+  void announce(const std::string& stage, std::size_t done = 0, std::size_t total = 0);
+
+ private:
+  friend void checkpoint();
+
+  void serve(std::size_t worker);
+  void drain(std::size_t worker);
+  void wait_for_helpers();
+  void fail(std::exception_ptr error);
+  void poll();
+  void stop();
+
+  Monitor monitor_;
+  Progress progress_;
+  std::chrono::steady_clock::time_point last_poll_;
+  Runner* outer_;
+
+  std::mutex mutex_;
+  std::condition_variable work_posted_;
+  std::condition_variable work_done_;
+  const Task* task_ = nullptr;
+  std::size_t count_ = 0;
+  std::exception_ptr error_;
+  std::atomic<std::size_t> next_{0};
+  std::atomic<std::size_t> batch_{0};
+  std::atomic<std::size_t> busy_{0};
+  std::atomic<bool> cancelled_{false};
+  std::atomic<bool> stopping_{false};
+  std::vector<std::thread> helpers_;
+};
+
+// Long loops call this, on any thread. It throws if the user interrupted or another task failed.
+void checkpoint();
+
+}  // namespace jointsbm
+
+#endif

@@ -1,0 +1,4 @@
+library(testthat)
+library(jointsbm)
+
+test_check("jointsbm")
