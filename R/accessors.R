@@ -1,0 +1,113 @@
+#' Read the blocks and their connectivity from a fit
+#'
+#' Every result has all `k` blocks, empty ones included, and carries the names of the graphs and
+#' nodes. Graphs and nodes without names go by their numbers.
+#'
+#' @param fit,object A fit from [joint_sbm()], [joint_spec()], [iso_spec()] or [iso_node2vec()].
+#' @param soft `TRUE` for the probability of each block, `FALSE` for the most probable block.
+#'   Methods other than [joint_sbm()] are sure of their labels, so their probabilities are 0 or 1.
+#' @param ... Not used.
+#' @return
+#' * `memberships()`: a named list with one entry for each graph, either integers from 1 to `k`
+#'   named by node or, if `soft`, a nodes x `k` matrix whose rows sum to 1.
+#' * `connectivity()` and `coef()`: the `k` x `k` matrix Theta. A cell is the probability of an
+#'   edge between two nodes of those blocks, or the rate of edges in a model with counts or weights.
+#'   If the graphs are directed, rows send and columns receive. A cell may be `NA` if no graph has
+#'   a pair of nodes in it.
+#' * `block_proportions()`: a graphs x `k` matrix, the share of each graph's nodes that
+#'   `memberships()` puts in each block.
+#' * `block_profiles()`: a list with a matrix for each of the `attributes` given to [joint_sbm()],
+#'   and so empty if there were none. Rows are blocks. Columns are the probabilities of the levels
+#'   of a categorical attribute, or the `mean` and `sd` of a numeric one.
+#' @seealso [add_blocks()] and [as.data.frame.jointsbm_fit()] for the labels in other forms, and
+#'   [confint.jointsbm_fit()] for the uncertainty in Theta.
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(10, 40, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)
+#' fit <- joint_sbm(graphs, 2)
+#' memberships(fit)[[1]]
+#' head(memberships(fit, soft = TRUE)[[1]])
+#' connectivity(fit)
+#' block_proportions(fit)
+#'
+#' # The simulated graphs hold their true blocks in a vertex attribute.
+#' block_profiles(joint_sbm(graphs, 2, attributes = "block"))
+#' @export
+memberships <- function(fit, soft = FALSE) {
+  fit <- check_fit(fit)
+  check_flag(soft)
+  rows <- split_by_graph(seq_along(fit$labels), fit)
+  of_graph <- if (soft) soft_labels_of else hard_labels_of
+  result <- lapply(seq_along(rows), \(graph) of_graph(fit, rows[[graph]], graph))
+  names(result) <- fit$graph_names
+  result
+}
+
+hard_labels_of <- function(fit, rows, graph) {
+  labels <- as.integer(fit$labels[rows])
+  names(labels) <- node_names_of(fit, graph)
+  labels
+}
+
+soft_labels_of <- function(fit, rows, graph) {
+  if (is.null(fit$soft)) {
+    probabilities <- matrix(0, length(rows), fit$k)
+    probabilities[cbind(seq_along(rows), fit$labels[rows])] <- 1
+  } else {
+    probabilities <- fit$soft[rows, , drop = FALSE]
+  }
+  dimnames(probabilities) <- list(node_names_of(fit, graph), fit$block_names)
+  probabilities
+}
+
+#' @rdname memberships
+#' @export
+connectivity <- function(fit) {
+  check_fit(fit)$theta
+}
+
+#' @rdname memberships
+#' @importFrom stats coef
+#' @export
+coef.jointsbm_fit <- function(object, ...) {
+  rlang::check_dots_empty()
+  check_fit(object)$theta
+}
+
+#' @rdname memberships
+#' @export
+block_proportions <- function(fit) {
+  fit <- check_fit(fit)
+  block_sizes_by_graph(fit) / pmax(fit$sizes, 1L)
+}
+
+#' @rdname memberships
+#' @export
+block_profiles <- function(fit) {
+  fit <- check_fit(fit)
+  lapply(fit$details[["profiles"]], function(profile) {
+    matrix(profile, nrow = fit$k, dimnames = list(fit$block_names, colnames(profile)))
+  })
+}
+
+block_sizes_by_graph <- function(fit) {
+  n_graphs <- length(fit$sizes)
+  counts <- tabulate(graph_of_node(fit) + n_graphs * (fit$labels - 1L), n_graphs * fit$k)
+  matrix(counts, n_graphs, fit$k, dimnames = list(fit$graph_names, fit$block_names))
+}
+
+block_factor <- function(fit, labels = fit$labels) {
+  structure(as.integer(labels), levels = fit$block_names, class = "factor")
+}
+
+# The probability that the fit gives to each node's own label.
+label_certainty <- function(fit) {
+  if (is.null(fit$soft)) {
+    return(rep(1, length(fit$labels)))
+  }
+  fit$soft[cbind(seq_along(fit$labels), fit$labels)]
+}
+
+theta_is_probability <- function(fit) {
+  fit$model$edges == "binary" && !fit$model$degree_correct
+}

@@ -1,0 +1,78 @@
+#' Put a fit's blocks on its graphs
+#'
+#' Graphs are matched to the fit by name, so a named list may hold only some of them, in any order.
+#' An unnamed list must hold them all, in the fit's order. Nodes are likewise matched by name where
+#' both sides have names, and otherwise by position.
+#'
+#' @param graphs The graphs that were fitted, in any form that [joint_sbm()] takes.
+#' @param fit A fit to those graphs.
+#' @return A named list of igraph objects, each with an integer vertex attribute `block`. This
+#'   replaces any attribute of that name, such as the true blocks from [sample_joint_sbm()].
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(5, 30, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)
+#' labelled <- add_blocks(graphs, joint_sbm(graphs, 2))
+#' igraph::V(labelled[[1]])$block
+#' @export
+add_blocks <- function(graphs, fit) {
+  fit <- check_fit(fit)
+  call <- rlang::current_env()
+  graphs <- as_igraph_list(graphs)
+  in_fit <- match_graphs(names(graphs), fit, call)
+  labels <- split_by_graph(as.integer(fit$labels), fit)
+  Map(function(graph, index) {
+    nodes <- match_nodes(graph, fit, index, call)
+    igraph::set_vertex_attr(graph, "block", value = labels[[index]][nodes])
+  }, graphs, in_fit)
+}
+
+are_default_names <- function(names) {
+  identical(names, as.character(seq_along(names)))
+}
+
+# The position in the fit of each given graph.
+match_graphs <- function(graph_names, fit, call) {
+  n_fitted <- length(fit$graph_names)
+  positions <- match(graph_names, fit$graph_names)
+  unnamed <- are_default_names(graph_names)
+  if (!anyNA(positions) && (!unnamed || length(positions) == n_fitted)) {
+    return(positions)
+  }
+  if (length(graph_names) == n_fitted && (unnamed || are_default_names(fit$graph_names))) {
+    return(seq_len(n_fitted))
+  }
+  cli::cli_abort(c(
+    if (unnamed) {
+      "{.arg graphs} holds {length(graph_names)} unnamed graph{?s}, but the fit has {n_fitted}."
+    } else {
+      "The fit has no graph named {.val {graph_names[is.na(positions)][[1L]]}}."
+    },
+    i = "Give the graphs that were fitted, or label new ones with {.fn predict}."
+  ), call = call)
+}
+
+# The position, within the fit's graph number `index`, of each node of an igraph object.
+match_nodes <- function(graph, fit, index, call) {
+  size <- fit$sizes[[index]]
+  remedy <- c(i = "Give the graphs that were fitted, or label new ones with {.fn predict}.")
+  if (igraph::vcount(graph) != size) {
+    cli::cli_abort(c(
+      "Graph {.val {fit$graph_names[[index]]}} has {igraph::vcount(graph)} node{?s} here,
+       but {size} in the fit.", remedy
+    ), call = call)
+  }
+  given <- as.character(igraph::vertex_attr(graph, "name"))
+  fitted <- fit$node_names[[index]]
+  if (length(given) == 0L || is.null(fitted) || identical(given, fitted)) {
+    return(seq_len(size))
+  }
+  positions <- match(given, fitted)
+  strangers <- given[is.na(positions) | duplicated(positions)]
+  if (length(strangers) > 0L) {
+    cli::cli_abort(c(
+      "Node {.val {strangers[[1L]]}} of graph {.val {fit$graph_names[[index]]}} has no match
+       in the fit.", remedy
+    ), call = call)
+  }
+  positions
+}

@@ -1,0 +1,58 @@
+#' @rdname summary.jointsbm_fit
+#' @export
+print.jointsbm_fit <- function(x, ...) {
+  fit <- check_fit(x)
+  sizes <- format_count(tabulate(fit$labels, fit$k))
+  if (!are_default_names(fit$block_names)) {
+    sizes <- paste0(fit$block_names, ": ", sizes)
+  }
+  n_notes <- length(fit_notes(fit))
+  write_wrapped(c(
+    fit_heading(fit),
+    paste("Block sizes:", enumerate(sizes, most = 12L, separator = " | ")),
+    if (isFALSE(fit$convergence$converged)) "The fit did not converge.",
+    if (n_notes > 0L) paste("summary() has", count_of(n_notes, "note"), "on this fit.")
+  ))
+  invisible(x)
+}
+
+fit_heading <- function(fit) {
+  model <- fit$model
+  c(
+    paste0("<jointsbm_fit> ", count_of(fit$k, "block"), " from ", fit$method, "()"),
+    paste0(
+      "Data: ", count_of(length(fit$sizes), "graph"), ", ",
+      count_of(sum(as.double(fit$sizes)), "node"), ", ", count_of(sum(fit$n_edges), "edge")
+    ),
+    paste("Model:", toString(c(
+      if (model$directed) "directed" else "undirected",
+      if (model$edges == "count") "edge counts" else "binary edges",
+      if (model$degree_correct) "degree corrected",
+      if (model$density == "per_graph") "per-graph density",
+      if (length(fit$details[["profiles"]]) > 0L) {
+        paste0("attributes (", enumerate(names(fit$details[["profiles"]])), ")")
+      },
+      if (any(fit$details[["known"]])) count_of(sum(fit$details[["known"]]), "known label")
+    )))
+  )
+}
+
+format_count <- function(n) {
+  formatC(n, format = "f", digits = 0L, big.mark = if (getOption("OutDec") == ",") " " else ",")
+}
+
+count_of <- function(n, noun) {
+  paste0(format_count(n), " ", noun, if (n != 1) "s")
+}
+
+enumerate <- function(items, most = 6L, separator = ", ") {
+  if (length(items) > most) {
+    items <- c(items[seq_len(most)], paste("and", length(items) - most, "more"))
+  }
+  paste(items, collapse = separator)
+}
+
+# Not cli: the text holds the user's names, and belongs on standard output.
+write_wrapped <- function(paragraphs) {
+  writeLines(strwrap(paragraphs, width = getOption("width"), exdent = 2L))
+}

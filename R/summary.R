@@ -1,0 +1,111 @@
+#' Describe a fit
+#'
+#' `print()` gives a few lines. `summary()` adds a table of the blocks, their connectivity, their
+#' attribute profiles and the choice of `k`, and ends with notes in plain words when:
+#' * the fit did not converge;
+#' * two blocks are twins, whose names can't be matched across graphs;
+#' * the best `k` is the largest tried;
+#' * degrees within blocks vary over twice as much as the model allows;
+#' * a block is empty.
+#'
+#' @param object,x A fit, or for the last method its summary.
+#' @param digits The number of significant digits to print.
+#' @param ... Not used.
+#' @return `summary()` gives a list of class `summary.jointsbm_fit`:
+#' * `blocks`: a data frame with each block's number of `nodes`, its `share` of all nodes, the
+#'   number of `graphs` that have it and, for soft labels, the mean probability of its nodes'
+#'   labels (`certainty`).
+#' * `connectivity` and `profiles`: as from [connectivity()] and [block_profiles()].
+#' * `criterion`: a data frame of the criterion for each `k` tried by [joint_sbm()], else `NULL`.
+#' * `convergence`: a list with `converged`, `iterations` and `reason`.
+#' * `notes`: a character vector, named by topic.
+#'
+#' The `print()` methods return `x` invisibly.
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(10, 40, theta = rbind(c(0.5, 0.05), c(0.05, 0.5)), alpha = 0.1)
+#' fit <- joint_sbm(graphs, 2)
+#' fit
+#' summary(fit)
+#' @export
+summary.jointsbm_fit <- function(object, ...) {
+  rlang::check_dots_empty()
+  fit <- check_fit(object)
+  structure(
+    list(
+      heading = fit_heading(fit),
+      theta_meaning = theta_meaning(fit),
+      blocks = block_table(fit),
+      connectivity = fit$theta,
+      profiles = block_profiles(fit),
+      criterion = fit$details[["criterion"]],
+      convergence = fit$convergence,
+      notes = fit_notes(fit)
+    ),
+    class = "summary.jointsbm_fit"
+  )
+}
+
+theta_meaning <- function(fit) {
+  paste0(
+    if (theta_is_probability(fit)) "edge probability" else "edge rate",
+    if (fit$model$directed) ", from row to column"
+  )
+}
+
+block_table <- function(fit) {
+  sizes <- block_sizes_by_graph(fit)
+  nodes <- tabulate(fit$labels, fit$k)
+  blocks <- data.frame(
+    block = block_factor(fit, seq_len(fit$k)),
+    nodes = nodes,
+    share = nodes / length(fit$labels),
+    graphs = as.integer(colSums(sizes > 0L))
+  )
+  if (!is.null(fit$soft)) {
+    blocks$certainty <- as.vector(tapply(label_certainty(fit), block_factor(fit), mean))
+  }
+  blocks
+}
+
+# Wider matrices wrap into pages of numbers.
+most_printed_columns <- 15L
+
+#' @rdname summary.jointsbm_fit
+#' @export
+print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
+  digits <- check_whole(digits, max = 15L)
+  write_wrapped(c(x$heading, convergence_line(x$convergence), "", "Blocks:"))
+  print(x$blocks, digits = digits, row.names = FALSE)
+  print_titled(x$connectivity, paste0("Connectivity (", x$theta_meaning, ")"), "connectivity()",
+    format = \(values) formatC(values, digits = digits, format = "g")
+  )
+  for (name in names(x$profiles)) {
+    print_titled(x$profiles[[name]], paste("Profile of", name), "block_profiles()",
+      format = \(values) format(zapsmall(values, digits + 1L), digits = digits)
+    )
+  }
+  if (NROW(x$criterion) > 1L) {
+    write_wrapped(c("", "Choice of k (higher is better):"))
+    print(x$criterion[c("k", "criterion")], row.names = FALSE)
+  }
+  if (length(x$notes) > 0L) {
+    write_wrapped(c("", "Notes:", paste("*", x$notes)))
+  }
+  invisible(x)
+}
+
+convergence_line <- function(convergence) {
+  if (isTRUE(convergence$converged) && isTRUE(convergence$iterations > 0L)) {
+    paste0("Converged after ", count_of(convergence$iterations, "iteration"), ".")
+  }
+}
+
+print_titled <- function(values, title, accessor, format) {
+  if (ncol(values) > most_printed_columns) {
+    write_wrapped(c("", paste0(title, ": too wide to print; see ", accessor, ".")))
+  } else {
+    write_wrapped(c("", paste0(title, ":")))
+    print(format(values), quote = FALSE, right = TRUE)
+  }
+}
