@@ -21,7 +21,8 @@ add_blocks <- function(graphs, fit) {
   in_fit <- match_graphs(names(graphs), fit, call)
   labels <- split_by_graph(as.integer(fit$labels), fit)
   Map(function(graph, index) {
-    nodes <- match_nodes(graph, fit, index, call)
+    node_names <- igraph::vertex_attr(graph, "name")
+    nodes <- match_nodes(node_names, igraph::vcount(graph), fit, index, call)
     igraph::set_vertex_attr(graph, "block", value = labels[[index]][nodes])
   }, graphs, in_fit)
 }
@@ -51,17 +52,17 @@ match_graphs <- function(graph_names, fit, call) {
   ), call = call)
 }
 
-# The position, within the fit's graph number `index`, of each node of an igraph object.
-match_nodes <- function(graph, fit, index, call) {
+# The position, within the fit's graph number `index`, of each given node.
+match_nodes <- function(node_names, n_nodes, fit, index, call) {
   size <- fit$sizes[[index]]
   remedy <- c(i = "Give the graphs that were fitted, or label new ones with {.fn predict}.")
-  if (igraph::vcount(graph) != size) {
+  if (n_nodes != size) {
     cli::cli_abort(c(
-      "Graph {.val {fit$graph_names[[index]]}} has {igraph::vcount(graph)} node{?s} here,
+      "Graph {.val {fit$graph_names[[index]]}} has {n_nodes} node{?s} here,
        but {size} in the fit.", remedy
     ), call = call)
   }
-  given <- as.character(igraph::vertex_attr(graph, "name"))
+  given <- as.character(node_names)
   fitted <- fit$node_names[[index]]
   if (length(given) == 0L || is.null(fitted) || identical(given, fitted)) {
     return(seq_len(size))

@@ -3,7 +3,8 @@
 #' @description
 #' Gives an interval for each cell of [connectivity()], by formula or by resampling graphs.
 #' Intervals never go below 0, nor above 1 for a probability, and a cell without edges still gets a
-#' positive upper limit.
+#' positive upper limit. For a fit from [predict()][predict.jointsbm_fit] they rest on the new graphs
+#' alone, and so show whether those agree with the Theta that was held fixed.
 #'
 #' @section The formula:
 #' A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \theta) / m}, as in
@@ -70,7 +71,7 @@ confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
   if (method == "bootstrap") {
     limits <- bootstrap_limits(terms, level, n_resamples, fallback = limits)
   }
-  if (pooling == "pooled") {
+  if (pooling == "pooled" && !is_prediction(fit)) {
     # A likelihood fit smooths Theta, which can move it just outside a narrow interval.
     estimate <- fit$theta[cells$index]
     limits <- cbind(pmin(limits[, 1L], estimate), pmax(limits[, 2L], estimate))
@@ -78,6 +79,10 @@ confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
   tails <- format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3L)
   dimnames(limits) <- list(cells$name, paste(tails, "%"))
   limits
+}
+
+is_prediction <- function(fit) {
+  !is.null(fit$details[["working_theta"]])
 }
 
 check_level <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {

@@ -38,7 +38,11 @@ fit_heading <- function(fit) {
 }
 
 format_count <- function(n) {
-  formatC(n, format = "f", digits = 0L, big.mark = if (getOption("OutDec") == ",") " " else ",")
+  formatC(n, format = "f", digits = 0L, big.mark = thousands_mark())
+}
+
+thousands_mark <- function() {
+  if (getOption("OutDec") == ",") " " else ","
 }
 
 count_of <- function(n, noun) {

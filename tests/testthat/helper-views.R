@@ -51,3 +51,9 @@ tiny_fit <- function(...) {
 printed <- function(x) {
   gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 }
+
+expect_draws <- function(chart) {
+  withr::local_pdf(NULL)
+  testthat::expect_s3_class(chart, "ggplot")
+  testthat::expect_silent(ggplot2::ggplotGrob(chart))
+}

@@ -1,0 +1,40 @@
+# A host holds some of the graphs for the length of one likelihood fit. It is an environment in
+# this process or in a cluster worker; the steps below are all that is ever asked of one.
+
+host_load <- function(host, graphs, weighted, directed, threads, call = NULL) {
+  host$run <- new_run(threads, seeded = FALSE)
+  host$graphs <- as_graph_list(graphs, call)
+  host_convert(host, weighted, directed, call)
+}
+
+host_convert <- function(host, weighted, directed, call = NULL) {
+  if (!is.null(host$collection)) {
+    release_collection(host$collection)
+  }
+  host$collection <- build_collection(host$graphs, weighted, directed, TRUE, host$run$threads, call)
+  host$collection[names(host$collection) != "handle"]
+}
+
+host_prepare <- function(host, first_graph, model, nodes, vectorise) {
+  host$graphs <- NULL
+  host$shard <- shard_create(host$collection$handle, first_graph, model, nodes, vectorise, host$run)
+  NULL
+}
+
+host_answer <- function(host, message) {
+  shard_answer(host$shard, message, host$run)
+}
+
+host_finish <- function(host, parameters) {
+  shard_finish(host$shard, parameters, host$run)
+}
+
+host_close <- function(host) {
+  if (!is.null(host$shard)) {
+    shard_release(host$shard)
+  }
+  if (!is.null(host$collection)) {
+    release_collection(host$collection)
+  }
+  rm(list = ls(host), envir = host)
+}

@@ -1,0 +1,96 @@
+# The hosts of one likelihood fit, taken together: this process alone, or a cluster's workers.
+
+new_hosts <- function(cluster, run, call) {
+  if (!is.null(cluster) && (!inherits(cluster, "cluster") || length(cluster) == 0L)) {
+    abort_argument("cluster", "NULL or a cluster such as parallel::makeCluster() makes", cluster, call)
+  }
+  rlang::new_environment(list(
+    cluster = cluster, local = new.env(parent = emptyenv()), run = run, call = call,
+    round = 0, in_step = TRUE, parameters = NULL
+  ))
+}
+
+# Runs a step of R/host.R on each host, with that host's list of arguments.
+on_hosts <- function(hosts, step, arguments) {
+  if (is.null(hosts$cluster)) {
+    return(list(rlang::exec(step, hosts$local, !!!arguments[[1L]])))
+  }
+  on_workers(hosts, step, arguments)
+}
+
+on_all_hosts <- function(hosts, step, ...) {
+  on_hosts(hosts, step, rep(list(list(...)), max(length(hosts$cluster), 1L)))
+}
+
+# Returns the whole collection's description, without its edges.
+load_graphs <- function(hosts, graphs, model) {
+  weighted <- model$edges == "count"
+  if (is.null(hosts$cluster)) {
+    parts <- list(host_load(hosts$local, graphs, weighted, model$directed, hosts$run$threads, hosts$call))
+  } else {
+    parts <- load_on_workers(hosts, graphs, weighted, model$directed)
+  }
+  hosts$n_graphs <- vapply(parts, function(part) length(part$sizes), integer(1L))
+  hosts$n_nodes <- vapply(parts, function(part) sum(part$sizes), numeric(1L))
+  collection <- parts[[1L]]
+  for (field in c("graph_names", "sizes", "n_edges", "node_names", "node_attributes", "n_missing")) {
+    collection[[field]] <- do.call(c, lapply(parts, `[[`, field))
+  }
+  repeated <- unique(collection$graph_names[duplicated(collection$graph_names)])
+  if (length(repeated)) {
+    cli::cli_abort(c(
+      "More than one graph is named {.val {repeated}}.",
+      i = "Give each graph, or each file, its own name."
+    ), call = hosts$call)
+  }
+  report_input(Reduce(`+`, lapply(parts, `[[`, "notes")))
+  collection
+}
+
+prepare_hosts <- function(hosts, model, nodes) {
+  vectorise <- !isFALSE(getOption("jointsbm.vectorise"))
+  arguments <- Map(function(first_graph, first_node, n_nodes) {
+    rows <- first_node + seq_len(n_nodes)
+    own <- lapply(nodes, function(values) {
+      if (length(values) == 0L || length(hosts$n_nodes) == 1L) {
+        return(values)
+      }
+      if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
+    })
+    list(first_graph, model, own, vectorise)
+  }, cumsum(hosts$n_graphs) - hosts$n_graphs, cumsum(hosts$n_nodes) - hosts$n_nodes, hosts$n_nodes)
+  on_hosts(hosts, "host_prepare", arguments)
+}
+
+search_hosts <- function(hosts, model, plan, remember) {
+  run <- hosts$run
+  if (is.null(hosts$cluster)) {
+    return(search_blocks(hosts$local$shard, model, plan, remember, run))
+  }
+  run$threads <- 1L
+  exchange <- function(message) Reduce(`+`, on_all_hosts(hosts, "host_answer", message))
+  search_blocks(exchange, model, plan, remember, run)
+}
+
+finish_hosts <- function(hosts, parameters) {
+  parts <- on_all_hosts(hosts, "host_finish", parameters)
+  if (length(parts) == 1L) {
+    return(parts[[1L]])
+  }
+  lapply(rlang::set_names(names(parts[[1L]])), function(field) {
+    pieces <- lapply(parts, `[[`, field)
+    switch(field,
+      soft = do.call(rbind, pieces),
+      edge_counts = ,
+      pair_counts = array(unlist(pieces), c(dim(parameters$theta), sum(hosts$n_graphs))),
+      unlist(pieces)
+    )
+  })
+}
+
+# A cluster that broke, or was interrupted in mid-exchange, is not spoken to again.
+close_hosts <- function(hosts) {
+  if (hosts$in_step) {
+    try(on_all_hosts(hosts, "host_close"), silent = TRUE)
+  }
+}

@@ -1,0 +1,112 @@
+#' Fit one block model to many graphs by likelihood
+#'
+#' Finds blocks that all the graphs share, and one connectivity matrix Theta between them. Each
+#' graph has its own block proportions, and may lack some blocks. This is the most accurate fit in
+#' the package; `vignette("method")` describes it, and `vignette("models")` helps to choose among
+#' its options, which combine freely.
+#'
+#' @section The meaning of Theta:
+#' For binary edges `Theta[a, b]` is the probability of an edge from a node of block `a` to a node
+#' of block `b`, and for counts it is the mean count. A graph's own density multiplies it, and so do
+#' the two nodes' weights under degree correction; both average about 1. Degree correction treats
+#' binary edges as Poisson counts, which suits sparse graphs best, and Theta can then exceed 1.
+#'
+#' Blocks are numbered by falling `Theta[a, a]`, unless `known` or an earlier fit fixes the numbers.
+#'
+#' @section Choosing k:
+#' The criterion is the variational bound on the likelihood, with labels and proportions integrated
+#' out, less half the log of the number of observations for each shared parameter. `k = NULL` goes
+#' up from 1 until two further blocks have not raised it, and stops at 20 (or ten past the number of
+#' known labels). Large real networks often reward more blocks than are useful; a message says when
+#' the best `k` is the largest tried. `plot(fit, "criterion")` shows the whole curve.
+#'
+#' @section Clusters:
+#' With `cluster`, each worker is sent its share of the graphs once, or reads its own files if
+#' `graphs` is a vector of paths that all workers can reach. After that only parameters and small
+#' sums travel, and the result is the same as on one machine. Every worker needs this version of
+#' jointsbm, and uses `threads` threads.
+#'
+#' If a worker dies, the error has class `jointsbm_cluster_error`, and its element `parameters`
+#' holds the latest parameters (`NULL` if there were none yet). Pass those, or the error itself, as
+#' `init` to resume on a new cluster. See `vignette("speed")`.
+#'
+#' @param graphs A list of igraph objects, or any other form in [jointsbm-input]. An `NA` in an
+#'   adjacency matrix is an unobserved pair: it is left out of the fit, and [edge_probability()]
+#'   predicts it.
+#' @param k The number of blocks: one whole number, several to choose among, or `NULL` to search.
+#'   With `init`, `NULL` means as many blocks as `init` has. At most 200.
+#' @param ... Must be empty: name the options that follow.
+#' @param edges `"binary"` notes only whether there is an edge. `"count"` takes edge weights as
+#'   Poisson counts.
+#' @param directed `TRUE`, `FALSE` to ignore direction, or `NULL` to follow the input.
+#' @param degree_correct Whether each node has its own propensity for edges, so that blocks are not
+#'   just popular and unpopular nodes.
+#' @param density `"per_graph"` lets each graph be denser or sparser as a whole.
+#' @param attributes Names of vertex attributes that inform the blocks. In each block a numeric one
+#'   is normal, and a character, factor or logical one (of at most 1,000 values) is categorical.
+#'   Missing values add nothing. See [block_profiles()].
+#' @param known Labels to hold fixed: a list like [memberships()] with `NA` for the unknown nodes,
+#'   or the name of such a vertex attribute. Labels from 1 to `k` are block numbers. Any others name
+#'   the first blocks, in sorted order or that of a factor's levels.
+#' @param cluster `NULL`, or a cluster for the parallel package, as from [parallel::makeCluster()].
+#' @param init Where to start the search, in place of its own starts: labels (in the forms of
+#'   `known`), an earlier fit, or the parameters from a cluster error. An earlier fit keeps its
+#'   block numbers, and `graphs` may hold graphs that it has not seen. Give the model's options
+#'   again.
+#' @param max_iter,tol The final ascent ends when an iteration raises the bound by less than `tol`
+#'   for each node, or after `max_iter` iterations.
+#' @param threads The number of threads, which never changes the result.
+#' @param progress Whether to show a progress bar on long work.
+#' @return A `jointsbm_fit`, a plain list that [saveRDS()] keeps whole. Read it with [summary()],
+#'   [memberships()], [connectivity()], [block_proportions()] and [plot()][plot.jointsbm_fit()].
+#' @seealso [joint_spec()] for the spectral method, [predict.jointsbm_fit()] for new graphs.
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(20, 60)
+#' fit <- joint_sbm(graphs, 6)
+#' fit
+#' agreement(fit, "block")
+#'
+#' # Choose k, with a density for each graph.
+#' joint_sbm(graphs, 4:7, density = "per_graph")
+#' @export
+joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count"), directed = NULL,
+                      degree_correct = FALSE, density = c("shared", "per_graph"),
+                      attributes = NULL, known = NULL, cluster = NULL, init = NULL,
+                      max_iter = 200L, tol = 1e-6,
+                      threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
+  rlang::check_dots_empty()
+  call <- rlang::current_env()
+  k <- check_candidates(k)
+  model <- list(
+    edges = rlang::arg_match(edges),
+    directed = if (!is.null(directed)) check_flag(directed),
+    degree_correct = check_flag(degree_correct),
+    density = rlang::arg_match(density)
+  )
+  check_attribute_names(attributes)
+  max_iter <- check_whole(max_iter)
+  check_number(tol, min = 0)
+  run <- new_run(threads, progress)
+
+  hosts <- new_hosts(cluster, run, call)
+  on.exit(close_hosts(hosts), add = TRUE)
+  collection <- load_graphs(hosts, graphs, model)
+  model$directed <- collection$directed
+  problem <- list(
+    model = model,
+    attributes = encode_attributes(attributes, collection, call),
+    known = encode_known(known, collection, call)
+  )
+  start <- encode_init(init, collection, problem, call)
+  plan <- new_plan(k, start, collection, problem, max_iter, tol, call)
+
+  fit <- fit_blockmodel(hosts, collection, problem, start, plan)
+  if (fit$details$k_at_limit) {
+    cli::cli_inform(c(
+      "!" = "The best {.arg k}, {fit$k}, is the largest that was tried.",
+      i = "More blocks may fit better: give {.arg k} a wider range to see."
+    ))
+  }
+  fit
+}

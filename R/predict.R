@@ -1,0 +1,83 @@
+#' Label new graphs with a fit's blocks
+#'
+#' Finds the blocks of graphs that a fit has not seen, keeping its Theta, its model and its block
+#' numbers. To let the new graphs change Theta too, give the fit to [joint_sbm()] as `init`.
+#'
+#' A spectral fit predicts by likelihood as well, under its own Theta. A fit that used vertex
+#' attributes uses those that the new graphs have.
+#'
+#' @param object A `jointsbm_fit`.
+#' @param newdata The new graphs, in any form in [jointsbm-input].
+#' @param known Labels to hold fixed in the new graphs, as the fit's block names: a list like
+#'   [memberships()] with `NA` for the unknown nodes, or the name of a vertex attribute.
+#' @inheritParams joint_sbm
+#' @return A `jointsbm_fit` for the new graphs; `object` itself if `newdata` is missing.
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(30, 60)
+#' fit <- joint_sbm(graphs[1:20], 6)
+#' agreement(predict(fit, graphs[21:30]), "block")
+#' @importFrom stats predict
+#' @export
+predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = NULL,
+                                 threads = getOption("jointsbm.threads", 2L),
+                                 progress = interactive()) {
+  rlang::check_dots_empty()
+  call <- rlang::current_env()
+  fit <- check_fit(object)
+  if (missing(newdata)) {
+    return(fit)
+  }
+  run <- new_run(threads, progress)
+  hosts <- new_hosts(cluster, run, call)
+  on.exit(close_hosts(hosts), add = TRUE)
+  collection <- load_graphs(hosts, newdata, fit$model)
+
+  parameters <- parameters_of(fit)
+  problem <- list(
+    model = fit$model,
+    attributes = encode_new_attributes(parameters$profiles, collection, call),
+    known = encode_new_known(known, fit, collection, call)
+  )
+  start <- start_from_parameters(parameters, integer(), problem, call)
+  plan <- list(
+    candidates = fit$k, stop_early = FALSE, initial_k = fit$k, initial = start$parameters,
+    keep_numbers = FALSE, hold_parameters = TRUE, max_iter = 200L, tol = 1e-6
+  )
+  predicted <- fit_blockmodel(hosts, collection, problem, start, plan)
+  predicted$theta <- fit$theta
+  predicted$details["profiles"] <- list(parameters$profiles)
+  predicted$details$working_theta <- parameters$theta
+  predicted
+}
+
+encode_new_known <- function(known, fit, collection, call) {
+  known <- encode_known(known, collection, call)
+  strange <- setdiff(known$levels, fit$block_names)
+  if (length(strange)) {
+    cli::cli_abort(c(
+      "The fit has no block named {.val {strange}}, which {.arg known} uses.",
+      i = "Its blocks are {.val {fit$block_names}}; use {.code NA} for any other label."
+    ), call = call)
+  }
+  known
+}
+
+encode_new_attributes <- function(profiles, collection, call) {
+  is_given <- function(name) {
+    any(vapply(collection$node_attributes, function(own) !all(is.na(own[[name]])), NA))
+  }
+  given <- Filter(is_given, as.character(names(profiles)))
+  absent <- setdiff(names(profiles), given)
+  if (length(absent)) {
+    cli::cli_inform("The new graphs have no {.val {absent}}, so the prediction does without.")
+  }
+  attributes <- encode_attributes(given, collection, call)
+  for (name in given) {
+    unseen <- setdiff(attributes$coding[[name]]$levels, colnames(profiles[[name]]))
+    if (length(unseen)) {
+      cli::cli_inform("The fit never saw {.val {unseen}} in {.val {name}}; that favours no block.")
+    }
+  }
+  attributes
+}

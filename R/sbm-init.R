@@ -1,0 +1,118 @@
+# The start of a likelihood fit, from labels, an earlier fit or bare parameters.
+
+# All that the graphs share, in the user's block order and units.
+new_parameters <- function(model, theta, concentration, profiles, block_names) {
+  structure(
+    list(
+      model = model, theta = theta, concentration = concentration, profiles = profiles,
+      block_names = block_names
+    ),
+    class = "jointsbm_parameters"
+  )
+}
+
+# A spectral fit's Theta may hold 0, 1 or NA, and is smoothed as the likelihood fit's would be.
+parameters_of <- function(fit) {
+  details <- fit$details
+  if (!is.null(details$concentration)) {
+    theta <- if (is.null(details$working_theta)) fit$theta else details$working_theta
+    return(new_parameters(fit$model, theta, details$concentration, details$profiles, fit$block_names))
+  }
+  edges <- rowSums(fit$edge_counts, dims = 2L)
+  pairs <- rowSums(fit$pair_counts, dims = 2L)
+  theta <- (edges + (sum(edges) + 0.5) / (sum(pairs) + 1)) / (pairs + 1)
+  shares <- (tabulate(fit$labels, fit$k) + 1) / (length(fit$labels) + fit$k)
+  new_parameters(fit$model, theta, fit$k * shares, NULL, fit$block_names)
+}
+
+# The core's block b gets the user's block places[b].
+core_parameters <- function(parameters, coding, places, call) {
+  features <- features_from_profiles(parameters$profiles, coding, length(places), call)
+  list(
+    theta = unname(parameters$theta[places, places, drop = FALSE]),
+    concentration = unname(parameters$concentration[places]),
+    features = features[, places, drop = FALSE]
+  )
+}
+
+# A start has k blocks (0 if there is none), and labels or parameters or both in the core's order.
+# If its numbers are to be kept, it also has their names and their places in the user's order.
+encode_init <- function(init, collection, problem, call) {
+  if (inherits(init, "jointsbm_cluster_error")) {
+    init <- init$parameters
+  }
+  if (is.null(init)) {
+    return(list(k = 0L, labels = integer()))
+  }
+  if (inherits(init, "jointsbm_parameters")) {
+    return(start_from_parameters(init, integer(), problem, call))
+  }
+  if (inherits(init, "jointsbm_fit")) {
+    init <- check_fit(init, call = call)
+    return(start_from_parameters(parameters_of(init), carried_labels(init, collection), problem, call))
+  }
+  values <- node_values(init, collection, arg = "init", call = call)
+  levels <- levels_present(values)
+  if (length(levels) == 0L || length(levels) > max_blocks) {
+    cli::cli_abort(c(
+      "{.arg init} has {length(levels)} different label{?s}.",
+      i = "Give it from 1 to {max_blocks}, or leave it out."
+    ), call = call)
+  }
+  k <- max(length(levels), length(problem$known$levels))
+  labels <- match(as.character(values), levels)
+  list(k = k, labels = match(labels, named_blocks_first(labels, k, NULL, problem$known)))
+}
+
+start_from_parameters <- function(parameters, labels, problem, call) {
+  k <- length(parameters$block_names)
+  if (length(problem$known$levels) > k) {
+    cli::cli_abort(c(
+      "{.arg known} has more different labels than the {k} block{?s} of {.arg init}.",
+      i = "Leave out {.arg init}, or give its {.fn memberships} instead."
+    ), call = call)
+  }
+  same_model <- identical(parameters$model, problem$model)
+  if (!same_model && all(is.na(labels))) {
+    cli::cli_abort(c(
+      "{.arg init} has another model, and has seen none of these graphs.",
+      i = "Give {.arg edges}, {.arg directed}, {.arg degree_correct} and {.arg density} as it did."
+    ), call = call)
+  }
+  places <- named_blocks_first(labels, k, parameters$block_names, problem$known)
+  list(
+    k = k, labels = match(labels, places), places = places,
+    block_names = parameters$block_names[places],
+    parameters = if (same_model) core_parameters(parameters, problem$attributes$coding, places, call)
+  )
+}
+
+# The fit's labels for the graphs that it has seen, known by name, size and node names.
+carried_labels <- function(fit, collection) {
+  earlier <- match(collection$graph_names, fit$graph_names)
+  seen <- which(!is.na(earlier) & fit$sizes[earlier] == collection$sizes)
+  labels <- lapply(collection$sizes, rep.int, x = NA_integer_)
+  by_graph <- split_by_graph(fit$labels, fit)
+  labels[seen] <- lapply(seen, function(g) {
+    old <- by_graph[[earlier[[g]]]]
+    if (identical(collection$node_names[[g]], fit$node_names[[earlier[[g]]]])) {
+      return(old)
+    }
+    old[match(node_names_of(collection, g), node_names_of(fit, earlier[[g]]))]
+  })
+  unlist(labels, use.names = FALSE)
+}
+
+# The start's blocks in the core's order: first those that go with the known labels.
+named_blocks_first <- function(labels, k, block_names, known) {
+  n_named <- length(known$levels)
+  first <- match(known$levels, block_names)
+  if (anyNA(first)) {
+    votes <- matrix(0, n_named, k)
+    if (length(labels)) {
+      votes[] <- tabulate(known$codes + n_named * (labels - 1L), n_named * k)
+    }
+    first <- as.integer(clue::solve_LSAP(votes, maximum = TRUE))
+  }
+  c(first, setdiff(seq_len(k), first))
+}

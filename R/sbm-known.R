@@ -1,0 +1,32 @@
+# Known labels. In the core they name the first blocks; the fit then puts those in their places.
+
+encode_known <- function(known, collection, call) {
+  if (is.null(known)) {
+    return(list(codes = integer(), levels = character()))
+  }
+  values <- node_values(known, collection, arg = "known", call = call)
+  levels <- levels_present(values)
+  if (length(levels) > max_blocks) {
+    cli::cli_abort(c(
+      "{.arg known} has {length(levels)} different labels; the limit is {max_blocks} blocks.",
+      i = "Merge some labels, or set the rare ones to {.code NA}."
+    ), call = call)
+  }
+  list(codes = match(as.character(values), levels), levels = levels)
+}
+
+# For each of the user's block numbers, the core's block, and its name.
+arrange_blocks <- function(k, known_levels, start) {
+  named <- seq_along(known_levels)
+  places <- match(known_levels, as.character(seq_len(k)))
+  if (anyNA(places)) {
+    places <- named
+  }
+  resumed <- !is.null(start$block_names) && start$k == k
+  if (resumed && identical(start$block_names[named], known_levels)) {
+    return(list(order = order(start$places), names = start$block_names[order(start$places)]))
+  }
+  others <- setdiff(seq_len(k), places)
+  order <- order(c(places, others))
+  list(order = order, names = make.unique(c(known_levels, as.character(others)))[order])
+}

@@ -1,0 +1,76 @@
+#' Draw new graphs from a fit
+#'
+#' Draws the fitted graphs again: the same nodes, each in a block drawn from its soft membership,
+#' with new edges under the fit's Theta, densities and degree weights. Attributes that informed the
+#' fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
+#' graphs with the real ones shows what the model misses.
+#'
+#' @param object A `jointsbm_fit`.
+#' @param nsim The number of collections to draw.
+#' @param seed `NULL`, or a seed for these draws alone, as in [stats::simulate()].
+#' @param ... Must be empty.
+#' @return A list of `nsim` collections. Each is a named list of igraph objects, with the drawn
+#'   block in the vertex attribute `block` and any counts in the edge attribute `weight`.
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(5, 60)
+#' again <- simulate(joint_sbm(graphs, 6))[[1]]
+#' rbind(sapply(graphs, igraph::ecount), sapply(again, igraph::ecount))
+#' @importFrom stats simulate
+#' @export
+simulate.jointsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  rlang::check_dots_empty()
+  fit <- check_fit(object)
+  nsim <- check_whole(nsim)
+  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) {
+    stats::runif(1L)
+  }
+  state <- get(".Random.seed", globalenv())
+  if (!is.null(seed)) {
+    check_whole(seed, min = -.Machine$integer.max)
+    on.exit(assign(".Random.seed", state, globalenv()), add = TRUE)
+    set.seed(seed)
+  }
+  draws <- lapply(seq_len(nsim), function(draw) draw_collection(fit))
+  names(draws) <- paste0("sim_", seq_len(nsim))
+  structure(draws, seed = if (is.null(seed)) state else structure(seed, kind = as.list(RNGkind())))
+}
+
+# One column for each entry of `rows`, with the probabilities in that row.
+draw_columns <- function(probabilities, rows) {
+  left <- stats::runif(length(rows))
+  columns <- rep(1L, length(rows))
+  for (column in seq_len(ncol(probabilities) - 1L)) {
+    left <- left - probabilities[rows, column]
+    columns <- columns + (left > 0)
+  }
+  columns
+}
+
+draw_attribute <- function(profile, labels) {
+  if (isTRUE(attr(profile, "numeric"))) {
+    return(stats::rnorm(length(labels), profile[labels, "mean"], profile[labels, "sd"]))
+  }
+  colnames(profile)[draw_columns(unname(profile), labels)]
+}
+
+draw_collection <- function(fit) {
+  details <- fit$details
+  labels <- if (is.null(fit$soft)) fit$labels else draw_columns(fit$soft, seq_along(fit$labels))
+  attributes <- lapply(details$profiles, draw_attribute, labels)
+  attributes$block <- labels
+  # A cell is NA only if no graph has such a pair.
+  theta <- replace(unname(fit$theta), is.na(fit$theta), 0)
+  in_weights <- if (fit$model$directed) details$in_weights else details$out_weights
+  Map(function(nodes, g) {
+    density <- if (is.null(details$graph_density)) 1 else details$graph_density[[g]]
+    graph <- draw_graph(
+      labels[nodes], density * theta, fit$model$edges == "count", fit$model$directed,
+      details$out_weights[nodes], in_weights[nodes]
+    )
+    own <- lapply(attributes, `[`, nodes)
+    own$name <- fit$node_names[[g]]
+    igraph::vertex_attr(graph) <- own
+    graph
+  }, split_by_graph(seq_along(labels), fit), seq_along(fit$sizes))
+}

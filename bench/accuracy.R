@@ -1,0 +1,118 @@
+# Accuracy on public data, with default options unless stated: the worst of five seeds.
+# Rscript bench/accuracy.R [authors] [prediction] [schools] [villages] [brains] [webs]
+
+source("bench/common.R")
+
+report_seeds <- function(what, measure, ...) {
+  values <- over_seeds(measure)
+  report(what, min(values), ..., note = sprintf("(best %.3f)", max(values)))
+}
+
+authors <- function() {
+  for (set in list(list("100 x 200", 0.59, 0.82), list("2000 x 50", 0.45, 0.77))) {
+    graphs <- read_data(set[[1L]])
+    truth <- attribute_list(graphs, "block")
+    score <- function(...) function() overall_nmi(labels_of(graphs, 6, ...), truth)
+    title <- function(what) paste0(set[[1L]], ": ", what)
+    report_seeds(title("joint_spec, overall NMI"), score(method = joint_spec), set[[2L]] - 0.03, set[[2L]] + 0.03)
+    report_seeds(title("joint_sbm, overall NMI"), score(), at_least = set[[3L]])
+    report(title("joint_sbm from the true labels"), over_seeds(score(init = truth), 1L))
+    error <- max(abs(estimate_theta(graphs, truth) - example_theta()))
+    report(title("largest error of estimate_theta on the true labels"), error, at_most = 0.01)
+  }
+}
+
+prediction <- function() {
+  graphs <- read_data("2000 x 50")
+  rest <- -(1:500)
+  truth <- attribute_list(graphs[rest], "block")
+  report_seeds("2000 x 50: NMI of predict() from 500 graphs, less a fit on all", function() {
+    predicted <- memberships(predict(joint_sbm(graphs[1:500], 6), graphs[rest]))
+    overall_nmi(predicted, truth) - overall_nmi(labels_of(graphs, 6)[rest], truth)
+  }, at_least = -0.02)
+  report_seeds("2000 x 50: k = NULL picks 6", function() joint_sbm(graphs)$k == 6L, at_least = 1)
+}
+
+# Keeps each value with probability `share`, and gives the kept and the hidden apart.
+reveal <- function(truth, share) {
+  kept <- lapply(truth, function(x) stats::runif(length(x)) < share)
+  list(given = Map(replace, truth, lapply(kept, `!`), NA), hidden = Map(replace, truth, kept, NA))
+}
+
+schools <- function() {
+  graphs <- read_data("addhealth")
+  truth <- attribute_list(graphs, "grade")
+  fit <- function(...) labels_of(graphs, 6, directed = FALSE, ...)
+  corrected <- function(...) fit(degree_correct = TRUE, density = "per_graph", ...)
+  report_seeds("Add Health: median NMI by school", function() median_nmi(fit(), truth), 0.43)
+  report_seeds("  degree corrected, per-graph density", function() median_nmi(corrected(), truth), 0.48)
+  report_seeds("  and 5% of grades known: overall NMI on the rest", function() {
+    grades <- reveal(truth, 0.05)
+    overall_nmi(corrected(known = grades$given), grades$hidden)
+  }, at_least = 0.47)
+}
+
+villages <- function() {
+  graphs <- read_data("karnataka")
+  truth <- attribute_list(graphs, "caste")
+  report_seeds("Karnataka: median NMI by village against caste", function() {
+    median_nmi(labels_of(graphs, 6), truth)
+  }, at_least = 0.24)
+  for (attributes in list(NULL, "given")) {
+    scores <- vapply(1:5, function(seed) {
+      set.seed(seed)
+      castes <- reveal(truth, 0.5)
+      given <- Map(igraph::set_vertex_attr, graphs, "given", value = castes$given)
+      labels <- labels_of(given, 6, degree_correct = TRUE, density = "per_graph", attributes = attributes)
+      c(overall_nmi(labels, castes$hidden), median_nmi(labels, castes$hidden))
+    }, numeric(2L))
+    how <- if (is.null(attributes)) "from edges alone" else "with half of the castes given"
+    report(paste("  degree corrected, per-graph density,", how), min(scores[1L, ]),
+      note = sprintf("overall on the other half; median by village %.3f", min(scores[2L, ]))
+    )
+  }
+}
+
+brains <- function() {
+  graphs <- read_data("drosophila_mb")
+  truth <- attribute_list(graphs, "cell_type")
+  report_seeds("Mushroom bodies, directed, k = 4: overall NMI", function() {
+    overall_nmi(labels_of(graphs, 4), truth)
+  }, at_least = 0.6)
+}
+
+auc <- function(scores, positive) {
+  n <- sum(positive)
+  (sum(rank(scores)[positive]) - n * (n + 1) / 2) / n / sum(!positive)
+}
+
+webs <- function() {
+  matrices <- lapply(read_data("foodwebs_thompson"), function(graph) 1 * (as.matrix(graph[]) > 0))
+  scores <- vapply(1:5, function(seed) {
+    set.seed(seed)
+    hidden <- lapply(matrices, function(a) which(row(a) != col(a) & stats::runif(length(a)) < 0.1))
+    masked <- Map(replace, matrices, hidden, NA)
+    predict_web <- function(fit, web) {
+      cells <- arrayInd(hidden[[web]], dim(matrices[[web]]))
+      edge_probability(fit, data.frame(graph = web, from = cells[, 1L], to = cells[, 2L]))
+    }
+    fit <- function(webs) suppressMessages(joint_sbm(masked[webs], directed = TRUE))
+    joint <- fit(names(masked))
+    positive <- unlist(Map(`[`, matrices, hidden)) > 0
+    c(
+      auc(unlist(lapply(names(masked), predict_web, fit = joint)), positive),
+      auc(unlist(lapply(names(masked), function(web) predict_web(fit(web), web))), positive)
+    )
+  }, numeric(2L))
+  for (row in 1:2) {
+    report(paste("Food webs, 10% of pairs hidden: mean AUC,", c("joint fit", "each web alone")[[row]]),
+      mean(scores[row, ]),
+      note = sprintf("(%.3f to %.3f)", min(scores[row, ]), max(scores[row, ]))
+    )
+  }
+}
+
+run_parts(list(
+  authors = authors, prediction = prediction, schools = schools, villages = villages,
+  brains = brains, webs = webs
+))

@@ -1,0 +1,23 @@
+# One fit in a process of its own, so that its peak memory is its own. Linux only.
+# Rscript bench/measure.R GRAPHS.rds METHOD K   prints seconds, extra bytes and overall NMI.
+
+library(jointsbm)
+arguments <- commandArgs(trailingOnly = TRUE)
+graphs <- readRDS(arguments[[1L]])
+invisible(igraph::vcount(graphs[[1L]]))
+
+resident_bytes <- function(field) {
+  line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+  1024 * as.numeric(gsub("\\D", "", line))
+}
+
+invisible(gc())
+# This resets the kernel's record of the peak.
+cat("5", file = "/proc/self/clear_refs")
+before <- resident_bytes("^VmRSS")
+set.seed(1)
+method <- match.fun(arguments[[2L]])
+seconds <- system.time(fit <- method(graphs, as.integer(arguments[[3L]])))[["elapsed"]]
+extra <- resident_bytes("^VmHWM") - before
+truth <- unlist(lapply(graphs, igraph::vertex_attr, "block"), use.names = FALSE)
+cat(seconds, extra, nmi(fit$labels, truth), "\n")

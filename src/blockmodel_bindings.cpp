@@ -1,0 +1,149 @@
+// The likelihood fit: a process's shard of the graphs, and the search over one shard or several.
+#include <algorithm>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "blockmodel_conversions.h"
+#include "core/blockmodel/shard.h"
+
+namespace bm = jointsbm::blockmodel;
+
+namespace {
+
+bm::Shard& shard_of(SEXP handle) { return *Rcpp::XPtr<bm::Shard>(handle).checked_get(); }
+
+// From 1 with NA in R; from 0 in the core, and empty if the graph has none.
+std::vector<jointsbm::Label> labels_of(const Rcpp::IntegerVector& all, std::size_t first,
+                                       std::size_t n_nodes) {
+  if (all.size() == 0) return {};
+  const int* own = all.begin() + first;
+  if (std::all_of(own, own + n_nodes, [](int label) { return label == NA_INTEGER; })) return {};
+  std::vector<jointsbm::Label> labels(n_nodes);
+  std::transform(own, own + n_nodes, labels.begin(),
+                 [](int label) { return label == NA_INTEGER ? bm::kUnknown : label - 1; });
+  return labels;
+}
+
+class LocalShards : public bm::Shards {
+ public:
+  LocalShards(SEXP shard, jointsbm::Runner& runner) : shard_(&shard_of(shard)), runner_(&runner) {}
+
+  jointsbm::Sums answer(const bm::Request& request) override {
+    return shard_->answer(request, *runner_);
+  }
+
+ private:
+  bm::Shard* shard_;
+  jointsbm::Runner* runner_;
+};
+
+// `exchange` is an R function that has every worker answer a message, and adds up their replies.
+class RemoteShards : public bm::Shards {
+ public:
+  explicit RemoteShards(SEXP exchange) : exchange_(exchange) {}
+
+  jointsbm::Sums answer(const bm::Request& request) override {
+    jointsbm::checkpoint();
+    jointsbm::Sums reply;
+    reply.parts() = Rcpp::as<std::vector<double>>(exchange_(bm::encode(request)));
+    if (reply.size() != request.reply_size) Rcpp::stop("A worker's reply has the wrong length.");
+    return reply;
+  }
+
+ private:
+  Rcpp::Function exchange_;
+};
+
+}  // namespace
+
+// `nodes` holds attributes (nodes x attributes), known and initial, each empty if unused.
+// [[Rcpp::export(rng = false)]]
+SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
+                  const Rcpp::List& nodes, bool vectorise, const Rcpp::List& run) {
+  jointsbm::Runner runner = jointsbm::runner_of(run);
+  auto shard = std::make_unique<bm::Shard>(jointsbm::collection_of(collection),
+                                           static_cast<std::size_t>(first_graph),
+                                           bm::model_from_r(model), vectorise, runner);
+  const Rcpp::NumericMatrix attributes = nodes["attributes"];
+  const Rcpp::IntegerVector known = nodes["known"];
+  const Rcpp::IntegerVector initial = nodes["initial"];
+  std::size_t first = 0;
+  for (bm::GraphState& state : shard->states()) {
+    bm::GraphData& data = state.data;
+    data.known = labels_of(known, first, data.n_nodes);
+    state.initial = labels_of(initial, first, data.n_nodes);
+    data.attributes.reset(data.n_nodes, shard->model().attributes.size());
+    for (std::size_t a = 0; a < data.attributes.columns(); ++a) {
+      for (std::size_t i = 0; i < data.n_nodes; ++i) data.attributes(i, a) = attributes(first + i, a);
+    }
+    first += data.n_nodes;
+  }
+  return Rcpp::XPtr<bm::Shard>(shard.release(), true, R_NilValue, collection);
+}
+
+// [[Rcpp::export(rng = false)]]
+void shard_release(SEXP shard) { Rcpp::XPtr<bm::Shard>(shard).release(); }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> shard_answer(SEXP shard, const std::vector<double>& message,
+                                 const Rcpp::List& run) {
+  jointsbm::Runner runner = jointsbm::runner_of(run);
+  return shard_of(shard).answer(bm::decode(message), runner).parts();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, const Rcpp::List& run) {
+  bm::Shard& shard = shard_of(handle);
+  const bm::Model& model = shard.model();
+  const bm::Parameters fitted = bm::parameters_from_r(parameters);
+  const auto k = static_cast<int>(fitted.k());
+  const auto n_graphs = static_cast<R_xlen_t>(shard.states().size());
+  int n_nodes = 0;
+  for (bm::GraphState& state : shard.states()) {
+    state.forget_search();
+    n_nodes += static_cast<int>(state.data.n_nodes);
+  }
+  Rcpp::IntegerVector labels = Rcpp::no_init(n_nodes);
+  Rcpp::NumericMatrix soft = Rcpp::no_init(n_nodes, k);
+  Rcpp::NumericVector edge_counts = Rcpp::no_init(n_graphs * k * k);
+  Rcpp::NumericVector pair_counts = Rcpp::no_init(n_graphs * k * k);
+  edge_counts.attr("dim") = pair_counts.attr("dim") =
+      std::vector<int>{k, k, static_cast<int>(n_graphs)};
+  Rcpp::NumericVector densities(model.per_graph_density ? n_graphs : 0);
+  Rcpp::NumericVector out_weights(model.degree_correct ? n_nodes : 0);
+  Rcpp::NumericVector in_weights(model.degree_correct && model.directed ? n_nodes : 0);
+  jointsbm::Runner runner = jointsbm::runner_of(run);
+  shard.finish(fitted,
+               {labels.begin(), soft.begin(), edge_counts.begin(), pair_counts.begin(),
+                densities.begin(), {out_weights.begin(), in_weights.begin()}},
+               runner);
+  return Rcpp::List::create(
+      Rcpp::Named("labels") = labels, Rcpp::Named("soft") = soft,
+      Rcpp::Named("edge_counts") = edge_counts, Rcpp::Named("pair_counts") = pair_counts,
+      Rcpp::Named("graph_density") = densities, Rcpp::Named("out_weights") = out_weights,
+      Rcpp::Named("in_weights") = in_weights);
+}
+
+// `graphs` is a shard or an exchange function. `remember` is given each new best parameters.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List search_blocks(SEXP graphs, const Rcpp::List& model, const Rcpp::List& plan,
+                         const Rcpp::Function& remember, const Rcpp::List& run) {
+  jointsbm::Runner runner = jointsbm::runner_of(run);
+  std::unique_ptr<bm::Shards> shards;
+  if (Rf_isFunction(graphs) == TRUE) {
+    shards = std::make_unique<RemoteShards>(graphs);
+  } else {
+    shards = std::make_unique<LocalShards>(graphs, runner);
+  }
+  const bm::Observer observer{
+      [&](const std::string& stage, double done) {
+        runner.announce(stage, static_cast<std::size_t>(100.0 * done), 100);
+      },
+      [&](const bm::Parameters& parameters) { remember(bm::to_r(parameters)); }};
+  return bm::to_r(bm::fit(*shards, bm::model_from_r(model), bm::plan_from_r(plan),
+                          jointsbm::seed_of(run), observer));
+}
+
+// [[Rcpp::export(rng = false)]]
+bool has_vector_path() { return bm::has_wide_registers(); }

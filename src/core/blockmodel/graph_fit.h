@@ -1,0 +1,67 @@
+// Fits one graph's memberships under fixed shared parameters: the operation all else rests on.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_GRAPH_FIT_H
+#define JOINTSBM_CORE_BLOCKMODEL_GRAPH_FIT_H
+
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "core/blockmodel/edge_model.h"
+#include "core/blockmodel/special.h"
+
+namespace jointsbm::blockmodel {
+
+struct Settling {
+  std::size_t max_sweeps = 0;
+
+  // Sweeps that let a node enter a block which its graph lacks. Only these can lower the bound.
+  std::size_t open_sweeps = 0;
+
+  // Stop early once the bound is too far below this to reach it.
+  double rival = -std::numeric_limits<double>::infinity();
+};
+
+// Each thread has one. Its counts, scales and scores describe the graph that it saw last.
+class GraphFitter {
+ public:
+  GraphFitter(const Model& model, const Parameters& parameters, bool use_known, bool wide);
+
+  // Finds the graph's block sizes, masses and scales.
+  void prepare(const GraphData& data, Memberships& memberships);
+
+  // Sweeps until the graph's bound stops rising, and returns it.
+  double settle(const GraphData& data, Memberships& memberships, const Settling& settling);
+
+  const std::vector<Label>& pinned(const GraphData& data) const {
+    return use_known_ ? data.known : none_;
+  }
+  const Model& model() const { return *model_; }
+  const Parameters& parameters() const { return *parameters_; }
+  const Counts& counts() const { return counts_; }
+  const Scales& scales() const { return scales_; }
+  Sweeper& sweeper() { return sweeper_; }
+
+  // Of a block's concentration; for block k, of their total.
+  const Gammas& gammas(std::size_t block) const { return gammas_[block]; }
+
+ private:
+  void refit_scales();
+  double bound(const GraphData& data) const;
+
+  const Model* model_;
+  const Parameters* parameters_;
+  bool use_known_;
+  std::vector<Label> none_;
+  std::vector<Gammas> gammas_;
+  double total_concentration_ = 0.0;
+  Sweeper sweeper_;
+  ScaleFitter scale_fitter_;
+  Counts counts_;
+  Scales scales_;
+  Scores scores_;
+  std::vector<double> log_prior_;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

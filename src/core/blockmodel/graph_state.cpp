@@ -1,0 +1,133 @@
+#include "core/blockmodel/graph_state.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/blockmodel/bisect.h"
+#include "core/blockmodel/merge.h"
+#include "core/blockmodel/residuals.h"
+#include "core/blockmodel/starts.h"
+#include "core/blockmodel/totals.h"
+#include "core/spectral/embedding.h"
+
+namespace jointsbm::blockmodel {
+
+void GraphState::answer(const Request& request, Workspace& workspace) {
+  Random random(request.seed, index);
+  if (request.action == Action::kSweep || request.action == Action::kRematch) {
+    const double bound = request.action == Action::kSweep
+                             ? workspace.fitter.settle(data, memberships, {request.target})
+                             : workspace.rematcher.rematch(
+                                   data, own_groups(request.n_groups, random), memberships, random);
+    Totals::add(workspace.fitter, data, bound, workspace.reply);
+  } else if (request.action <= Action::kSpectralRound) {
+    report(request, workspace);
+  } else {
+    change(request, workspace, random);
+  }
+}
+
+void GraphState::forget_search() {
+  n_groups_ = 0;
+  groups_ = std::vector<Label>();
+  saved_.clear();
+}
+
+const std::vector<Label>& GraphState::own_groups(std::size_t n_groups, Random& random) {
+  if (n_groups != n_groups_) groups_ = spectral_groups(*data.graph, n_groups, random);
+  n_groups_ = n_groups;
+  return groups_;
+}
+
+void GraphState::report(const Request& request, Workspace& workspace) {
+  Sums& reply = workspace.reply;
+  switch (request.action) {
+    case Action::kDescribe:
+      reply.add(0, 1.0);
+      reply.add(1, static_cast<double>(data.n_nodes));
+      reply.add(2, data.total_weight);
+      reply.add(3, data.n_pairs);
+      reply.add(4, initial.empty() ? 0.0 : 1.0);
+      break;
+    case Action::kResiduals:
+      workspace.fitter.prepare(data, memberships);
+      add_residuals(workspace.fitter, data, memberships, request.target, reply);
+      break;
+    case Action::kMergeChanges:
+      add_merge_changes(request.parameters, memberships, reply);
+      break;
+    case Action::kConfusion: {
+      const std::vector<Label>& reference = request.target == 1 ? data.known : initial;
+      for (std::size_t i = 0; i < reference.size(); ++i) {
+        const auto label = static_cast<std::size_t>(reference[i]);
+        if (label < memberships.k()) reply.add(memberships.likeliest(i) * memberships.k() + label, 1.0);
+      }
+      break;
+    }
+    default:
+      spectral_->answer(request.values, reply);
+  }
+}
+
+void GraphState::change(const Request& request, Workspace& workspace, Random& random) {
+  const std::size_t k = request.parameters.k();
+  const auto start_equal = [&] { memberships.assign(std::vector<Label>(data.n_nodes, kUnknown), k); };
+  switch (request.action) {
+    case Action::kStartEqual:
+      return start_equal();
+    case Action::kStartGroups:
+      return assign_by_density(data, own_groups(k, random), k, workspace.fitter.sweeper(), memberships);
+    case Action::kStartInitial:
+      return initial.empty() ? start_equal() : memberships.assign(initial, k);
+    case Action::kStartKnown:
+      return spread_known_labels(data, k, memberships);
+    case Action::kBeginSpectral:
+      memberships = Memberships();
+      spectral_ = std::make_unique<jointspec::GraphRun>(
+          adjacency_eigenvectors(*data.graph, k, kStartTolerance), k, request.values.at(0), random);
+      return;
+    case Action::kEndSpectral:
+      memberships.assign(spectral_->labels(), k);
+      return spectral_.reset();
+    case Action::kAnchor:
+      initial = memberships.labels();
+      return;
+    case Action::kSave:
+      saved_[request.target] = memberships.snapshot();
+      return;
+    case Action::kRestore: {
+      const auto found = saved_.find(request.target);
+      return found == saved_.end() ? start_equal() : memberships.assign(found->second);
+    }
+    case Action::kRelabel: {
+      const std::vector<std::size_t> target(request.values.begin(), request.values.end());
+      return memberships.relabel(target, *std::max_element(target.begin(), target.end()) + 1);
+    }
+    default:
+      memberships.split(request.target, split_marks(request, workspace.fitter, random));
+  }
+}
+
+std::vector<bool> GraphState::split_marks(const Request& request, GraphFitter& fitter,
+                                          Random& random) {
+  if (request.action == Action::kSplitResiduals) {
+    fitter.prepare(data, memberships);
+    return mark_by_residuals(fitter, data, memberships, request.target, request.values);
+  }
+  if (request.action == Action::kSplitCommunities) {
+    std::vector<Label> members = memberships.labels();
+    for (Label& label : members) label = label == static_cast<Label>(request.target) ? 0 : kUnknown;
+    return bisect(*data.graph, members, 1, request.values.at(0) > 0 ? Cut::kStrongest : Cut::kCommunities, random);
+  }
+  if (request.action != Action::kSplitAttribute) throw std::invalid_argument("unknown request");
+  const auto attribute = static_cast<std::size_t>(request.values.at(0));
+  const bool numeric = fitter.model().attributes.at(attribute).numeric();
+  std::vector<bool> marked(data.n_nodes);
+  for (std::size_t i = 0; i < data.n_nodes; ++i) {
+    const double value = data.attributes(i, attribute);
+    marked[i] = numeric ? value > request.values.at(1) : value == request.values.at(1);
+  }
+  return marked;
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,49 @@
+// Relabels whole groups of one graph's nodes, which no sweep can do a node at a time.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_REMATCH_H
+#define JOINTSBM_CORE_BLOCKMODEL_REMATCH_H
+
+#include <cstddef>
+#include <vector>
+
+#include "core/blockmodel/graph_fit.h"
+#include "core/blockmodel/map_search.h"
+#include "core/random.h"
+
+namespace jointsbm::blockmodel {
+
+// Each thread has one.
+class Rematcher {
+ public:
+  // A thorough search also tries maps that look a little worse before they are swept.
+  Rematcher(GraphFitter& fitter, bool thorough);
+
+  // Tries the graph's blocks, their halves, and `own_groups` (if not empty) as groups. Keeps what
+  // raises the bound, and returns the bound, with the fitter left on the result.
+  double rematch(const GraphData& data, const std::vector<Label>& own_groups,
+                 Memberships& memberships, Random& random);
+
+ private:
+  struct Attempt {
+    const GraphData& data;
+    Memberships& memberships;
+    Random& random;
+    double bound;
+  };
+
+  void try_groups(Attempt& attempt, std::vector<Label> groups, bool nested);
+  void try_trial(Attempt& attempt, std::size_t open_sweeps);
+  Table known_bonus(const GraphData& data, const std::vector<Label>& groups,
+                    std::size_t n_groups) const;
+  std::vector<Map> find_maps(const std::vector<std::size_t>& current, Random& random);
+
+  GraphFitter* fitter_;
+  bool thorough_;
+  std::size_t k_;
+  MapSearch search_;
+  Memberships trial_;
+  Counts group_counts_;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,128 @@
+#include "core/blockmodel/residuals.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/random.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+// Calls visit(node, residuals, variances) for each node whose likeliest block is `block`.
+template <typename Visit>
+void for_each_residual(const GraphFitter& fitter, const GraphData& data,
+                       const Memberships& memberships, std::size_t block, const Visit& visit) {
+  const Model& model = fitter.model();
+  const std::size_t k = memberships.k();
+  std::vector<double> residuals(n_residuals(model, k));
+  std::vector<double> variances(residuals.size());
+  std::vector<double> others(k);
+  for (std::size_t i = 0; i < data.n_nodes; ++i) {
+    if (memberships.likeliest(i) != block) continue;
+    for (std::size_t s = 0; s < data.n_sides; ++s) {
+      const Side& side = data.sides[s];
+      const Side& opposite = data.sides[data.opposite(s)];
+      const auto add = [&](double* sums, std::size_t node, double factor) {
+        for (std::size_t l = 0; l < k; ++l) sums[l] += factor * memberships.row(node)[l];
+      };
+      others = fitter.counts().masses[data.opposite(s)];
+      add(others.data(), i, -opposite.mass(i));
+      if (!side.missing->empty()) {
+        for (std::size_t e = side.missing->offsets[i]; e < side.missing->offsets[i + 1]; ++e) {
+          add(others.data(), side.missing->targets[e], -opposite.mass(side.missing->targets[e]));
+        }
+      }
+      for (std::size_t l = 0; l < k; ++l) {
+        const std::size_t from = s == 0 ? block : l;
+        const std::size_t to = s == 0 ? l : block;
+        const double rate = fitter.parameters().theta(from, to) *
+                            exposure(model, fitter.scales(), from, to);
+        const double expected = rate * side.mass(i) * others[l];
+        residuals[s * k + l] = -expected;
+        variances[s * k + l] = expected * (model.poisson() ? 1.0 : std::max(1.0 - rate, 0.01));
+      }
+      for (std::size_t e = side.edges->offsets[i]; e < side.edges->offsets[i + 1]; ++e) {
+        add(residuals.data() + s * k, side.edges->targets[e], side.edges->weight(e));
+      }
+    }
+    visit(i, residuals, variances);
+  }
+}
+
+}  // namespace
+
+void add_residuals(const GraphFitter& fitter, const GraphData& data,
+                   const Memberships& memberships, std::size_t block, Sums& sums) {
+  const std::size_t n = n_residuals(fitter.model(), memberships.k());
+  Table own(n + 1, n);
+  for_each_residual(fitter, data, memberships, block,
+                    [&](std::size_t, const std::vector<double>& residuals,
+                        const std::vector<double>& variances) {
+                      for (std::size_t r = 0; r < n; ++r) {
+                        for (std::size_t c = 0; c <= r; ++c) own(r, c) += residuals[r] * residuals[c];
+                        own(n, r) += variances[r];
+                      }
+                    });
+  for (std::size_t cell = 0; cell < own.cells().size(); ++cell) {
+    if (own.cells()[cell] != 0.0) sums.add(cell, own.cells()[cell]);
+  }
+}
+
+std::vector<bool> mark_by_residuals(const GraphFitter& fitter, const GraphData& data,
+                                    const Memberships& memberships, std::size_t block,
+                                    const std::vector<double>& direction) {
+  std::vector<bool> marked(data.n_nodes);
+  for_each_residual(
+      fitter, data, memberships, block,
+      [&](std::size_t node, const std::vector<double>& residuals, const std::vector<double>&) {
+        marked[node] =
+            std::inner_product(direction.begin(), direction.end(), residuals.begin(), 0.0) > 0.0;
+      });
+  return marked;
+}
+
+PooledResiduals::PooledResiduals(std::size_t n_residuals, const Sums& sums)
+    : products_(n_residuals, n_residuals), variances_(n_residuals) {
+  for (std::size_t r = 0; r < n_residuals; ++r) {
+    for (std::size_t c = 0; c <= r; ++c) products_(r, c) = products_(c, r) = sums[r * n_residuals + c];
+    variances_[r] = sums[n_residuals * n_residuals + r];
+  }
+}
+
+std::vector<double> PooledResiduals::main_direction() const {
+  constexpr std::size_t kSteps = 100;
+  // A block with few expected edges gives too noisy a ratio without this much added variance.
+  constexpr double kLeastVariance = 10.0;
+  const std::size_t n = variances_.size();
+  Random random(n);
+  std::vector<double> direction(n);
+  for (double& x : direction) x = 0.5 + random.uniform();
+  std::vector<double> next(n);
+  for (std::size_t step = 0; step < kSteps; ++step) {
+    double largest = 0.0;
+    for (std::size_t r = 0; r < n; ++r) {
+      next[r] = std::inner_product(direction.begin(), direction.end(), products_.row(r), 0.0) /
+                (variances_[r] + kLeastVariance);
+      largest = std::max(largest, std::fabs(next[r]));
+    }
+    if (largest == 0.0) break;
+    for (std::size_t r = 0; r < n; ++r) direction[r] = next[r] / largest;
+  }
+  return direction;
+}
+
+double PooledResiduals::degree_variation(std::size_t k) const {
+  double sum = 0.0;
+  for (std::size_t r = 0; r < products_.rows(); ++r) {
+    const double* same_side = products_.row(r) + r / k * k;
+    sum = std::accumulate(same_side, same_side + k, sum);
+  }
+  return sum;
+}
+
+double PooledResiduals::degree_variance() const {
+  return std::accumulate(variances_.begin(), variances_.end(), 0.0);
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,106 @@
+#include "core/blockmodel/shard.h"
+
+#include <memory>
+#include <utility>
+
+namespace jointsbm::blockmodel {
+namespace {
+
+// Multiples of the golden ratio spread evenly over [0, 1), so any share is a sample of nearly
+// the right size that follows no period in the order of the graphs.
+double sampling_key(std::size_t index) {
+  return static_cast<double>((index * 0x9e3779b97f4a7c15ULL) >> 11U) * 0x1.0p-53;
+}
+
+void write_counts(const GraphFitter& fitter, std::size_t graph, const ShardOutput& output) {
+  const Model& model = fitter.model();
+  const std::size_t k = fitter.parameters().k();
+  for (std::size_t b = 0; b < k; ++b) {
+    for (std::size_t l = 0; l < k; ++l) {
+      const double share = b == l ? model.pair_share() : 1.0;
+      const std::size_t cell = (graph * k + l) * k + b;
+      output.edge_counts[cell] = share * fitter.counts().edges(b, l);
+      output.pair_counts[cell] =
+          share * fitter.counts().pairs(b, l) * exposure(model, fitter.scales(), b, l);
+    }
+  }
+  if (model.per_graph_density) output.densities[graph] = fitter.scales().density;
+}
+
+void write_nodes(const GraphFitter& fitter, const GraphState& state, std::size_t first,
+                 std::size_t n_total, const ShardOutput& output) {
+  const std::size_t k = fitter.parameters().k();
+  for (std::size_t i = 0; i < state.data.n_nodes; ++i) {
+    const double* shares = state.memberships.row(i);
+    output.labels[first + i] = static_cast<std::int32_t>(state.memberships.likeliest(i) + 1);
+    for (std::size_t b = 0; b < k; ++b) output.soft[b * n_total + first + i] = shares[b];
+    for (std::size_t s = 0; s < state.data.n_sides && fitter.model().degree_correct; ++s) {
+      double scale = 0.0;
+      for (std::size_t b = 0; b < k; ++b) scale += shares[b] * fitter.scales().weights[s][b];
+      output.weights[s][first + i] = scale * state.data.sides[s].mass(i);
+    }
+  }
+}
+
+}  // namespace
+
+Shard::Shard(const Collection& graphs, std::size_t first_index, Model model,
+             bool wide, Runner& runner)
+    : graphs_(&graphs), model_(std::move(model)), wide_(wide), states_(graphs.size()) {
+  runner.for_each(graphs.size(), [&](std::size_t g, std::size_t) {
+    states_[g].index = first_index + g;
+    states_[g].data = GraphData(graphs[g], model_);
+  });
+}
+
+// Small graphs go out in batches, which cost less to hand out than a graph does to sweep.
+void Shard::select(double share) {
+  constexpr std::size_t kNodesPerBatch = 200;
+  if (share == share_) return;
+  share_ = share;
+  selected_.clear();
+  batches_.assign(1, 0);
+  std::size_t n_nodes = 0;
+  for (const std::size_t g : largest_first(*graphs_)) {
+    if (sampling_key(states_[g].index) >= share) continue;
+    selected_.push_back(g);
+    n_nodes += states_[g].data.n_nodes;
+    if (n_nodes < kNodesPerBatch) continue;
+    batches_.push_back(selected_.size());
+    n_nodes = 0;
+  }
+  if (batches_.back() < selected_.size()) batches_.push_back(selected_.size());
+}
+
+Sums Shard::answer(const Request& request, Runner& runner) {
+  select(request.share);
+  std::vector<std::unique_ptr<Workspace>> workspaces(runner.threads());
+  runner.for_each(batches_.size() - 1, [&](std::size_t batch, std::size_t worker) {
+    std::unique_ptr<Workspace>& workspace = workspaces[worker];
+    if (!workspace) workspace = std::make_unique<Workspace>(model_, request, wide_);
+    for (std::size_t at = batches_[batch]; at < batches_[batch + 1]; ++at) {
+      states_[selected_[at]].answer(request, *workspace);
+    }
+  });
+  Sums reply(request.reply_size);
+  for (const std::unique_ptr<Workspace>& workspace : workspaces) {
+    if (workspace) reply.merge(workspace->reply);
+  }
+  return reply;
+}
+
+void Shard::finish(const Parameters& parameters, const ShardOutput& output, Runner& runner) {
+  const std::vector<std::size_t> offsets = node_offsets(*graphs_);
+  std::vector<std::unique_ptr<GraphFitter>> fitters(runner.threads());
+  runner.for_each(states_.size(), [&](std::size_t g, std::size_t worker) {
+    std::unique_ptr<GraphFitter>& fitter = fitters[worker];
+    if (!fitter) fitter = std::make_unique<GraphFitter>(model_, parameters, true, wide_);
+    GraphState& state = states_[g];
+    fitter->settle(state.data, state.memberships, {0});
+    write_counts(*fitter, g, output);
+    write_nodes(*fitter, state, offsets[g], offsets.back(), output);
+    state.memberships = Memberships();
+  });
+}
+
+}  // namespace jointsbm::blockmodel
