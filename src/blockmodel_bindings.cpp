@@ -13,16 +13,13 @@ namespace {
 
 bm::Shard& shard_of(SEXP handle) { return *Rcpp::XPtr<bm::Shard>(handle).checked_get(); }
 
-// From 1 with NA in R; from 0 in the core, and empty if the graph has none.
+// One graph's labels; empty if it has none.
 std::vector<jointsbm::Label> labels_of(const Rcpp::IntegerVector& all, std::size_t first,
                                        std::size_t n_nodes) {
   if (all.size() == 0) return {};
   const int* own = all.begin() + first;
   if (std::all_of(own, own + n_nodes, [](int label) { return label == NA_INTEGER; })) return {};
-  std::vector<jointsbm::Label> labels(n_nodes);
-  std::transform(own, own + n_nodes, labels.begin(),
-                 [](int label) { return label == NA_INTEGER ? bm::kUnknown : label - 1; });
-  return labels;
+  return jointsbm::labels_from_r(own, n_nodes);
 }
 
 class LocalShards : public bm::Shards {

@@ -13,6 +13,8 @@
 #include <thread>
 #include <vector>
 
+#include "core/graph.h"
+
 namespace jointsbm {
 
 struct Progress {
@@ -73,6 +75,13 @@ class Runner {
 
 // Long loops call this, on any thread. It throws if the user interrupted or another task failed.
 void checkpoint();
+
+// Runs a task for the index of each graph, the largest graphs first.
+inline void for_each_graph(const Collection& graphs, Runner& runner,
+                           const std::function<void(std::size_t graph)>& task) {
+  const std::vector<std::size_t> order = largest_first(graphs);
+  runner.for_each(order.size(), [&](std::size_t at, std::size_t) { task(order[at]); });
+}
 
 }  // namespace jointsbm
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/blockmodel/lanes.h"
+#include "core/lanes.h"
 #include "core/blockmodel/sweep.h"
 #include "core/parallel.h"
 

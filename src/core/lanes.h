@@ -1,6 +1,6 @@
 // A few doubles handled as one, in the vector extensions that GCC and Clang share.
-#ifndef JOINTSBM_CORE_BLOCKMODEL_LANES_H
-#define JOINTSBM_CORE_BLOCKMODEL_LANES_H
+#ifndef JOINTSBM_CORE_LANES_H
+#define JOINTSBM_CORE_LANES_H
 
 #include <cstddef>
 #include <cstdint>
@@ -10,7 +10,7 @@
 // Inlining compiles these functions with the instruction set of their caller.
 #define JOINTSBM_INLINE inline __attribute__((always_inline))
 
-namespace jointsbm::blockmodel {
+namespace jointsbm {
 
 struct Narrow {  // SSE2 or NEON, or plain arithmetic where there is neither.
   using Real = double __attribute__((vector_size(16)));
@@ -122,6 +122,6 @@ JOINTSBM_INLINE void add_to(double* to, const Lanes& term, double factor) {
   sum.store(to);
 }
 
-}  // namespace jointsbm::blockmodel
+}  // namespace jointsbm
 
 #endif

@@ -1,0 +1,82 @@
+// A graph's edges as the caller stores them, and their conversion to compressed rows.
+#ifndef JOINTSBM_CORE_INPUT_SOURCE_H
+#define JOINTSBM_CORE_INPUT_SOURCE_H
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+#include "core/graph.h"
+
+namespace jointsbm::input {
+
+// A borrowed array of either type. With neither, every element is 1. NaN marks a missing one.
+struct Numbers {
+  const double* reals = nullptr;
+  const int* integers = nullptr;  // The lowest int is R's NA.
+  std::size_t size = 0;
+
+  double operator[](std::size_t at) const {
+    if (reals != nullptr) return reals[at];
+    if (integers == nullptr) return 1.0;
+    return integers[at] == std::numeric_limits<int>::min() ? std::numeric_limits<double>::quiet_NaN()
+                                                           : integers[at];
+  }
+  bool given() const { return reals != nullptr || integers != nullptr; }
+};
+
+enum class Layout : std::uint8_t {
+  kDense,    // `values` is the matrix, by column.
+  kColumns,  // Compressed: `first` holds the rows, from 0, and `second` where each column starts.
+  kEdges,    // `first` holds the senders, from 1, and then the receivers.
+};
+
+enum class Direction : std::uint8_t {
+  kUndirected,  // An entry stands for both directions.
+  kDirected,
+  kMatrix,  // Directed unless every arc has an equal reverse.
+  kTable,   // The same, but also undirected if no arc has a reverse.
+};
+
+struct Source {
+  Layout layout = Layout::kEdges;
+  Direction direction = Direction::kUndirected;
+  std::size_t n_nodes = 0;
+  Numbers first, second, values;
+};
+
+enum class Fault : std::uint8_t { kNone, kCorrupt, kNegative, kInfinite, kTooManyEdges };
+
+// What was met on the way, for the message to the user.
+struct Tally {
+  double loops = 0.0;
+  double repeats = 0.0;
+  double zeros = 0.0;
+  double weights = 0.0;    // Edges whose weight is not 1,
+  double fractions = 0.0;  // or not whole.
+};
+
+// Arcs with their weights, NaN where a pair is unobserved.
+struct Arcs {
+  Adjacency rows;
+  Direction direction = Direction::kUndirected;
+  bool symmetric = true;
+  bool reciprocal = false;  // Whether any arc has a reverse.
+  Fault fault = Fault::kNone;
+  Tally tally;
+
+  bool looks_directed() const {
+    return direction == Direction::kDirected ||
+           (!symmetric && (direction == Direction::kMatrix || reciprocal));
+  }
+};
+
+// Trusts nothing about the arrays but their sizes. Drops self-loops, and adds up repeats.
+Arcs gather(const Source& source);
+
+// Without `directed`, the two arcs of a pair are added up, unless all arcs are symmetric.
+Graph finish(Arcs arcs, bool directed, bool weighted);
+
+}  // namespace jointsbm::input
+
+#endif

@@ -1,0 +1,134 @@
+// Builds a collection from R's arrays, and cuts text into cells.
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "bindings.h"
+#include "core/input/source.h"
+#include "core/input/table.h"
+
+namespace input = jointsbm::input;
+
+namespace {
+
+using Pending = std::vector<input::Arcs>;
+
+input::Numbers numbers_of(SEXP vector) {
+  if (Rf_isNull(vector) == TRUE) return {};
+  const auto size = static_cast<std::size_t>(Rf_xlength(vector));
+  if (TYPEOF(vector) == REALSXP) return {REAL(vector), nullptr, size};
+  if (TYPEOF(vector) == LGLSXP) return {nullptr, LOGICAL(vector), size};
+  if (TYPEOF(vector) != INTSXP) Rcpp::stop("Edges must be stored as numbers.");
+  return {nullptr, INTEGER(vector), size};
+}
+
+// From new_source(), whose first six fields are read by position.
+input::Source source_of(const Rcpp::List& list) {
+  return {static_cast<input::Layout>(Rcpp::as<int>(list[0])),
+          static_cast<input::Direction>(Rcpp::as<int>(list[1])),
+          Rcpp::as<std::size_t>(list[2]),
+          numbers_of(list[3]),
+          numbers_of(list[4]),
+          numbers_of(list[5])};
+}
+
+Rcpp::CharacterVector utf8_to_r(const std::vector<std::string>& texts) {
+  Rcpp::CharacterVector result(static_cast<R_xlen_t>(texts.size()));
+  R_xlen_t at = 0;
+  for (const std::string& text : texts) {
+    SET_STRING_ELT(result, at++, Rf_mkCharCE(text.c_str(), CE_UTF8));
+  }
+  return result;
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP pending_create() { return Rcpp::XPtr<Pending>(std::make_unique<Pending>().release()); }
+
+// Gives a row for each source.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix pending_add(SEXP handle, const Rcpp::List& sources, const Rcpp::List& run) {
+  Pending& pending = *Rcpp::XPtr<Pending>(handle).checked_get();
+  std::vector<input::Source> views;
+  for (R_xlen_t s = 0; s < sources.size(); ++s) views.push_back(source_of(sources[s]));
+  const std::size_t first = pending.size();
+  pending.resize(first + views.size());
+  jointsbm::runner_of(run).for_each(views.size(), [&](std::size_t s, std::size_t) {
+    pending[first + s] = input::gather(views[s]);
+  });
+  const std::vector<std::string> names{"fault", "directed", "symmetric", "loops",
+                                       "repeats", "zeros",  "weights",   "fractions"};
+  Rcpp::NumericMatrix found(static_cast<int>(views.size()), static_cast<int>(names.size()));
+  Rcpp::colnames(found) = utf8_to_r(names);
+  for (std::size_t s = 0; s < views.size(); ++s) {
+    const input::Arcs& arcs = pending[first + s];
+    const input::Tally& tally = arcs.tally;
+    std::size_t column = 0;
+    for (const double value : {static_cast<double>(arcs.fault), arcs.looks_directed() ? 1.0 : 0.0,
+                               arcs.symmetric ? 1.0 : 0.0, tally.loops, tally.repeats, tally.zeros,
+                               tally.weights, tally.fractions}) {
+      found(s, column++) = value;
+    }
+  }
+  return found;
+}
+
+// [[Rcpp::export(rng = false)]]
+void pending_release(SEXP handle) { Rcpp::XPtr<Pending>(handle).release(); }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List pending_finish(SEXP handle, bool directed, bool weighted, const Rcpp::List& run) {
+  Pending& pending = *Rcpp::XPtr<Pending>(handle).checked_get();
+  const Rcpp::XPtr<jointsbm::Collection> graphs(
+      std::make_unique<jointsbm::Collection>(pending.size()).release());
+  jointsbm::Collection& collection = *graphs;
+  jointsbm::runner_of(run).for_each(pending.size(), [&](std::size_t g, std::size_t) {
+    collection[g] = input::finish(std::move(pending[g]), directed, weighted);
+  });
+  std::vector<double> n_edges;
+  std::vector<double> n_missing;
+  for (const jointsbm::Graph& graph : collection) {
+    n_edges.push_back(static_cast<double>(graph.n_edges()));
+    n_missing.push_back(static_cast<double>(graph.missing_out.targets.size()) / (directed ? 1 : 2));
+  }
+  return Rcpp::List::create(Rcpp::Named("handle") = graphs, Rcpp::Named("n_edges") = n_edges,
+                            Rcpp::Named("n_missing") = n_missing);
+}
+
+// [[Rcpp::export(rng = false)]]
+void collection_release(SEXP handle) { Rcpp::XPtr<jointsbm::Collection>(handle).release(); }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List collection_list_edges(SEXP handle, int index, bool unobserved) {
+  const jointsbm::Graph& graph =
+      jointsbm::collection_of(handle).at(static_cast<std::size_t>(index - 1));
+  const jointsbm::Adjacency& rows = unobserved ? graph.missing_out : graph.out;
+  std::vector<int> from;
+  std::vector<int> to;
+  std::vector<double> weights;
+  for (std::size_t i = 0; i + 1 < rows.offsets.size(); ++i) {
+    for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1]; ++e) {
+      if (!graph.directed && rows.targets[e] < i) continue;
+      from.push_back(static_cast<int>(i + 1));
+      to.push_back(static_cast<int>(rows.targets[e] + 1));
+      weights.push_back(unobserved ? NA_REAL : rows.weight(e));
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("from") = from, Rcpp::Named("to") = to,
+                            Rcpp::Named("weight") = weights);
+}
+
+// `text` holds UTF-8 bytes, none of them 0.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator, double max_rows) {
+  const jointsbm::Runner interrupts(1, [](const jointsbm::Progress&) { Rcpp::checkUserInterrupt(); });
+  const input::TextTable table = input::split_table(
+      {reinterpret_cast<const char*>(text.begin()), static_cast<std::size_t>(text.size())},
+      separator.at(0), static_cast<std::size_t>(max_rows));
+  return Rcpp::List::create(
+      Rcpp::Named("texts") = utf8_to_r(table.texts), Rcpp::Named("cells") = table.cells,
+      Rcpp::Named("widths") = table.widths, Rcpp::Named("lines") = table.lines,
+      Rcpp::Named("comments") = utf8_to_r(table.comments),
+      Rcpp::Named("open_quote_line") = table.open_quote_line);
+}
