@@ -65,7 +65,11 @@ check_k_fits <- function(k, sizes, call = rlang::caller_env()) {
       i = "Choose a {.arg k} of at most {n_nodes}."
     ), call = call)
   }
-  if (n_nodes * k + 2 * length(sizes) * k^2 > max_fit_cells) {
+  check_fit_size(k, sizes, call)
+}
+
+check_fit_size <- function(k, sizes, call) {
+  if (sum(as.double(sizes)) * k + 2 * length(sizes) * k^2 > max_fit_cells) {
     cli::cli_abort(c(
       "A fit of {k} blocks to these graphs would hold over {max_fit_cells} numbers.",
       i = "Lower {.arg k}, or fit some of the graphs and label the rest with {.fn predict}."

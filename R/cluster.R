@@ -94,11 +94,9 @@ share_out <- function(sizes, n_shares) {
 }
 
 load_on_workers <- function(hosts, graphs, weighted, directed) {
-  if (is.character(graphs) && is.null(dim(graphs)) && length(graphs) > 0L) {
-    # Workers may have another working directory.
-    graphs[] <- normalizePath(graphs, mustWork = FALSE)
-    sizes <- file.size(graphs)
-    sizes[is.na(sizes)] <- 0
+  if (is_paths(graphs)) {
+    graphs <- plan_files(graphs, NULL, hosts$call)
+    sizes <- file.size(vapply(graphs$jobs, `[[`, "", "path"))
   } else {
     graphs <- as_graph_list(graphs, hosts$call)
     sizes <- vapply(graphs, function(graph) as.double(utils::object.size(graph)), numeric(1L))
@@ -108,7 +106,8 @@ load_on_workers <- function(hosts, graphs, weighted, directed) {
   check_workers(hosts)
   on_all_hosts(hosts, "host_close")
   parts <- on_hosts(hosts, "host_load", lapply(shares, function(share) {
-    list(graphs[share], weighted, directed, hosts$run$threads)
+    own <- if (inherits(graphs, "jointsbm_files")) share_of_files(graphs, share) else graphs[share]
+    list(own, weighted, directed, hosts$run$threads)
   }))
   # One directed graph makes the whole collection directed.
   if (length(unique(vapply(parts, `[[`, NA, "directed"))) > 1L) {

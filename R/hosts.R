@@ -36,13 +36,7 @@ load_graphs <- function(hosts, graphs, model) {
   for (field in c("graph_names", "sizes", "n_edges", "node_names", "node_attributes", "n_missing")) {
     collection[[field]] <- do.call(c, lapply(parts, `[[`, field))
   }
-  repeated <- unique(collection$graph_names[duplicated(collection$graph_names)])
-  if (length(repeated)) {
-    cli::cli_abort(c(
-      "More than one graph is named {.val {repeated}}.",
-      i = "Give each graph, or each file, its own name."
-    ), call = hosts$call)
-  }
+  check_graph_names(collection$graph_names, hosts$call)
   report_input(Reduce(`+`, lapply(parts, `[[`, "notes")))
   collection
 }

@@ -87,10 +87,11 @@ start_from_parameters <- function(parameters, labels, problem, call) {
   )
 }
 
-# The fit's labels for the graphs that it has seen, known by name, size and node names.
+# The fit's labels for the graphs that it has seen, known by name, size and number of edges.
 carried_labels <- function(fit, collection) {
   earlier <- match(collection$graph_names, fit$graph_names)
-  seen <- which(!is.na(earlier) & fit$sizes[earlier] == collection$sizes)
+  same_edges <- fit$n_edges[earlier] == collection$n_edges | fit$model$directed != collection$directed
+  seen <- which(fit$sizes[earlier] == collection$sizes & same_edges)
   labels <- lapply(collection$sizes, rep.int, x = NA_integer_)
   by_graph <- split_by_graph(fit$labels, fit)
   labels[seen] <- lapply(seen, function(g) {

@@ -64,13 +64,12 @@ draw_collection <- function(fit) {
   in_weights <- if (fit$model$directed) details$in_weights else details$out_weights
   Map(function(nodes, g) {
     density <- if (is.null(details$graph_density)) 1 else details$graph_density[[g]]
-    graph <- draw_graph(
+    edges <- draw_edges(
       labels[nodes], density * theta, fit$model$edges == "count", fit$model$directed,
       details$out_weights[nodes], in_weights[nodes]
     )
     own <- lapply(attributes, `[`, nodes)
     own$name <- fit$node_names[[g]]
-    igraph::vertex_attr(graph) <- own
-    graph
+    new_igraph(edges$ends, length(nodes), fit$model$directed, own, list(weight = edges$weights))
   }, split_by_graph(seq_along(labels), fit), seq_along(fit$sizes))
 }

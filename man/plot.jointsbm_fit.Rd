@@ -52,10 +52,10 @@ Block number 1, 2, ... has the same colour in every plot and for every \code{k}.
 Okabe and Ito's. Each later one is as far as possible from those before it, for normal vision
 and for both kinds of red-green colour blindness.
 
-Large data are condensed, and a caption then says how: over 500 graphs are averaged in groups,
+Large data are condensed, and a caption then says how: over 200 graphs are averaged in groups,
 an adjacency matrix of over 300 nodes is drawn in cells of several nodes, the embedding shows
 20,000 evenly spaced nodes, and an attribute's rarest levels beyond 25 are joined. The heat map
-turns to a log scale when its cells differ by more than a factor of 100.
+turns to a log scale when its largest cell is over 50 times the median.
 
 The network's layout is random, so call \code{\link[=set.seed]{set.seed()}} first to repeat it.
 }

@@ -1,0 +1,112 @@
+# A value for each node of a fit or a collection, stacked graph after graph.
+
+# `values` is a vertex attribute's name, a list like memberships(), a fit, or a stacked vector.
+node_values <- function(values, x, arg = rlang::caller_arg(values), call = rlang::caller_env()) {
+  force(arg)
+  if (rlang::is_string(values)) {
+    return(attribute_values(values, x, arg, call))
+  }
+  if (inherits(values, "jointsbm_fit")) {
+    values <- memberships(values)
+  }
+  if (is.atomic(values) && is.null(dim(values)) && length(values) == sum(x$sizes)) {
+    if (length(x$sizes) > 1L) {
+      return(unname(values))
+    }
+    values <- list(values)
+  }
+  if (!is_plain_list(values) || length(values) != length(x$sizes)) {
+    cli::cli_abort(c(
+      "{.arg {arg}} is {describe_value(values)}, but there {?is/are} {length(x$sizes)} graph{?s}
+       with {sum(x$sizes)} node{?s}.",
+      i = "Give a list with one vector of labels for each graph, or a vertex attribute's name."
+    ), call = call)
+  }
+  values <- in_order_of_graphs(values, x, arg, call)
+  stack_values(lapply(seq_along(values), \(g) in_order_of_nodes(values[[g]], x, g, arg, call)))
+}
+
+attribute_values <- function(name, x, arg, call) {
+  pieces <- if (name == "name") x$node_names else lapply(x$node_attributes, `[[`, name)
+  absent <- lengths(pieces) == 0L
+  if (all(absent)) {
+    known <- unique(unlist(lapply(x$node_attributes, names)))
+    cli::cli_abort(c(
+      "{.arg {arg}} names the vertex attribute {.val {name}}, which no graph has.",
+      i = if (length(known) > 0L) "The graphs have {.val {known}}." else "Add it to the graphs."
+    ), call = call)
+  }
+  pieces[absent] <- lapply(x$sizes[absent], rep.int, x = NA)
+  stack_values(pieces)
+}
+
+in_order_of_graphs <- function(values, x, arg, call) {
+  given <- complete_names(values)
+  if (are_default_names(given) && is.null(names(values))) {
+    return(values)
+  }
+  positions <- match(x$graph_names, given)
+  if (!anyNA(positions)) {
+    return(values[positions])
+  }
+  if (!are_default_names(given) && !are_default_names(x$graph_names)) {
+    cli::cli_abort(c(
+      "{.arg {arg}} has no entry for graph {.val {x$graph_names[is.na(positions)][[1L]]}}.",
+      i = "Name its entries as the graphs are named, or leave them all unnamed."
+    ), call = call)
+  }
+  values
+}
+
+in_order_of_nodes <- function(values, x, graph, arg, call) {
+  if (!is.atomic(values) || length(values) != x$sizes[[graph]]) {
+    cli::cli_abort(c(
+      "Graph {.val {x$graph_names[[graph]]}} has {x$sizes[[graph]]} node{?s}, but its entry in
+       {.arg {arg}} is {describe_value(values)}.",
+      i = "Give a vector with one label for each node, and {.code NA} where it is unknown."
+    ), call = call)
+  }
+  wanted <- x$node_names[[graph]]
+  if (is.null(names(values)) || is.null(wanted) || identical(names(values), wanted)) {
+    return(values)
+  }
+  positions <- match(wanted, names(values))
+  if (anyNA(positions) && !are_default_names(names(values))) {
+    cli::cli_abort(c(
+      "{.arg {arg}} has no label for node {.val {wanted[is.na(positions)][[1L]]}} of graph
+       {.val {x$graph_names[[graph]]}}.",
+      i = "Name the labels as the nodes are named, or leave them all unnamed."
+    ), call = call)
+  }
+  if (anyNA(positions)) values else values[positions]
+}
+
+# unlist() would give the codes of a factor that stands beside other vectors.
+stack_values <- function(pieces) {
+  is_factor <- vapply(pieces, is.factor, NA)
+  if (!any(is_factor)) {
+    return(unlist(pieces, use.names = FALSE))
+  }
+  text <- unlist(lapply(pieces, as.character), use.names = FALSE)
+  factor(text, unique(c(unlist(lapply(pieces[is_factor], levels)), text[!is.na(text)])))
+}
+
+# Whole numbers from 1 are block numbers. Any other labels are numbered in sorted order.
+as_blocks <- function(values, arg, call) {
+  present <- values[!is.na(values)]
+  numbered <- is_whole(present) && all(present >= 1 & present <= max_blocks)
+  levels <- if (is.factor(values)) {
+    levels(values)
+  } else if (numbered) {
+    as.character(seq_len(max(present, 0)))
+  } else {
+    levels_present(values)
+  }
+  if (length(present) == 0L || length(levels) > max_blocks) {
+    cli::cli_abort(c(
+      "{.arg {arg}} has {length(unique(present))} different label{?s}.",
+      i = "Give it from 1 to {max_blocks}."
+    ), call = call)
+  }
+  list(codes = if (numbered) as.integer(values) else match(as.character(values), levels), levels = levels)
+}

@@ -1,0 +1,133 @@
+# From a file, perhaps compressed and in any encoding, to UTF-8 bytes.
+
+max_file_bytes <- 2e9
+
+starts_with <- function(bytes, prefix) {
+  length(bytes) >= length(prefix) && all(bytes[seq_along(prefix)] == as.raw(prefix))
+}
+
+read_bytes <- function(path, input) {
+  size <- file.size(path)
+  check_file_size(size, input)
+  cannot_open <- function(condition) {
+    input$fail(paste0("can't be opened (", conditionMessage(condition), ")"), "Check its permissions")
+  }
+  bytes <- tryCatch(readBin(path, "raw", size), warning = cannot_open)
+  if (starts_with(bytes, c(0x50, 0x4b, 3, 4))) {
+    return(read_zip(path, bytes, input))
+  }
+  ending <- compressed_ending(bytes)
+  if (is.null(ending)) {
+    return(bytes)
+  }
+  plain <- drain(gzfile(path), input)
+  if (!ending(length(plain))) fail_truncated(input)
+  plain
+}
+
+check_file_size <- function(size, input) {
+  if (size > max_file_bytes) {
+    input$fail("holds over 2 GB, which is the limit", "Cut it into several files")
+  }
+}
+
+fail_truncated <- function(input, why = "") {
+  input$fail(paste0("is truncated or damaged", why), "Save or download it again")
+}
+
+# R reads a truncated stream without complaint. For a compressed file, this gives a test of its last
+# bytes, which takes the size that was unpacked.
+compressed_ending <- function(bytes) {
+  last <- \(n) utils::tail(bytes, n)
+  if (starts_with(bytes, c(0x1f, 0x8b))) {
+    # The size of the last member, of which there is usually one.
+    \(size) length(bytes) >= 18L && sum(as.integer(last(4L)) * 256^(0:3)) <= size
+  } else if (starts_with(bytes, c(0x42, 0x5a, 0x68)) && starts_with(bytes[5:7], c(0x31, 0x41, 0x59))) {
+    bits <- \(x) paste(rev(as.integer(rawToBits(rev(as.raw(x))))), collapse = "")
+    \(size) size > 0 && grepl(bits(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90)), bits(last(11L)), fixed = TRUE)
+  } else if (starts_with(bytes, c(0xfd, 0x37, 0x7a, 0x58, 0x5a))) {
+    \(size) identical(last(2L), charToRaw("YZ"))
+  }
+}
+
+drain <- function(connection, input) {
+  on.exit(close(connection))
+  pieces <- list(raw())
+  damaged <- \(condition) fail_truncated(input)
+  tryCatch(open(connection, "rb"), warning = damaged, error = damaged)
+  repeat {
+    piece <- tryCatch(readBin(connection, "raw", 2^20), warning = damaged, error = damaged)
+    if (length(piece) == 0L) {
+      return(unlist(pieces))
+    }
+    pieces[[length(pieces) + 1L]] <- piece
+    check_file_size(2^20 * (length(pieces) - 2), input)
+  }
+}
+
+# A workbook is a zip archive too, and is left as it is.
+read_zip <- function(path, bytes, input) {
+  members <- tryCatch(utils::unzip(path, list = TRUE)$Name, error = \(error) fail_truncated(input))
+  if (any(startsWith(members, "xl/"))) {
+    return(bytes)
+  }
+  members <- members[!grepl("/$|^__MACOSX/", members, useBytes = TRUE)]
+  if (length(members) != 1L) {
+    input$fail(
+      paste("is an archive of", count_of(length(members), "file")),
+      "Unzip it and read the folder; save a spreadsheet as xlsx or CSV"
+    )
+  }
+  drain(unz(path, members), input)
+}
+
+marked_encodings <- list(
+  "UTF-8" = c(0xef, 0xbb, 0xbf), "UTF-32LE" = c(0xff, 0xfe, 0, 0), "UTF-32BE" = c(0, 0, 0xfe, 0xff),
+  "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff)
+)
+
+as_utf8_bytes <- function(bytes, input) {
+  encoding <- input$options$encoding
+  mark <- Position(\(prefix) starts_with(bytes, prefix), marked_encodings)
+  if (!is.na(mark)) {
+    bytes <- bytes[-seq_along(marked_encodings[[mark]])]
+    encoding <- names(marked_encodings)[[mark]]
+  }
+  if (is.null(encoding)) {
+    encoding <- guess_encoding(bytes, input)
+  }
+  text <- if (encoding == "UTF-8") text_of(bytes) else convert_text(bytes, encoding, input)
+  if (is.na(text) || !validUTF8(text)) {
+    input$fail(paste("is not text in", encoding), "Name its `encoding`, or save it again as UTF-8")
+  }
+  if (encoding != "UTF-8") bytes <- charToRaw(text)
+  # DOS ended a file with this byte.
+  if (identical(bytes[length(bytes)], as.raw(0x1a))) bytes[-length(bytes)] else bytes
+}
+
+text_of <- function(bytes) {
+  if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) > 0L) NA_character_ else rawToChar(bytes)
+}
+
+convert_text <- function(bytes, encoding, input) {
+  tryCatch(iconv("", encoding, "UTF-8"), error = function(error) {
+    input$fail(paste("can't be read as", quoted(encoding)), "Choose an `encoding` from iconvlist()")
+  })
+  tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = \(error) NA_character_)
+}
+
+guess_encoding <- function(bytes, input) {
+  text <- text_of(bytes)
+  if (is.na(text)) {
+    zeros <- which(utils::head(bytes, 2000L) == 0L)
+    if (length(zeros) < min(length(bytes), 2000L) / 20 || abs(mean(zeros %% 2L) - 0.5) < 0.4) {
+      input$fail("holds binary data", "Save it as CSV or xlsx, or move it out of the folder")
+    }
+    return(if (mean(zeros %% 2L) < 0.5) "UTF-16LE" else "UTF-16BE")
+  }
+  if (validUTF8(text)) {
+    return("UTF-8")
+  }
+  input$remark("not UTF-8, so read as Windows-1252; set `encoding` if names look wrong")
+  "windows-1252"
+}

@@ -1,0 +1,131 @@
+#' Draw graphs from the joint block model
+#'
+#' Each graph draws its own block proportions, then a block for each node, then its edges. Time and
+#' memory grow with the edges drawn, not with the pairs of nodes.
+#'
+#' `example_theta()` is the connectivity matrix of the simulations of Gomes, Rao and Neville (2019),
+#' recovered from their published data.
+#'
+#' @param n_graphs The number of graphs.
+#' @param n_nodes The number of nodes: one whole number, or one for each graph.
+#' @param theta A square matrix of edge probabilities between blocks, or of mean counts.
+#' @param ... Must be empty: name the options that follow.
+#' @param alpha How much the proportions differ between graphs. They are Dirichlet with every
+#'   parameter `1 / (alpha * k)`, and equal if `alpha` is 0.
+#' @param dispersion `NULL`, or a positive number `r` for negative binomial sizes with mean
+#'   `n_nodes` and variance `n_nodes + n_nodes^2 / r`. A size of 0 becomes 1.
+#' @param edges `"count"` for Poisson counts, in the edge attribute `weight`.
+#' @param directed `TRUE`, `FALSE`, or `NULL` for directed graphs only if `theta` is not symmetric.
+#' @param density What multiplies `theta`: one positive number, or one for each graph.
+#' @param degree_sd The standard deviation of each node's weight, which is Gamma with mean 1 and
+#'   multiplies its edge rates. A product above 1 makes a binary edge certain.
+#' @param attributes A named list of vertex attributes to draw, as from [block_profiles()]: matrices
+#'   with a row for each block. Columns `mean` and `sd` give a normal attribute, and any others the
+#'   probabilities of the levels that they name.
+#' @param known The share of nodes whose block is also in the vertex attribute `known`.
+#' @param unobserved The share of pairs to hide, which the graph attribute `unobserved` lists.
+#' @return `sample_joint_sbm()`: a named list of igraph objects, with the true block in the vertex
+#'   attribute `block` and `theta` in the graph attribute of that name. `example_theta()`: a 6 x 6
+#'   matrix.
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(5, 100, dispersion = 2)
+#' sapply(graphs, igraph::vcount)
+#' table(igraph::V(graphs[[1]])$block)
+#' example_theta()
+#' @export
+sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., alpha = 1,
+                             dispersion = NULL, edges = c("binary", "count"), directed = NULL,
+                             density = 1, degree_sd = 0, attributes = list(), known = 0,
+                             unobserved = 0) {
+  rlang::check_dots_empty()
+  call <- rlang::current_env()
+  n_graphs <- check_whole(n_graphs, max = 10000000L)
+  design <- list(
+    theta = as_theta(theta, "theta", call), counts = rlang::arg_match(edges) == "count",
+    alpha = check_number(alpha, 0, 1e6), degree_sd = check_number(degree_sd, 0, 100),
+    known = check_number(known, 0, 1), unobserved = check_number(unobserved, 0, 1)
+  )
+  design$directed <- check_theta_suits(design$theta, design$counts, directed, call)
+  design$profiles <- check_profiles(attributes, nrow(design$theta), call)
+  density <- one_per_graph(density, n_graphs, \(x) x > 0, "a positive number", "density", call)
+  sizes <- draw_sizes(n_graphs, n_nodes, dispersion, call)
+  check_sample_size(sizes, mean(pmin(design$theta, 1)) * density + unobserved, call)
+  graphs <- Map(sample_graph, sizes, density, MoreArgs = list(design = design))
+  stats::setNames(graphs, paste0("graph", seq_len(n_graphs)))
+}
+
+#' @rdname sample_joint_sbm
+#' @export
+example_theta <- function() {
+  rbind(
+    c(0.90, 0.80, 0.10, 0.10, 0.30, 0.01),
+    c(0.80, 0.90, 0.60, 0.10, 0.30, 0.01),
+    c(0.10, 0.60, 0.50, 0.30, 0.30, 0.01),
+    c(0.10, 0.10, 0.30, 0.40, 0.01, 0.01),
+    c(0.30, 0.30, 0.30, 0.01, 0.20, 0.01),
+    c(0.01, 0.01, 0.01, 0.01, 0.01, 0.10)
+  )
+}
+
+draw_sizes <- function(n_graphs, n_nodes, dispersion, call) {
+  valid <- \(x) x >= 1 & x <= max_nodes & x == round(x)
+  sizes <- one_per_graph(n_nodes, n_graphs, valid, "a whole number from 1 to 50 million", "n_nodes", call)
+  if (is.null(dispersion)) {
+    return(sizes)
+  }
+  check_number(dispersion, min = 1e-3, call = call)
+  pmax(stats::rnbinom(n_graphs, size = dispersion, mu = sizes), 1)
+}
+
+# In logs, since a Gamma draw with a tiny shape underflows to 0.
+draw_proportions <- function(k, alpha) {
+  shape <- 1 / (alpha * k)
+  if (!is.finite(shape)) {
+    return(rep(1, k))
+  }
+  logs <- log(stats::rgamma(k, shape + 1)) + log(stats::runif(k)) / shape
+  exp(logs - max(logs))
+}
+
+sample_graph <- function(n, density, design) {
+  k <- nrow(design$theta)
+  labels <- sample.int(k, n, replace = TRUE, prob = draw_proportions(k, design$alpha))
+  shape <- 1 / design$degree_sd^2
+  draw_weights <- \() if (is.finite(shape)) stats::rgamma(n, shape, shape)
+  out_weights <- draw_weights()
+  in_weights <- if (design$directed) draw_weights() else out_weights
+  edges <- draw_edges(labels, density * design$theta, design$counts, design$directed, out_weights, in_weights)
+  vertex <- c(list(block = labels), lapply(design$profiles, draw_attribute, labels))
+  of_graph <- list(theta = design$theta)
+  if (design$known > 0) {
+    vertex$known <- replace(labels, stats::runif(n) >= design$known, NA)
+  }
+  if (design$unobserved > 0) {
+    hidden <- draw_edges(rep(1L, n), matrix(design$unobserved), FALSE, design$directed)$ends
+    seen <- !pair_keys(edges$ends, n, design$directed) %in% pair_keys(hidden, n, design$directed)
+    edges <- list(ends = edges$ends[, seen], weights = edges$weights[seen])
+    vertex$name <- as.character(seq_len(n))
+    of_graph$unobserved <- matrix(vertex$name[t(hidden)], ncol = 2L)
+  }
+  new_igraph(edges$ends, n, design$directed, vertex, list(weight = edges$weights), of_graph)
+}
+
+pair_keys <- function(ends, n, directed) {
+  if (directed) ends[1L, ] * n + ends[2L, ] else pmin(ends[1L, ], ends[2L, ]) * n + pmax(ends[1L, ], ends[2L, ])
+}
+
+# Gives `ends`, with a column for each edge, and for counts their `weights`.
+draw_edges <- function(labels, rates, counts, directed, out_weights = NULL, in_weights = NULL) {
+  or_ones <- \(weights) if (is.null(weights)) rep(1, length(labels)) else weights
+  drawn <- sample_edges(
+    labels, rates, or_ones(out_weights), or_ones(in_weights), counts, directed, new_run(1L)
+  )
+  dim(drawn$ends) <- c(2L, length(drawn$ends) / 2L)
+  if (counts) {
+    # Given that a pair has an event, draw the time of the first, and then those that follow it.
+    first <- -log1p(stats::runif(length(drawn$rates)) * expm1(-drawn$rates))
+    drawn$weights <- 1 + stats::rpois(length(first), pmax(drawn$rates - first, 0))
+  }
+  drawn
+}

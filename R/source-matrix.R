@@ -1,0 +1,83 @@
+# Sources from adjacency matrices, dense and sparse.
+
+source_of_matrix <- function(graph, fail) {
+  if (!is.numeric(graph) && !is.logical(graph)) {
+    fail(
+      paste("is a matrix of type", typeof(graph)),
+      "An adjacency matrix must hold numbers; give a list of edges as a data frame"
+    )
+  }
+  check_square(dim(graph), fail)
+  new_source("dense", "matrix", nrow(graph),
+    values = graph, node_names = matrix_names(dimnames(graph), fail)
+  )
+}
+
+check_square <- function(dims, fail) {
+  if (dims[[1L]] != dims[[2L]]) {
+    fail(
+      paste("is not square: it has", count_of(dims[[1L]], "row"), "and", count_of(dims[[2L]], "column")),
+      "An adjacency matrix has a row and a column for each node; give a list of edges as a data frame"
+    )
+  }
+}
+
+matrix_names <- function(dimnames, fail) {
+  rows <- as.vector(dimnames[[1L]])
+  columns <- as.vector(dimnames[[2L]])
+  if (is.null(rows) || is.null(columns) || identical(rows, columns)) {
+    return(if (is.null(rows)) columns else rows)
+  }
+  # read.csv() rewrites the names of columns, and not those of rows.
+  if (!identical(make.names(rows), columns)) {
+    at <- which(!mapply(identical, rows, columns))[[1L]]
+    fail(
+      paste(
+        "has row names that disagree with its column names: row", at, "is", quoted(rows[at]),
+        "and column", at, "is", quoted(columns[at])
+      ),
+      "Put the same nodes in the same order on both sides"
+    )
+  }
+  rows
+}
+
+compressed_classes <- c(
+  dgCMatrix = "matrix", lgCMatrix = "matrix", ngCMatrix = "matrix",
+  dsCMatrix = "undirected", lsCMatrix = "undirected", nsCMatrix = "undirected"
+)
+
+corrupt_remedy <- "Make it again from its entries, as with Matrix::sparseMatrix()"
+
+# The core checks the slots of a compressed matrix itself, so Matrix never reads corrupt ones.
+source_of_sparse <- function(graph, fail) {
+  dims <- attr(graph, "Dim")
+  dimnames <- attr(graph, "Dimnames")
+  if (!is.integer(dims) || length(dims) != 2L || anyNA(dims) || length(dimnames) != 2L) {
+    fail("has corrupt slots", corrupt_remedy)
+  }
+  check_square(dims, fail)
+  check_size(dims[[1L]], fail)
+  if (!class(graph) %in% names(compressed_classes)) {
+    graph <- as_compressed(graph, fail)
+  }
+  slots <- attributes(graph)
+  values <- slots[["x"]]
+  if (!is.integer(slots[["i"]]) || !is.integer(slots[["p"]]) || !mode(values) %in% value_modes) {
+    fail("has corrupt slots", corrupt_remedy)
+  }
+  new_source(
+    "columns", compressed_classes[[class(graph)]], dims[[1L]], slots[["i"]], slots[["p"]], values,
+    matrix_names(dimnames, fail)
+  )
+}
+
+value_modes <- c("numeric", "logical", "NULL")
+
+as_compressed <- function(graph, fail) {
+  loadNamespace("Matrix")
+  tryCatch(methods::validObject(graph, complete = TRUE), error = function(error) {
+    fail(paste0("has corrupt slots (", conditionMessage(error), ")"), corrupt_remedy)
+  })
+  Reduce(methods::as, c("CsparseMatrix", "generalMatrix", "dMatrix"), graph)
+}

@@ -1,0 +1,171 @@
+# A source is one graph as the core reads it: the caller's own arrays, and what they mean.
+
+layouts <- c(dense = 0L, columns = 1L, edges = 2L)
+directions <- c(undirected = 0L, directed = 1L, matrix = 2L, table = 3L)
+
+# The core reads the first six fields by position; see src/core/input/source.h.
+new_source <- function(layout, direction, n_nodes, first = NULL, second = NULL, values = NULL,
+                       node_names = NULL, node_attributes = NULL) {
+  source <- list(
+    layout = layouts[[layout]], direction = directions[[direction]], n_nodes = n_nodes,
+    first = first, second = second, values = values, node_names = node_names,
+    node_attributes = node_attributes
+  )
+  class(source) <- "jointsbm_source"
+  source
+}
+
+as_source <- function(graph, fail) {
+  source <- if (inherits(graph, "igraph")) {
+    source_of_igraph(graph, fail)
+  } else if (inherits(graph, "jointsbm_source")) {
+    graph
+  } else if (is.matrix(graph)) {
+    source_of_matrix(graph, fail)
+  } else if (isS4(graph) && identical(attr(class(graph), "package"), "Matrix")) {
+    source_of_sparse(graph, fail)
+  } else if (inherits(graph, "network")) {
+    source_of_network(graph, fail)
+  } else {
+    fail(
+      paste0("is ", describe_value(graph), ", not a graph"),
+      "Give an igraph object, an adjacency matrix or an edge table; see ?`jointsbm-input`"
+    )
+  }
+  check_size(source$n_nodes, fail)
+  check_node_names(source$node_names, source$n_nodes, fail)
+  source
+}
+
+check_size <- function(n_nodes, fail) {
+  if (n_nodes < 1) {
+    fail("has no nodes", "Leave it out")
+  }
+  if (n_nodes > max_nodes) {
+    fail(
+      paste("has", format_count(n_nodes), "nodes, over the limit of", format_count(max_nodes)),
+      "Check its declared size, or keep only the nodes that have edges"
+    )
+  }
+}
+
+check_node_names <- function(node_names, n_nodes, fail) {
+  if (is.null(node_names)) {
+    return(invisible())
+  }
+  if (length(node_names) != n_nodes || anyNA(node_names)) {
+    fail("has a node whose name is missing", "Name every node, or none")
+  }
+  repeated <- anyDuplicated(node_names)
+  if (repeated > 0L) {
+    fail(
+      paste("has more than one node named", quoted(node_names[[repeated]])),
+      "Give each node its own name, as make.unique() does"
+    )
+  }
+}
+
+source_of_igraph <- function(graph, fail) {
+  if (!is.list(graph) || length(unclass(graph)) < 9L) {
+    fail("is not a whole igraph object", "Make it again with igraph")
+  }
+  n_nodes <- igraph::vcount(graph)
+  check_size(n_nodes, fail)
+  attributes <- igraph::vertex_attr(graph)
+  source <- new_source(
+    "edges", if (igraph::is_directed(graph)) "directed" else "undirected", n_nodes,
+    first = igraph::as_edgelist(graph, names = FALSE),
+    values = as_weights(igraph::edge_attr(graph)[["weight"]], fail),
+    node_names = as_ids(attributes[["name"]], fail),
+    node_attributes = plain_attributes(attributes, n_nodes)
+  )
+  source$unobserved <- unobserved_ends(igraph::graph_attr(graph)[["unobserved"]], source, fail)
+  source
+}
+
+# Pairs whose nodes have since been deleted are gone with them.
+unobserved_ends <- function(pairs, source, fail) {
+  if (is.null(pairs)) {
+    return(NULL)
+  }
+  if (!is.character(pairs) || !identical(ncol(pairs), 2L) || is.null(source$node_names)) {
+    fail(
+      "has a graph attribute `unobserved` that is not a two-column matrix of its nodes' names",
+      "List the unobserved pairs so, or delete the attribute"
+    )
+  }
+  ends <- matrix(match(pairs, source$node_names), ncol = 2L)
+  ends[stats::complete.cases(ends), , drop = FALSE]
+}
+
+source_of_network <- function(graph, fail) {
+  rlang::check_installed("network", "to read network objects.")
+  if (network::is.hyper(graph)) {
+    fail("is a hypergraph", "Give a network whose edges each join two nodes")
+  }
+  n_nodes <- network::network.size(graph)
+  edges <- Filter(Negate(is.null), graph$mel)
+  field <- \(get, absent) unlist(lapply(edges, \(edge) c(get(edge), absent)[[1L]]))
+  values <- as_weights(field(\(edge) edge$atl[["weight"]], 1), fail)
+  missing <- as.logical(field(\(edge) edge$atl[["na"]], FALSE))
+  wanted <- stats::setNames(nm = setdiff(network::list.vertex.attributes(graph), "na"))
+  attributes <- lapply(wanted, network::get.vertex.attribute, x = graph)
+  node_names <- as_ids(attributes[["vertex.names"]], fail)
+  attributes[["vertex.names"]] <- NULL
+  ends <- cbind(as.double(field(\(edge) edge$outl, NULL)), field(\(edge) edge$inl, NULL))
+  source <- new_source(
+    "edges", if (network::is.directed(graph)) "directed" else "undirected", n_nodes,
+    first = ends[!missing, ], values = values[!missing],
+    node_names = if (!are_default_names(node_names)) node_names,
+    node_attributes = plain_attributes(attributes, n_nodes)
+  )
+  source$unobserved <- if (any(missing)) ends[missing, , drop = FALSE]
+  source
+}
+
+as_weights <- function(weights, fail) {
+  if (!is.null(weights) && !is.numeric(weights) && !is.logical(weights)) {
+    fail(
+      paste("has weights of class", class(weights)[[1L]]),
+      "Make `weight` numeric, or give it another name"
+    )
+  }
+  if (is.object(weights)) as.double(weights) else weights
+}
+
+# Ids are text. as.character() would write 100000 as 1e+05.
+as_ids <- function(ids, fail) {
+  if (is.null(ids) || is.character(ids)) {
+    return(as.vector(ids))
+  }
+  if (!is.atomic(ids)) {
+    fail("has ids that are neither text nor numbers", "Convert them with as.character()")
+  }
+  if (!is.double(ids) || is.object(ids)) {
+    return(as.character(ids))
+  }
+  if (any(abs(ids) >= 2^53, na.rm = TRUE)) {
+    fail("has numeric ids too long to be exact", "Read the ids as text, as read_graphs() does")
+  }
+  ifelse(ids == round(ids), sprintf("%.0f", ids + 0), as.character(ids))
+}
+
+# A fit keeps the attributes that are plain vectors, since a list could hold anything.
+plain_attributes <- function(attributes, n_nodes) {
+  attributes[["name"]] <- NULL
+  if (length(attributes) > 0L) {
+    attributes[vapply(attributes, \(x) is.atomic(x) && length(x) == n_nodes, NA)]
+  }
+}
+
+# For the core, an unobserved pair is an edge of weight NA.
+with_unobserved <- function(source) {
+  if (is.null(source$unobserved)) {
+    return(source)
+  }
+  ends <- matrix(source$first, ncol = 2L)
+  weights <- if (is.null(source$values)) rep(1, nrow(ends)) else source$values
+  source$first <- rbind(ends, source$unobserved)
+  source$values <- c(weights, rep(NA, nrow(source$unobserved)))
+  source
+}
