@@ -47,6 +47,7 @@ median_scores <- function(scores) {
   vapply(scores$per_graph[names(scores$overall)], stats::median, 0, na.rm = TRUE)
 }
 
+#' @method print jointsbm_agreement
 #' @export
 print.jointsbm_agreement <- function(x, digits = 3L, ...) {
   write_wrapped(paste0(

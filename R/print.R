@@ -1,4 +1,5 @@
 #' @rdname summary.jointsbm_fit
+#' @method print jointsbm_fit
 #' @export
 print.jointsbm_fit <- function(x, ...) {
   fit <- check_fit(x)

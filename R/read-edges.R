@@ -132,7 +132,7 @@ stated_direction <- function(kind, extras) {
   if (identical(kind, "asym") || identical(type, "directed")) {
     return("directed")
   }
-  if (identical(kind, "Directed")) "matrix" else "table"
+  if (identical(kind, "Directed")) "matrix" else if (is.null(kind) && !identical(type, "undirected")) "table" else "pairs"
 }
 
 # Numbers, unless that would lose a leading zero or a digit.

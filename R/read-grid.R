@@ -17,7 +17,11 @@ text_grid <- function(bytes, input) {
       "Close it, or save the file again if it is truncated"
     )
   }
-  grid$separator <- separator
+  # Tabs and spaces are often mixed by hand.
+  if (is.null(input$options$separator) && separator == "\t" && any(grid$widths != grid$widths[1L])) {
+    by_blanks <- split_text(bytes, " ", .Machine$integer.max)
+    if (all(by_blanks$widths == usual_width(grid$widths))) grid <- by_blanks
+  }
   grid
 }
 

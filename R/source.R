@@ -1,7 +1,7 @@
 # A source is one graph as the core reads it: the caller's own arrays, and what they mean.
 
 layouts <- c(dense = 0L, columns = 1L, edges = 2L)
-directions <- c(undirected = 0L, directed = 1L, matrix = 2L, table = 3L)
+directions <- c(undirected = 0L, directed = 1L, matrix = 2L, table = 3L, pairs = 4L)
 
 # The core reads the first six fields by position; see src/core/input/source.h.
 new_source <- function(layout, direction, n_nodes, first = NULL, second = NULL, values = NULL,

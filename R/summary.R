@@ -27,6 +27,7 @@
 #' fit <- joint_sbm(graphs, 2)
 #' fit
 #' summary(fit)
+#' @method summary jointsbm_fit
 #' @export
 summary.jointsbm_fit <- function(object, ...) {
   rlang::check_dots_empty()
@@ -72,6 +73,7 @@ block_table <- function(fit) {
 most_printed_columns <- 15L
 
 #' @rdname summary.jointsbm_fit
+#' @method print summary.jointsbm_fit
 #' @export
 print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
   digits <- check_whole(digits, max = 15L)

@@ -18,7 +18,7 @@ as_igraph_list <- function(graphs, call = rlang::caller_env()) {
 }
 
 # Loops, repeats and weights all stay. `directed` may be NULL, to follow the graphs.
-igraphs_of_sources <- function(graphs, directed, call) {
+igraphs_of_sources <- function(graphs, directed, call, advise = FALSE) {
   run <- new_run(1L, seeded = FALSE)
   judged <- Map(function(graph, name) {
     fail <- graph_failure(name, call)
@@ -30,8 +30,15 @@ igraphs_of_sources <- function(graphs, directed, call) {
     c(list(source = as_edge_source(source)), found[1L, c("directed", "symmetric")] > 0)
   }, graphs, names(graphs))
   any_directed <- any(vapply(judged, `[[`, NA, "directed"))
+  one_way <- vapply(judged, \(own) own$source$direction == directions[["table"]] && !own$symmetric, NA)
+  if (is.null(directed) && !any_directed && any(one_way) && advise) {
+    cli::cli_inform(c(
+      "No pair of nodes is listed both ways, so the edges are read as undirected.",
+      i = "Set {.arg directed} to settle it."
+    ), class = "jointsbm_read_message")
+  }
   lapply(judged, function(own) {
-    declared <- own$source$direction %in% directions[c("undirected", "directed")]
+    declared <- own$source$direction %in% directions[c("undirected", "directed", "pairs")]
     wanted <- if (!is.null(directed)) directed else if (declared) own$directed else any_directed
     igraph_of_source(own$source, wanted, own$symmetric)
   })

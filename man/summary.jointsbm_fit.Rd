@@ -6,11 +6,11 @@
 \alias{print.summary.jointsbm_fit}
 \title{Describe a fit}
 \usage{
-print.jointsbm_fit(x, ...)
+\method{print}{jointsbm_fit}(x, ...)
 
-summary.jointsbm_fit(object, ...)
+\method{summary}{jointsbm_fit}(object, ...)
 
-print.summary.jointsbm_fit(x, digits = 3L, ...)
+\method{print}{summary.jointsbm_fit}(x, digits = 3L, ...)
 }
 \arguments{
 \item{...}{Not used.}

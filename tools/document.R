@@ -17,4 +17,4 @@ writeLines(c(
   paste(c("OBJECTS =", sub("\\.cpp$", ".o", sources)), collapse = " \\\n  ")
 ), "src/Makevars")
 
-roxygen2::roxygenise(load_code = "source")
+suppressPackageStartupMessages(roxygen2::roxygenise(load_code = "source"))

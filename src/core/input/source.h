@@ -36,6 +36,7 @@ enum class Direction : std::uint8_t {
   kDirected,
   kMatrix,  // Directed unless every arc has an equal reverse.
   kTable,   // The same, but also undirected if no arc has a reverse.
+  kPairs,   // Undirected, and perhaps listed both ways.
 };
 
 struct Source {
@@ -66,8 +67,8 @@ struct Arcs {
   Tally tally;
 
   bool looks_directed() const {
-    return direction == Direction::kDirected ||
-           (!symmetric && (direction == Direction::kMatrix || reciprocal));
+    if (direction == Direction::kTable) return !symmetric && reciprocal;
+    return direction == Direction::kDirected || (direction == Direction::kMatrix && !symmetric);
   }
 };
 
