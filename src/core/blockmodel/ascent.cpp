@@ -14,14 +14,14 @@ Ascent::Ascent(Shards& shards, const Model& model, std::uint64_t seed, Observer 
       random_(seed),
       estimator_(model, 0.5) {
   set_parameters(estimator_.flat(1));
-  set_share(1.0);
+  set_sample({});
   estimator_ = Estimator(model, (census_.total_weight + 0.5) / (census_.n_pairs + 1.0));
 }
 
 double Ascent::tolerance() const { return 0.05 + knob("TOL", 2e-4) * census_.n_nodes; }
 
-void Ascent::set_share(double share) {
-  request_.share = share;
+void Ascent::set_sample(Sample sample) {
+  request_.sample = sample;
   const Sums sums = ask(Action::kDescribe, 5);
   census_ = {sums[0], sums[1], sums[2], sums[3], sums[4]};
 }
@@ -70,6 +70,11 @@ void Ascent::converge(std::size_t max_rematches, double rival, bool thorough) {
     if (knob("V", 0) > 1) std::fprintf(stderr, "      k=%zu rematch %.1f\n", k(), bound_);
     if (gain < knob("RT", 5) * tolerance() || bound_ + knob("RP", 3) * gain < rival) return;
   }
+}
+
+Misfit Ascent::misfit() {
+  const Sums sums = ask(Action::kMisfit, 2);
+  return {sums[0], sums[1]};
 }
 
 void Ascent::permute(const std::vector<std::size_t>& target) {

@@ -2,6 +2,7 @@
 #ifndef JOINTSBM_CORE_BLOCKMODEL_ASCENT_H
 #define JOINTSBM_CORE_BLOCKMODEL_ASCENT_H
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -32,6 +33,17 @@ struct Census {
   double n_labelled_graphs = 0.0;
 };
 
+// The squared residuals of the graphs' edge counts between blocks, and what the model expects.
+struct Misfit {
+  double seen = 0.0;
+  double expected = 0.0;
+
+  double ratio() const { return (seen + 1.0) / (expected + 1.0); }
+
+  // Roughly what a faultless fit would add to the bound.
+  double excess() const { return std::max(seen - expected, 0.0) / 4.0; }
+};
+
 struct Observer {
   std::function<void(const std::string& stage, double done)> on_progress;
   std::function<void(const Parameters&)> on_milestone;  // Parameters worth resuming from.
@@ -54,7 +66,8 @@ class Ascent {
   // Gains below this are not worth another round of the search.
   double tolerance() const;
 
-  void set_share(double share);
+  const Sample& sample() const { return request_.sample; }
+  void set_sample(Sample sample);
   void set_groups(std::size_t n_groups) { request_.n_groups = n_groups; }
   void use_known(bool use) { request_.use_known = use; }
   void set_parameters(Parameters parameters);
@@ -76,6 +89,8 @@ class Ascent {
 
   // The same with rematching.
   void converge(std::size_t max_rematches, double rival = kNoBound, bool thorough = false);
+
+  Misfit misfit();
 
   // Block b becomes block target[b].
   void permute(const std::vector<std::size_t>& target);

@@ -64,15 +64,27 @@ class Bisection {
   }
 
   void cut_by_degree() {
-    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] = degrees_[i] - block_of(i).mean_degree;
+    x_ = degrees_;
+    for (int step = 0; step < knob("DS", 3); ++step) {
+      edges_.multiply(x_, y_);
+      x_.swap(y_);
+    }
+    for (std::size_t i = 0; i < x_.size(); ++i) block_of(i).sum += x_[i];
+    for (std::size_t i = 0; i < x_.size(); ++i) x_[i] -= block_of(i).sum / block_of(i).size;
   }
 
-  // Power iteration on each block's modularity matrix, divided by regularised degrees. The shift,
-  // near the edge of the noise, favours positive eigenvalues.
-  void cut_by_eigenvector(double shift, Random& random) {
-    const auto n_steps = static_cast<std::size_t>(knob("BS", 1.5) * std::log2(static_cast<double>(x_.size()) + 1.0));
+  // Chebyshev iteration on each block's modularity matrix, divided by regularised degrees. It
+  // damps the eigenvalues from `reach_below` times the edge of the noise up to that edge.
+  void cut_by_eigenvector(double reach_below, Random& random) {
+    const auto n_steps = static_cast<std::size_t>(knob("BS", 1.2) * std::log2(static_cast<double>(x_.size()) + 1.0));
     for (double& x : x_) x = random.uniform() - 0.5;
-    for (Block& block : blocks_) block.shift = shift / std::sqrt(block.mean_degree + 1.0);
+    for (Block& block : blocks_) {
+      const double absent = std::max(0.1, 1.0 - block.mean_degree / (block.size + 1.0));
+      const double edge = knob("BE", 0.9) * std::sqrt(absent / (block.mean_degree + 1.0));
+      block.shift = 0.5 * edge * (reach_below - 1.0);
+      block.drag = std::pow(0.25 * edge * (reach_below + 1.0), 2.0);
+    }
+    std::vector<double> earlier(x_.size(), 0.0);
     for (std::size_t step = 0; step < n_steps; ++step) {
       edges_.multiply(x_, y_);
       for (Block& block : blocks_) block.sum = 0.0;
@@ -80,9 +92,10 @@ class Bisection {
       for (Block& block : blocks_) block.sum /= std::max(block.volume, 1.0);
       for (std::size_t i = 0; i < x_.size(); ++i) {
         const Block& block = block_of(i);
-        x_[i] = (y_[i] - degrees_[i] * block.sum) / (degrees_[i] + block.mean_degree) +
-                block.shift * x_[i];
+        earlier[i] = (y_[i] - degrees_[i] * block.sum) / (degrees_[i] + block.mean_degree) +
+                     block.shift * x_[i] - block.drag * earlier[i];
       }
+      x_.swap(earlier);
       if (x_.size() > 10000) checkpoint();
     }
   }
@@ -109,7 +122,7 @@ class Bisection {
       return half_volumes[half] / (half_sizes[half] * (half_sizes[half] - 1.0) + 1.0);
     }
 
-    double size = 0.0, volume = 0.0, mean_degree = 0.0, shift = 0.0, sum = 0.0;
+    double size = 0.0, volume = 0.0, mean_degree = 0.0, shift = 0.0, drag = 0.0, sum = 0.0;
     std::array<double, 2> half_sizes{}, half_volumes{};
   };
 
@@ -129,9 +142,17 @@ std::vector<bool> bisect(const Graph& graph, const std::vector<Label>& labels, s
   if (cut == Cut::kDegree) {
     bisection.cut_by_degree();
   } else {
-    bisection.cut_by_eigenvector(cut == Cut::kCommunities ? 0.6 : 0.0, random);
+    bisection.cut_by_eigenvector(cut == Cut::kCommunities ? 2.0 : 1.0, random);
   }
   return bisection.sparser_halves();
+}
+
+std::vector<Label> halves_of(const Graph& graph, std::vector<Label> labels, std::size_t k, Random& random) {
+  const std::size_t draw = random.below(4);
+  const Cut cut = draw < 2 ? Cut::kCommunities : draw == 2 ? Cut::kStrongest : Cut::kDegree;
+  const std::vector<bool> marked = bisect(graph, labels, k, cut, random);
+  for (std::size_t i = 0; i < labels.size(); ++i) labels[i] = 2 * labels[i] + (marked[i] ? 1 : 0);
+  return labels;
 }
 
 }  // namespace jointsbm::blockmodel

@@ -94,8 +94,9 @@ void Ladder::challenge() {
     const std::size_t k = best().parameters.k();
     const double before = best().bound;
     if (k == 1) return;
-    try_starts(*ascent_, k, false, rung(k));
+    try_starts(*ascent_, k, rung(k));
     refine(*ascent_, rung(k), 1);
+    persist(*ascent_, rung(k));
     if (rung(k).bound < before + 10.0 * ascent_->tolerance()) return;
     walk();
     if (best().parameters.k() == k) return;

@@ -1,74 +1,94 @@
 #include "core/blockmodel/explore.h"
 
 #include <algorithm>
-#include <functional>
+#include <array>
 #include <numeric>
 
 #include "core/blockmodel/knob.h"
 #include "core/blockmodel/moves.h"
-#include "core/jointspec/jointspec.h"
+#include "core/blockmodel/restarts.h"
 
 namespace jointsbm::blockmodel {
 namespace {
 
+using Start = void (*)(Ascent&, std::size_t k);
+
 constexpr std::size_t kMaxRematches = 6;
 
-void start(Ascent& ascent, Action action, std::size_t k) {
-  ascent.set_parameters(ascent.estimator().flat(k));
-  ascent.ask(action);
-  ascent.recount();
-}
-
-void start_from_jointspec(Ascent& ascent, std::size_t k) {
-  ascent.set_parameters(ascent.estimator().flat(k));
-  ascent.ask(Action::kBeginSpectral, 0, 0, {ascent.census().n_nodes});
-  jointspec::Settings settings;
-  settings.max_iterations = 20;
-  settings.tolerance = 1e-3;
-  jointspec::iterate(k, settings, [&](const std::vector<double>& request, std::size_t reply_size) {
-    return ascent.ask(Action::kSpectralRound, reply_size, 0, request);
-  });
-  start(ascent, Action::kEndSpectral, k);
-}
-
 void settle_start(Ascent& ascent, double rival) {
-  ascent.climb(static_cast<std::size_t>(knob("C0", 5)));
+  ascent.climb(5);
   ascent.converge(kMaxRematches, rival);
+}
+
+// The starts number their blocks without regard to the known labels.
+void fit_start(Ascent& ascent, Start begin, std::size_t k, double rival) {
+  const bool has_known = ascent.model().n_named > 0;
+  ascent.use_known(false);
+  begin(ascent, k);
+  settle_start(ascent, has_known ? kNoBound : rival);
+  ascent.use_known(true);
+  if (!has_known) return;
+  align(ascent, true);
+  settle_start(ascent, rival);
+}
+
+// A small collection has many close optima, and further starts cost it next to nothing.
+std::size_t n_cheap_starts(const Census& census, std::size_t k) {
+  const double kCheapWork = knob("CW", 5e5);
+  constexpr double kMost = 12.0;
+  const double work = std::min(census.total_weight, census.n_pairs) + census.n_nodes * static_cast<double>(k * k);
+  return static_cast<std::size_t>(std::min(kCheapWork / work, kMost));
 }
 
 }  // namespace
 
-void try_starts(Ascent& ascent, std::size_t k, bool with_growth, Solution& best) {
+void try_starts(Ascent& ascent, std::size_t k, Solution& best) {
   ascent.set_groups(k);
-  const bool has_known = ascent.model().n_named > 0;
-  std::vector<std::function<void()>> starts{[&] { start(ascent, Action::kStartGroups, k); },
-                                            [&] { start_from_jointspec(ascent, k); }};
-  if (with_growth) {
-    starts.emplace_back([&] {
-      start(ascent, Action::kStartEqual, 1);
-      walk_to(ascent, k);
-    });
-  }
-  if (has_known && with_growth) {
+  ascent.announce("Trying starts", 0.0);
+  if (ascent.model().n_named > 0) {
     start_smallest(ascent);
     walk_to(ascent, k);
     ascent.improve(best);
   }
-  for (std::size_t s = 0; s < starts.size(); ++s) {
-    if ((int(knob("STARTS", 7)) >> s & 1) == 0) continue;
-    ascent.announce("Trying starts", static_cast<double>(s) / static_cast<double>(starts.size()));
-    // These starts number their blocks without regard to the known labels.
-    ascent.use_known(false);
-    starts[s]();
-    settle_start(ascent, has_known ? kNoBound : best.bound);
-    ascent.use_known(true);
-    if (has_known) {
-      align(ascent, true);
-      settle_start(ascent, best.bound);
-    }
-    if (knob("V", 0) > 0) std::fprintf(stderr, "start %zu: %.1f\n", s, ascent.bound());
+  for (const Start begin : {start_from_groups, start_from_jointspec}) {
+    fit_start(ascent, begin, k, best.bound);
+    if (knob("V", 0) > 0) std::fprintf(stderr, "start: %.1f\n", ascent.bound());
     ascent.improve(best);
+    ascent.announce("Trying starts", 0.5);
   }
+}
+
+void persist(Ascent& ascent, Solution& best) {
+  constexpr std::array<Start, 5> kStarts{start_by_annealing, start_from_few, start_by_annealing,
+                                         start_by_growth, start_from_few};
+  constexpr std::size_t kMaxAttempts = 12;
+  const std::size_t kPatience = knob("PP", 4);
+  const std::size_t k = best.parameters.k();
+  const std::size_t n_cheap = n_cheap_starts(ascent.census(), k);
+  Misfit misfit;
+  std::size_t failures = 0;
+  bool changed = true;
+  for (std::size_t attempt = 0; attempt < kMaxAttempts; ++attempt) {
+    ascent.restore(best);
+    if (changed) {
+      ascent.converge(1, kNoBound, true);
+      ascent.improve(best);
+      misfit = ascent.misfit();
+    }
+    if (knob("V", 0) > 0) std::fprintf(stderr, "best %.1f misfit %.2f\n", best.bound, misfit.ratio());
+    if (attempt >= n_cheap && (misfit.ratio() < knob("MT", 1.15) || failures >= kPatience)) break;
+    ascent.announce("Trying more starts", static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
+    fit_start(ascent, kStarts[attempt % kStarts.size()], k, best.bound - misfit.excess());
+    if (knob("V", 0) > 0) std::fprintf(stderr, "attempt %zu: %.1f\n", attempt, ascent.bound() - best.bound);
+    if (attempt < n_cheap || ascent.bound() > best.bound - knob("RX", 0.1) * misfit.excess()) {
+      if (attempt < n_cheap) ascent.converge(1, kNoBound, true);
+      Solution challenger = ascent.save(kChallengerSlot);
+      refine(ascent, challenger, 1);
+    }
+    failures = ascent.bound() > best.bound + knob("GX", 0.1) * misfit.excess() ? 0 : failures + 1;
+    changed = ascent.improve(best);
+  }
+  ascent.restore(best);
 }
 
 void start_smallest(Ascent& ascent) {

@@ -8,8 +8,11 @@
 
 namespace jointsbm::blockmodel {
 
-// Fits every kind of start, and saves over `best` any that has a higher bound.
-void try_starts(Ascent& ascent, std::size_t k, bool with_growth, Solution& best);
+// Fits the two spectral starts, and one from any known labels. Saves over `best` any that is better.
+void try_starts(Ascent& ascent, std::size_t k, Solution& best);
+
+// Tries further starts while the graphs fit `best` worse than chance explains, or while that is cheap.
+void persist(Ascent& ascent, Solution& best);
 
 // Fits the one start that has the fewest blocks the model allows.
 void start_smallest(Ascent& ascent);

@@ -1,6 +1,7 @@
 #include "core/blockmodel/graph_fit.h"
 
 #include <cmath>
+#include "core/blockmodel/knob.h"
 
 namespace jointsbm::blockmodel {
 
@@ -40,26 +41,30 @@ double GraphFitter::bound(const GraphData& data) const {
 
 void GraphFitter::prepare(const GraphData& data, Memberships& memberships) {
   if (!model_->has_scales()) return Sweeper::weigh(data, memberships, counts_);
+  count(data, memberships);
+}
+
+void GraphFitter::count(const GraphData& data, Memberships& memberships) {
   sweeper_.count(data, memberships, counts_);
   refit_scales();
 }
 
 double GraphFitter::settle(const GraphData& data, Memberships& memberships,
                            const Settling& settling) {
-  constexpr double kSettledGainPerNode = 2e-4;
-  constexpr double kPatience = 6.0;  // Further sweeps' worth of the latest gain.
+  const double kSettledGainPerNode = settling.max_sweeps > 10 ? knob("SGN", 2e-4) : 2e-4;
+  const double kPatience = settling.max_sweeps > 10 ? knob("KP", 20.0) : 6.0;  // Further sweeps' worth of the latest gain.
   memberships.pin(pinned(data));
-  prepare(data, memberships);
   if (settling.max_sweeps == 0) {
-    if (!model_->has_scales()) sweeper_.count(data, memberships, counts_);
+    count(data, memberships);
     counts_.entropy = memberships.entropy();
     return bound(data);
   }
+  prepare(data, memberships);
   double reached = 0.0;
   for (std::size_t sweep = 0; sweep < settling.max_sweeps; ++sweep) {
     for (std::size_t b = 0; b < log_prior_.size(); ++b) {
       const double weight = counts_.sizes[b] + parameters_->concentration[b];
-      log_prior_[b] = sweep < settling.open_sweeps ? std::log(weight + 0.5) : digamma(weight);
+      log_prior_[b] = sweep < settling.open_sweeps ? std::log(weight + settling.open_size) : digamma(weight);
     }
     sweeper_.sweep(data, scores_, log_prior_, pinned(data), memberships, counts_);
     refit_scales();

@@ -19,6 +19,9 @@ struct Settling {
 
   // Stop early once the bound is too far below this to reach it.
   double rival = -std::numeric_limits<double>::infinity();
+
+  // The nodes that open sweeps pretend each block has, besides its own.
+  double open_size = 0.5;
 };
 
 // Each thread has one. Its counts, scales and scores describe the graph that it saw last.
@@ -28,6 +31,9 @@ class GraphFitter {
 
   // Finds the graph's block sizes, masses and scales.
   void prepare(const GraphData& data, Memberships& memberships);
+
+  // The same, with all its counts but the entropy.
+  void count(const GraphData& data, Memberships& memberships);
 
   // Sweeps until the graph's bound stops rising, and returns it.
   double settle(const GraphData& data, Memberships& memberships, const Settling& settling);

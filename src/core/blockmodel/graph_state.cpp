@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "core/blockmodel/bisect.h"
 #include "core/blockmodel/merge.h"
 #include "core/blockmodel/residuals.h"
+#include "core/blockmodel/sharpen.h"
+#include "core/blockmodel/sketch.h"
 #include "core/blockmodel/starts.h"
 #include "core/blockmodel/totals.h"
 #include "core/spectral/embedding.h"
@@ -18,10 +21,10 @@ void GraphState::answer(const Request& request, Workspace& workspace) {
     const double bound = request.action == Action::kSweep
                              ? workspace.fitter.settle(data, memberships, {request.target})
                              : workspace.rematcher.rematch(
-                                   data, own_groups(request.n_groups, random), memberships, random);
+                                   data, own_groups(request.n_groups, workspace.fitter, random), memberships, random);
     Totals::add(workspace.fitter, data, bound, workspace.reply);
   } else if (request.action <= Action::kSpectralRound) {
-    report(request, workspace);
+    report(request, workspace, random);
   } else {
     change(request, workspace, random);
   }
@@ -33,13 +36,13 @@ void GraphState::forget_search() {
   saved_.clear();
 }
 
-const std::vector<Label>& GraphState::own_groups(std::size_t n_groups, Random& random) {
-  if (n_groups != n_groups_) groups_ = spectral_groups(*data.graph, n_groups, random);
+const std::vector<Label>& GraphState::own_groups(std::size_t n_groups, GraphFitter& fitter, Random& random) {
+  if (n_groups != n_groups_) groups_ = sharpen(fitter.model(), data, spectral_groups(*data.graph, n_groups, random), fitter.sweeper());
   n_groups_ = n_groups;
   return groups_;
 }
 
-void GraphState::report(const Request& request, Workspace& workspace) {
+void GraphState::report(const Request& request, Workspace& workspace, Random& random) {
   Sums& reply = workspace.reply;
   switch (request.action) {
     case Action::kDescribe:
@@ -53,6 +56,16 @@ void GraphState::report(const Request& request, Workspace& workspace) {
       workspace.fitter.prepare(data, memberships);
       add_residuals(workspace.fitter, data, memberships, request.target, reply);
       break;
+    case Action::kGroupResiduals:
+      workspace.fitter.count(data, memberships);
+      add_group_residuals(workspace.fitter, data, memberships, request.target, reply);
+      break;
+    case Action::kMisfit:
+      workspace.fitter.count(data, memberships);
+      add_misfit(workspace.fitter, data, memberships, reply);
+      break;
+    case Action::kSketch:
+      return sketch(request, workspace, random);
     case Action::kMergeChanges:
       add_merge_changes(request.parameters, memberships, reply);
       break;
@@ -69,6 +82,30 @@ void GraphState::report(const Request& request, Workspace& workspace) {
   }
 }
 
+void GraphState::sketch(const Request& request, Workspace& workspace, Random& random) {
+  const std::vector<double>& chosen = request.values;
+  const auto found = std::lower_bound(chosen.begin(), chosen.end(), static_cast<double>(index));
+  if (found == chosen.end() || *found != static_cast<double>(index)) return;
+  sketch_slot_ = static_cast<std::size_t>(found - chosen.begin());
+  const Model& model = workspace.fitter.model();
+  Sweeper& sweeper = workspace.fitter.sweeper();
+  const std::size_t k = memberships.k();
+  sketched_ = distinct_groups(model, data, memberships.labels(), k, sweeper, random);
+  Memberships groups;
+  groups.assign(sketched_, compact(sketched_));
+  Counts counts;
+  sweeper.count(data, groups, counts);
+  Sketch(model, counts).write(workspace.reply, sketch_slot_, k);
+}
+
+void GraphState::start_sketched(const Request& request) {
+  const std::size_t k = request.parameters.k();
+  for (Label& label : sketched_) {
+    label = static_cast<Label>(request.values.at(sketch_slot_ * k + static_cast<std::size_t>(label)));
+  }
+  memberships.assign(std::exchange(sketched_, {}), k);
+}
+
 void GraphState::change(const Request& request, Workspace& workspace, Random& random) {
   const std::size_t k = request.parameters.k();
   const auto start_equal = [&] { memberships.assign(std::vector<Label>(data.n_nodes, kUnknown), k); };
@@ -76,7 +113,9 @@ void GraphState::change(const Request& request, Workspace& workspace, Random& ra
     case Action::kStartEqual:
       return start_equal();
     case Action::kStartGroups:
-      return assign_by_density(data, own_groups(k, random), k, workspace.fitter.sweeper(), memberships);
+      return assign_by_density(data, own_groups(k, workspace.fitter, random), k, workspace.fitter.sweeper(), memberships);
+    case Action::kStartSketched:
+      return sketched_.empty() ? start_equal() : start_sketched(request);
     case Action::kStartInitial:
       return initial.empty() ? start_equal() : memberships.assign(initial, k);
     case Action::kStartKnown:
@@ -113,6 +152,10 @@ std::vector<bool> GraphState::split_marks(const Request& request, GraphFitter& f
   if (request.action == Action::kSplitResiduals) {
     fitter.prepare(data, memberships);
     return mark_by_residuals(fitter, data, memberships, request.target, request.values);
+  }
+  if (request.action == Action::kSplitGroups) {
+    fitter.count(data, memberships);
+    return mark_by_group(fitter, data, memberships, request.target, request.values);
   }
   if (request.action == Action::kSplitCommunities) {
     std::vector<Label> members = memberships.labels();

@@ -40,13 +40,17 @@ class GraphState {
   Memberships memberships;
 
  private:
-  void report(const Request& request, Workspace& workspace);
+  void report(const Request& request, Workspace& workspace, Random& random);
+  void sketch(const Request& request, Workspace& workspace, Random& random);
+  void start_sketched(const Request& request);
   void change(const Request& request, Workspace& workspace, Random& random);
   std::vector<bool> split_marks(const Request& request, GraphFitter& fitter, Random& random);
-  const std::vector<Label>& own_groups(std::size_t n_groups, Random& random);
+  const std::vector<Label>& own_groups(std::size_t n_groups, GraphFitter& fitter, Random& random);
 
   std::size_t n_groups_ = 0;
   std::vector<Label> groups_;
+  std::size_t sketch_slot_ = 0;
+  std::vector<Label> sketched_;  // The groups of the latest sketch, until they are mapped.
   std::map<std::size_t, Snapshot> saved_;
   std::unique_ptr<jointspec::GraphRun> spectral_;
 };

@@ -5,16 +5,13 @@
 #include <numeric>
 #include <utility>
 
+#include "core/blockmodel/sketch.h"
 #include "core/blockmodel/special.h"
 
 namespace jointsbm::blockmodel {
 namespace {
 
 constexpr double kLeastGain = 1e-6;
-
-Cell operator+(const Cell& x, const Cell& y) { return {x.edges + y.edges, x.pairs + y.pairs}; }
-Cell operator-(const Cell& x, const Cell& y) { return {x.edges - y.edges, x.pairs - y.pairs}; }
-Cell operator*(const Cell& x, const Cell& y) { return {x.edges * y.edges, x.pairs * y.pairs}; }
 
 }  // namespace
 
@@ -36,18 +33,11 @@ MapSearch::MapSearch(const Model& model, const Parameters& parameters)
 
 void MapSearch::set_groups(const Counts& counts, const Table& bonus) {
   n_groups_ = counts.sizes.size();
-  const std::size_t in = model_->n_sides() - 1;
-  seen_.resize(n_groups_ * n_groups_);
+  group_cells(*model_, counts, seen_);
   alone_.resize(n_groups_ * k_);
   group_sizes_.resize(n_groups_);
   for (std::size_t g = 0; g < n_groups_; ++g) {
     group_sizes_[g] = static_cast<std::size_t>(counts.sizes[g]);
-    for (std::size_t h = 0; h < n_groups_; ++h) {
-      // Degree weights average 1 in each group.
-      const double scale = counts.sizes[g] / counts.masses[0][g] * counts.sizes[h] / counts.masses[in][h];
-      const double share = g == h ? model_->pair_share() : 1.0;
-      seen_[g * n_groups_ + h] = {share * counts.edges(g, h), share * scale * counts.pairs(g, h)};
-    }
     for (std::size_t b = 0; b < k_; ++b) {
       Cell& alone = alone_[g * k_ + b];
       alone = seen_[g * n_groups_ + g] * outgoing_[b * k_ + b];

@@ -11,8 +11,6 @@
 namespace jointsbm::blockmodel {
 namespace {
 
-constexpr std::size_t kBaseSlot = 0;
-constexpr std::size_t kGrownSlot = 1;
 
 struct Split {
   Action action = Action::kSplitResiduals;
@@ -35,9 +33,9 @@ std::vector<double> attribute_cut(Ascent& ascent, std::size_t block) {
 void apply_split(Ascent& ascent, const Split& split) {
   const std::size_t k = ascent.k();
   std::vector<double> values{k == 1 && ascent.random().below(2) == 0 ? 1.0 : 0.0};
-  if (split.action == Action::kSplitResiduals) {
+  if (split.action == Action::kSplitResiduals || split.action == Action::kSplitGroups) {
     const std::size_t n = n_residuals(ascent.model(), k);
-    const Sums sums = ascent.ask(Action::kResiduals, residual_sums_size(n), split.block);
+    const Sums sums = ascent.ask(split.action == Action::kSplitGroups ? Action::kGroupResiduals : Action::kResiduals, residual_sums_size(n), split.block);
     values = PooledResiduals(n, sums).main_direction();
   } else if (split.action == Action::kSplitAttribute) {
     values = attribute_cut(ascent, split.block);
@@ -82,6 +80,7 @@ std::vector<Merge> merges_of(Ascent& ascent) {
 // Most promising first.
 std::vector<Split> screen_splits(Ascent& ascent, const Solution& base) {
   std::vector<Action> actions{Action::kSplitResiduals, Action::kSplitCommunities};
+  if (ascent.census().n_graphs > 1.0 && knob("SGR", 1) > 0) actions.push_back(Action::kSplitGroups);
   if (!ascent.model().attributes.empty()) actions.push_back(Action::kSplitAttribute);
   std::vector<Split> splits;
   for (std::size_t block = 0; block < base.parameters.k(); ++block) {
@@ -104,7 +103,7 @@ void fit_split(Ascent& ascent, const Solution& base, const Split& split) {
   ascent.restore(base);
   apply_split(ascent, split);
   ascent.climb(5);
-  ascent.converge(static_cast<std::size_t>(knob("SR", 2)));
+  ascent.converge(static_cast<std::size_t>(knob("SR", 2)), kNoBound, knob("TH", 0) > 0);
 }
 
 bool trade(Ascent& ascent, Solution& best, const Split& split) {
@@ -114,9 +113,10 @@ bool trade(Ascent& ascent, Solution& best, const Split& split) {
   if (knob("V", 0) > 0) std::fprintf(stderr, "  split %zu/%d screen %.1f grown %.1f\n", split.block, int(split.action), split.bound - best.bound, grown - best.bound);
   const std::vector<Merge> merges = merges_of(ascent);
   Merge merge = merges.front();
+  if (merges.size() > 1 && merge.kept == split.block && merge.dropped == k && ascent.random().uniform() < knob("NB", 0.5)) merge = merges[1];
   apply_merge(ascent, merge);
   ascent.climb(5, best.bound);
-  ascent.converge(4, best.bound);
+  ascent.converge(4, best.bound, knob("TH", 0) > 1);
   if (knob("V", 0) > 0) std::fprintf(stderr, "    merge %zu %zu of %zu change %.1f -> %.1f\n", merge.kept, merge.dropped, k, merge.change, ascent.bound() - best.bound);
   const double before = best.bound;
   ascent.improve(best);
@@ -138,7 +138,7 @@ void shrink(Ascent& ascent) {
 }
 
 void refine(Ascent& ascent, Solution& best, std::size_t patience) {
-  constexpr std::size_t kMaxPasses = 5;
+  const std::size_t kMaxPasses = knob("MP", 5);
   bool improved = best.parameters.k() > 1;
   for (std::size_t pass = 0; pass < kMaxPasses && improved; ++pass) {
     improved = false;

@@ -9,7 +9,10 @@
 
 namespace jointsbm::blockmodel {
 
-// Slots below this are the moves' own.
+// Where the graphs keep memberships while others are tried.
+constexpr std::size_t kBaseSlot = 0;
+constexpr std::size_t kFewSlot = 1;
+constexpr std::size_t kChallengerSlot = 2;
 constexpr std::size_t kFirstFreeSlot = 3;
 
 // Each move starts from the ascent's current state, and leaves its result there.

@@ -5,22 +5,10 @@
 
 #include "core/blockmodel/bisect.h"
 #include "core/blockmodel/knob.h"
+#include "core/blockmodel/sharpen.h"
 
 namespace jointsbm::blockmodel {
 namespace {
-
-// Renumbers the groups without gaps, and returns their number.
-std::size_t compact(std::vector<Label>& groups) {
-  const Label largest = *std::max_element(groups.begin(), groups.end());
-  std::vector<Label> numbers(static_cast<std::size_t>(largest) + 1, kUnknown);
-  Label n_groups = 0;
-  for (Label& group : groups) {
-    Label& number = numbers[static_cast<std::size_t>(group)];
-    if (number == kUnknown) number = n_groups++;
-    group = number;
-  }
-  return static_cast<std::size_t>(n_groups);
-}
 
 std::vector<std::size_t> majority_blocks(const std::vector<Label>& groups, std::size_t n_groups,
                                          const Memberships& memberships) {
@@ -46,20 +34,34 @@ double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_g
   if (k_ == 1 || data.n_nodes == 0) return fitter_->settle(data, memberships, {1});
   Attempt attempt{data, memberships, random, fitter_->settle(data, memberships, {4})};
   if (!own_groups.empty()) try_groups(attempt, own_groups, false);
-  try_groups(attempt, memberships.labels(), true);
-
-  std::vector<Label> halves = memberships.labels();
-  const std::size_t draw = random.below(4);
-  const Cut cut = draw < 2 ? Cut::kCommunities : draw == 2 ? Cut::kStrongest : Cut::kDegree;
-  const std::vector<bool> marked = bisect(*data.graph, halves, k_, cut, random);
-  for (std::size_t i = 0; i < halves.size(); ++i) halves[i] = 2 * halves[i] + (marked[i] ? 1 : 0);
-  try_groups(attempt, std::move(halves), true);
-
-  if (thorough_) {
-    trial_ = memberships;
-    try_trial(attempt, 3);
+  for (std::size_t round = 0; round < (thorough_ ? knob("ROUNDS", 4) : 1); ++round) {
+    const double before = attempt.bound;
+    try_groups(attempt, memberships.labels(), true);
+    try_halves(attempt);
+    if (thorough_) try_afresh(attempt);
+    if (attempt.bound < before + 0.5) break;
   }
   return fitter_->settle(data, memberships, {1});
+}
+
+void Rematcher::try_halves(Attempt& attempt) {
+  std::vector<Label> halves = halves_of(*attempt.data.graph, attempt.memberships.labels(), k_, attempt.random);
+  if (thorough_ && knob("SHH", 1) > 0) halves = sharpen(fitter_->model(), attempt.data, halves, fitter_->sweeper());
+  try_groups(attempt, std::move(halves), true);
+}
+
+void Rematcher::try_afresh(Attempt& attempt) {
+  if (knob("OPEN", 1) > 0) {
+  trial_ = attempt.memberships;
+  try_trial(attempt, knob("OS", 6), 0.5 + knob("OZ", 3) * attempt.data.n_nodes / k_);
+  }
+  std::vector<Label> labels(attempt.data.n_nodes);
+  const std::size_t n_restarts = knob("SHAKE", 2);
+  for (std::size_t restart = 0; restart < n_restarts; ++restart) {
+    for (Label& label : labels) label = static_cast<Label>(attempt.random.below(k_));
+    trial_.assign(labels, k_);
+    try_trial(attempt, knob("RS", 3), 0.5 + knob("RZ", 0) * attempt.data.n_nodes / k_);
+  }
 }
 
 // A known node outside its group's block costs about as much as its edges are worth.
@@ -93,14 +95,14 @@ std::vector<Map> Rematcher::find_maps(const std::vector<std::size_t>& current, R
 // Groups that are `nested` in the current blocks can express the current labels, so a map must
 // score about as well as those do to be worth sweeping.
 void Rematcher::try_groups(Attempt& attempt, std::vector<Label> groups, bool nested) {
-  const double margin = thorough_ ? knob("MARGIN", 12.0) : 0.0;
+  const double margin = thorough_ ? knob("MARGIN", 1e9) : 0.0;
   const std::size_t n_groups = compact(groups);
   trial_.assign(groups, n_groups);
   fitter_->sweeper().count(attempt.data, trial_, group_counts_);
   search_.set_groups(group_counts_, known_bonus(attempt.data, groups, n_groups));
   const std::vector<std::size_t> current = majority_blocks(groups, n_groups, attempt.memberships);
   const double current_score = search_.score(current);
-  std::size_t tries_left = thorough_ ? 2 : 1;
+  std::size_t tries_left = thorough_ ? knob("TRIES", 3) : 1;
   std::vector<Label> labels(groups.size());
   for (const Map& map : find_maps(current, attempt.random)) {
     if (tries_left == 0 || map.score < current_score - margin) break;
@@ -110,13 +112,13 @@ void Rematcher::try_groups(Attempt& attempt, std::vector<Label> groups, bool nes
       labels[i] = static_cast<Label>(map.blocks[static_cast<std::size_t>(groups[i])]);
     }
     trial_.assign(labels, k_);
-    try_trial(attempt, 1);
+    if (attempt.random.uniform() < (thorough_ ? knob("MZ", 0.5) : knob("QZ", 0))) try_trial(attempt, 3, 0.5 + 1.0 * attempt.data.n_nodes / k_); else try_trial(attempt, 1);
   }
 }
 
-void Rematcher::try_trial(Attempt& attempt, std::size_t open_sweeps) {
-  const std::size_t max_sweeps = thorough_ ? 20 : 8;
-  const double bound = fitter_->settle(attempt.data, trial_, {max_sweeps, open_sweeps, attempt.bound});
+void Rematcher::try_trial(Attempt& attempt, std::size_t open_sweeps, double open_size) {
+  const std::size_t max_sweeps = thorough_ ? knob("MS", 40) : 8;
+  const double bound = fitter_->settle(attempt.data, trial_, {max_sweeps, open_sweeps, attempt.bound, open_size});
   if (!(bound > attempt.bound)) return;
   attempt.bound = bound;
   attempt.memberships = trial_;

@@ -9,7 +9,9 @@ std::vector<double> encode(const Request& request) {
                               static_cast<double>(request.reply_size),
                               static_cast<double>(request.n_groups),
                               static_cast<double>(request.seed),
-                              request.share,
+                              request.sample.from,
+ request.sample.to,
+static_cast<double>(request.sample.last_index),
                               request.use_known ? 1.0 : 0.0,
                               static_cast<double>(parameters.k()),
                               static_cast<double>(parameters.features.rows())};
@@ -30,7 +32,9 @@ Request decode(const std::vector<double>& message) {
   request.reply_size = next_whole();
   request.n_groups = next_whole();
   request.seed = static_cast<std::uint64_t>(next());
-  request.share = next();
+  request.sample.from = next();
+  request.sample.to = next();
+  request.sample.last_index = next_whole();
   request.use_known = next() != 0.0;
   const std::size_t k = next_whole();
   Parameters& parameters = request.parameters;

@@ -50,7 +50,58 @@ void for_each_residual(const GraphFitter& fitter, const GraphData& data,
   }
 }
 
+// The block's residuals summed over one graph, in standard deviations, and then their variances.
+Table group_residuals(const GraphFitter& fitter, const GraphData& data,
+                      const Memberships& memberships, std::size_t block) {
+  const std::size_t k = memberships.k();
+  const Counts& counts = fitter.counts();
+  Table group(2, n_residuals(fitter.model(), k));
+  for (std::size_t r = 0; r < group.columns(); ++r) {
+    const std::size_t from = r < k ? block : r - k;
+    const std::size_t to = r < k ? r : block;
+    const double share = from == to ? fitter.model().pair_share() : 1.0;
+    const double rate =
+        fitter.parameters().theta(from, to) * exposure(fitter.model(), fitter.scales(), from, to);
+    const double expected = share * rate * counts.pairs(from, to);
+    const double variance = expected * (fitter.model().poisson() ? 1.0 : std::max(1.0 - rate, 0.01));
+    group(0, r) = (share * counts.edges(from, to) - expected) / std::sqrt(variance + 1.0);
+    group(1, r) = variance / (variance + 1.0);
+  }
+  return group;
+}
+
 }  // namespace
+
+void add_group_residuals(const GraphFitter& fitter, const GraphData& data,
+                         const Memberships& memberships, std::size_t block, Sums& sums) {
+  const Table group = group_residuals(fitter, data, memberships, block);
+  const std::size_t n = group.columns();
+  for (std::size_t r = 0; r < n; ++r) {
+    for (std::size_t c = 0; c <= r; ++c) sums.add(r * n + c, group(0, r) * group(0, c));
+    sums.add(n * n + r, group(1, r));
+  }
+}
+
+void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships, Sums& sums) {
+  double squares = 0.0;
+  double variance = 0.0;
+  for (std::size_t block = 0; block < memberships.k(); ++block) {
+    const Table group = group_residuals(fitter, data, memberships, block);
+    for (std::size_t r = 0; r < group.columns(); ++r) {
+      squares += group(0, r) * group(0, r);
+      variance += group(1, r);
+    }
+  }
+  sums.add(0, squares);
+  sums.add(1, variance);
+}
+
+std::vector<bool> mark_by_group(const GraphFitter& fitter, const GraphData& data,
+                                const Memberships& memberships, std::size_t block,
+                                const std::vector<double>& direction) {
+  const Table group = group_residuals(fitter, data, memberships, block);
+  return std::vector<bool>(data.n_nodes, std::inner_product(direction.begin(), direction.end(), group.row(0), 0.0) > 0.0);
+}
 
 void add_residuals(const GraphFitter& fitter, const GraphData& data,
                    const Memberships& memberships, std::size_t block, Sums& sums) {

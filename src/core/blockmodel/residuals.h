@@ -25,6 +25,17 @@ std::vector<bool> mark_by_residuals(const GraphFitter& fitter, const GraphData& 
                                     const Memberships& memberships, std::size_t block,
                                     const std::vector<double>& direction);
 
+// The same two for each graph's part of the block as a whole, which tell blocks apart that share a
+// label but seldom a graph. The fitter must have counted the graph.
+void add_group_residuals(const GraphFitter& fitter, const GraphData& data,
+                         const Memberships& memberships, std::size_t block, Sums& sums);
+std::vector<bool> mark_by_group(const GraphFitter& fitter, const GraphData& data,
+                                const Memberships& memberships, std::size_t block,
+                                const std::vector<double>& direction);
+
+// Adds the squared residuals of all of a graph's cells, and then what the model expects of them.
+void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships, Sums& sums);
+
 class PooledResiduals {
  public:
   PooledResiduals(std::size_t n_residuals, const Sums& sums);

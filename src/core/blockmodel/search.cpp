@@ -16,14 +16,14 @@ namespace {
 double search_share(const Census& census, std::size_t k) {
   const double scale = std::max(1.0, static_cast<double>(k) / 6.0);
   const double share =
-      scale * std::max(knob("SG", 60.0) / census.n_graphs, knob("SN", 15000.0) / std::max(census.n_nodes, 1.0));
+      scale * std::max(knob("SG", 40.0) / census.n_graphs, knob("SN", 15000.0) / std::max(census.n_nodes, 1.0));
   return share > 0.7 ? 1.0 : share;
 }
 
 // Labels the graphs that the search left out, and then fits all.
 void extend(Ascent& ascent, const Solution& found) {
   ascent.announce("Labelling all graphs", 0.0);
-  ascent.set_share(1.0);
+  ascent.set_sample({});
   ascent.set_groups(found.parameters.k());
   ascent.restore(found);
   ascent.fit_graphs(Action::kRematch, 1);
@@ -41,10 +41,11 @@ void search_one_k(Ascent& ascent, const Plan& plan, double share) {
     walk_to(ascent, k);
     ascent.improve(best);
   } else {
-    try_starts(ascent, k, true, best);
+    try_starts(ascent, k, best);
   }
   ascent.announce("Splitting and merging", 0.5);
   refine(ascent, best, static_cast<std::size_t>(knob("PAT", 2)));
+  if (plan.initial_k == 0 && k > 1) persist(ascent, best);
   if (share < 1.0) extend(ascent, best);
 }
 
@@ -131,7 +132,7 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
   const double share = ascent.census().n_labelled_graphs > 0.0 || plan.hold_parameters
                            ? 1.0
                            : search_share(ascent.census(), plan.stop_early ? 1 : plan.candidates.back());
-  ascent.set_share(share);
+  ascent.set_sample({0.0, share});
   if (plan.hold_parameters) {
     start_from_plan(ascent, plan);
   } else if (plan.candidates.size() == 1) {

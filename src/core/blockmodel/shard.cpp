@@ -6,12 +6,6 @@
 namespace jointsbm::blockmodel {
 namespace {
 
-// Multiples of the golden ratio spread evenly over [0, 1), so any share is a sample of nearly
-// the right size that follows no period in the order of the graphs.
-double sampling_key(std::size_t index) {
-  return static_cast<double>((index * 0x9e3779b97f4a7c15ULL) >> 11U) * 0x1.0p-53;
-}
-
 void write_counts(const GraphFitter& fitter, std::size_t graph, const ShardOutput& output) {
   const Model& model = fitter.model();
   const std::size_t k = fitter.parameters().k();
@@ -54,15 +48,15 @@ Shard::Shard(const Collection& graphs, std::size_t first_index, Model model,
 }
 
 // Small graphs go out in batches, which cost less to hand out than a graph does to sweep.
-void Shard::select(double share) {
+void Shard::select(const Sample& sample) {
   constexpr std::size_t kNodesPerBatch = 200;
-  if (share == share_) return;
-  share_ = share;
+  if (sample.from == sample_.from && sample.to == sample_.to && sample.last_index == sample_.last_index) return;
+  sample_ = sample;
   selected_.clear();
   batches_.assign(1, 0);
   std::size_t n_nodes = 0;
   for (const std::size_t g : largest_first(*graphs_)) {
-    if (sampling_key(states_[g].index) >= share) continue;
+    if (!sample.holds(states_[g].index)) continue;
     selected_.push_back(g);
     n_nodes += states_[g].data.n_nodes;
     if (n_nodes < kNodesPerBatch) continue;
@@ -73,7 +67,7 @@ void Shard::select(double share) {
 }
 
 Sums Shard::answer(const Request& request, Runner& runner) {
-  select(request.share);
+  select(request.sample);
   std::vector<std::unique_ptr<Workspace>> workspaces(runner.threads());
   runner.for_each(batches_.size() - 1, [&](std::size_t batch, std::size_t worker) {
     std::unique_ptr<Workspace>& workspace = workspaces[worker];

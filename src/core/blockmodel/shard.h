@@ -36,13 +36,13 @@ class Shard {
   void finish(const Parameters& parameters, const ShardOutput& output, Runner& runner);
 
  private:
-  void select(double share);
+  void select(const Sample& sample);
 
   const Collection* graphs_;
   Model model_;
   bool wide_;
   std::vector<GraphState> states_;
-  double share_ = 0.0;
+  Sample sample_{0.0, 0.0};
   std::vector<std::size_t> selected_;  // Largest first.
   std::vector<std::size_t> batches_;   // Where in selected_ each task starts.
 };
