@@ -51,27 +51,36 @@ kinds <- function() {
   )
 }
 
-shortfall <- function(name) {
-  with(kinds()[[name]], {
-    graphs <- sample_joint_sbm(n_graphs, n_nodes, theta, alpha = alpha)
-    truth <- attribute_list(graphs, "block")
-    score <- if (twins) function(x, y) mean(graph_nmis(x, y)) else overall_nmi
-    found <- score(labels_of(graphs, nrow(theta)), truth)
-    score(labels_of(graphs, nrow(theta), init = truth), truth) - found
-  })
+# What the default search lacks, in NMI and in the bound, beside a start from the true labels.
+shortfall <- function(design) {
+  graphs <- sample_joint_sbm(design$n_graphs, design$n_nodes, design$theta, alpha = design$alpha)
+  truth <- attribute_list(graphs, "block")
+  score <- if (design$twins) function(x, y) mean(graph_nmis(x, y)) else overall_nmi
+  measure <- function(fit) c(score(memberships(fit), truth), glance(fit)$bound)
+  found <- measure(joint_sbm(graphs, nrow(design$theta)))
+  measure(joint_sbm(graphs, nrow(design$theta), init = truth)) - found
 }
 
 search <- function() {
   cat("NMI from the true labels less NMI from the default search; worst of five collections\n")
-  for (name in names(kinds())) report(name, max(over_seeds(function() shortfall(name))), at_most = 0.03)
+  for (name in names(kinds())) {
+    gaps <- vapply(1:5, function(seed) {
+      set.seed(seed)
+      shortfall(kinds()[[name]])
+    }, numeric(2L))
+    worst <- gaps[, which.max(gaps[1L, ])]
+    report(name, worst[[1L]], at_most = 0.03, note = sprintf(
+      "(%d of 5 hold; the worst lacks %.0f in the bound)", sum(gaps[1L, ] <= 0.03), worst[[2L]]
+    ))
+  }
 }
 
 choice <- function() {
   right <- over_seeds(seeds = 1:20, function() {
     k <- sample(2:8, 1L)
-    theta <- communities(seq(0.7, 0.3, length.out = k), 0.05)
-    if (stats::runif(1L) < 0.5) theta <- 0.75 - theta
-    joint_sbm(sample_joint_sbm(30, 100, theta, alpha = 0.2))$k == k
+    theta <- communities(seq(0.8, 0.4, length.out = k), 0.05)
+    if (stats::runif(1L) < 0.5) theta <- 0.85 - theta
+    joint_sbm(sample_joint_sbm(30, 30 * k, theta, alpha = 0.1))$k == k
   })
   report("k = NULL picks the true k, of 20 well-separated collections", sum(right), at_least = 18)
   ones <- over_seeds(seeds = 1:10, function() {

@@ -72,7 +72,8 @@ SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
     state.initial = labels_of(initial, first, data.n_nodes);
     data.attributes.reset(data.n_nodes, shard->model().attributes.size());
     for (std::size_t a = 0; a < data.attributes.columns(); ++a) {
-      for (std::size_t i = 0; i < data.n_nodes; ++i) data.attributes(i, a) = attributes(first + i, a);
+      for (std::size_t i = 0; i < data.n_nodes; ++i)
+        data.attributes(i, a) = attributes(first + i, a);
     }
     first += data.n_nodes;
   }
@@ -112,8 +113,12 @@ Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, const Rcpp::L
   Rcpp::NumericVector in_weights(model.degree_correct && model.directed ? n_nodes : 0);
   jointsbm::Runner runner = jointsbm::runner_of(run);
   shard.finish(fitted,
-               {labels.begin(), soft.begin(), edge_counts.begin(), pair_counts.begin(),
-                densities.begin(), {out_weights.begin(), in_weights.begin()}},
+               {labels.begin(),
+                soft.begin(),
+                edge_counts.begin(),
+                pair_counts.begin(),
+                densities.begin(),
+                {out_weights.begin(), in_weights.begin()}},
                runner);
   return Rcpp::List::create(
       Rcpp::Named("labels") = labels, Rcpp::Named("soft") = soft,

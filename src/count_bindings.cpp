@@ -18,8 +18,8 @@ Rcpp::List count_by_block(SEXP handle, const Rcpp::IntegerVector& labels, int k,
   double* pair_cells = pairs.begin();
   jointsbm::Runner runner = jointsbm::runner_of(run);
   jointsbm::for_each_graph(graphs, runner, [&](std::size_t g) {
-    jointsbm::count_blocks(graphs[g], blocks.data() + offsets[g], side, edge_cells + g * side * side,
-                           pair_cells + g * side * side);
+    jointsbm::count_blocks(graphs[g], blocks.data() + offsets[g], side,
+                           edge_cells + g * side * side, pair_cells + g * side * side);
   });
   return Rcpp::List::create(Rcpp::Named("edges") = edges, Rcpp::Named("pairs") = pairs);
 }

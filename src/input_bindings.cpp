@@ -57,8 +57,8 @@ Rcpp::NumericMatrix pending_add(SEXP handle, const Rcpp::List& sources, const Rc
   jointsbm::runner_of(run).for_each(views.size(), [&](std::size_t s, std::size_t) {
     pending[first + s] = input::gather(views[s]);
   });
-  const std::vector<std::string> names{"fault", "directed", "symmetric", "loops",
-                                       "repeats", "zeros",  "weights",   "fractions"};
+  const std::vector<std::string> names{"fault",   "directed", "symmetric", "loops",
+                                       "repeats", "zeros",    "weights",   "fractions"};
   Rcpp::NumericMatrix found(static_cast<int>(views.size()), static_cast<int>(names.size()));
   Rcpp::colnames(found) = utf8_to_r(names);
   for (std::size_t s = 0; s < views.size(); ++s) {
@@ -122,7 +122,8 @@ Rcpp::List collection_list_edges(SEXP handle, int index, bool unobserved) {
 // `text` holds UTF-8 bytes, none of them 0.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator, double max_rows) {
-  const jointsbm::Runner interrupts(1, [](const jointsbm::Progress&) { Rcpp::checkUserInterrupt(); });
+  const jointsbm::Runner interrupts(1,
+                                    [](const jointsbm::Progress&) { Rcpp::checkUserInterrupt(); });
   const input::TextTable table = input::split_table(
       {reinterpret_cast<const char*>(text.begin()), static_cast<std::size_t>(text.size())},
       separator.at(0), static_cast<std::size_t>(max_rows));

@@ -51,8 +51,9 @@ class Stack {
 using Embedder = std::function<std::vector<double>(std::size_t graph, jointsbm::Random& random)>;
 
 // `plan` holds k, n_starts, and the initial labels or none.
-Rcpp::IntegerVector cluster_each(const Collection& graphs, std::size_t n_dims, const Embedder& embed,
-                                 const Rcpp::List& plan, const Rcpp::List& run) {
+Rcpp::IntegerVector cluster_each(const Collection& graphs, std::size_t n_dims,
+                                 const Embedder& embed, const Rcpp::List& plan,
+                                 const Rcpp::List& run) {
   const auto k = Rcpp::as<std::size_t>(plan["k"]);
   const auto n_starts = Rcpp::as<std::size_t>(plan["n_starts"]);
   const std::vector<Label> initial = jointsbm::labels_from_r(plan["initial"]);
@@ -77,7 +78,7 @@ Rcpp::IntegerVector cluster_each(const Collection& graphs, std::size_t n_dims, c
 // From iso_node2vec().
 jointsbm::node2vec::Settings walk_settings(const Rcpp::List& list) {
   const auto whole = [&](const char* name) { return Rcpp::as<std::size_t>(list[name]); };
-  return {list["p"], list["q"], whole("n_dims"), whole("n_walks"), whole("walk_length"),
+  return {list["p"],      list["q"], whole("n_dims"), whole("n_walks"), whole("walk_length"),
           whole("window")};
 }
 
@@ -111,12 +112,12 @@ Rcpp::List run_jointspec(SEXP handle, const Rcpp::List& plan, const Rcpp::List& 
       jointsbm::labels_from_r(plan["initial"]), jointsbm::seed_of(run), runner);
   const Stack stack(graphs, k);
   for (std::size_t g = 0; g < graphs.size(); ++g) stack.store(g, fit.graphs[g].embedding());
-  return Rcpp::List::create(
-      Rcpp::Named("labels") = jointsbm::labels_to_r(fit.labels),
-      Rcpp::Named("embedding") = stack.to_r(), Rcpp::Named("centres") = fit.run.centres,
-      Rcpp::Named("loss") = fit.run.loss,
-      Rcpp::Named("iterations") = static_cast<int>(fit.run.iterations),
-      Rcpp::Named("stop") = static_cast<int>(fit.run.stop) + 1);
+  return Rcpp::List::create(Rcpp::Named("labels") = jointsbm::labels_to_r(fit.labels),
+                            Rcpp::Named("embedding") = stack.to_r(),
+                            Rcpp::Named("centres") = fit.run.centres,
+                            Rcpp::Named("loss") = fit.run.loss,
+                            Rcpp::Named("iterations") = static_cast<int>(fit.run.iterations),
+                            Rcpp::Named("stop") = static_cast<int>(fit.run.stop) + 1);
 }
 
 // [[Rcpp::export(rng = false)]]

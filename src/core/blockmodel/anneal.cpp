@@ -5,7 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "core/blockmodel/knob.h"
 #include "core/parallel.h"
 
 namespace jointsbm::blockmodel {
@@ -38,7 +37,8 @@ Outline outline_of(const Model& model, const Sketch& sketch) {
   for (const Cell& cell : sketch.cells) {
     const double pairs = density * cell.pairs;
     const double root = pairs > 0.0 ? std::sqrt(cell.edges / pairs) : 0.0;
-    outline.cells.push_back({4.0 * pairs * (rates ? root : std::asin(std::min(root, 1.0))), 4.0 * pairs});
+    outline.cells.push_back(
+        {4.0 * pairs * (rates ? root : std::asin(std::min(root, 1.0))), 4.0 * pairs});
   }
   return outline;
 }
@@ -95,7 +95,8 @@ class Pool {
     links_.clear();
     for (std::size_t h = 0; h < n; ++h) {
       if (h == group || map[h] == k_) continue;
-      auto link = std::find_if(links_.begin(), links_.end(), [&](const Link& l) { return l.block == map[h]; });
+      auto link = std::find_if(links_.begin(), links_.end(),
+                               [&](const Link& l) { return l.block == map[h]; });
       if (link == links_.end()) link = links_.insert(link, {map[h], {}, {}});
       link->outgoing.add(outline.cells[group * n + h]);
       if (directed_) link->incoming.add(outline.cells[h * n + group]);
@@ -138,9 +139,10 @@ class Pool {
 
 }  // namespace
 
-std::vector<std::vector<std::size_t>> anneal(const Model& model, const std::vector<Sketch>& sketches,
-                                             std::size_t k, Random& random) {
-  const double kMostEvaluations = knob("AE", 2e8);
+std::vector<std::vector<std::size_t>> anneal(const Model& model,
+                                             const std::vector<Sketch>& sketches, std::size_t k,
+                                             Random& random) {
+  constexpr double kMostEvaluations = 2e8;
   std::vector<Outline> outlines;
   std::vector<std::vector<std::size_t>> maps;
   double structure = 0.0;
@@ -153,9 +155,9 @@ std::vector<std::vector<std::size_t>> anneal(const Model& model, const std::vect
     n_groups += static_cast<double>(sketch.n_groups());
     cost += static_cast<double>(sketch.cells.size() * (k + 2) * model.n_sides());
   }
-  const double hottest = std::max(knob("AH", 1) * structure / n_groups, 3.0);
-  const double coldest = std::max(hottest / knob("AC", 30), 0.5);
-  const auto n_rounds = static_cast<std::size_t>(std::clamp(kMostEvaluations / cost, 20.0, knob("AR", 8000)));
+  const double hottest = std::max(structure / n_groups, 3.0);
+  const double coldest = std::max(hottest / 30.0, 0.5);
+  const auto n_rounds = static_cast<std::size_t>(std::clamp(kMostEvaluations / cost, 20.0, 8000.0));
   Pool pool(model.directed, k);
   for (std::size_t round = 0; round <= n_rounds; ++round) {
     const double progress = static_cast<double>(round) / static_cast<double>(n_rounds);

@@ -12,8 +12,9 @@ namespace jointsbm::blockmodel {
 
 // Gives each sketch's block for each of its groups. Theta is integrated out, so a group is never
 // held in place by its own share of it, as it is in rematching.
-std::vector<std::vector<std::size_t>> anneal(const Model& model, const std::vector<Sketch>& sketches,
-                                             std::size_t k, Random& random);
+std::vector<std::vector<std::size_t>> anneal(const Model& model,
+                                             const std::vector<Sketch>& sketches, std::size_t k,
+                                             Random& random);
 
 }  // namespace jointsbm::blockmodel
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/blockmodel/knob.h"
-
 namespace jointsbm::blockmodel {
 
 Ascent::Ascent(Shards& shards, const Model& model, std::uint64_t seed, Observer observer)
@@ -18,7 +16,7 @@ Ascent::Ascent(Shards& shards, const Model& model, std::uint64_t seed, Observer 
   estimator_ = Estimator(model, (census_.total_weight + 0.5) / (census_.n_pairs + 1.0));
 }
 
-double Ascent::tolerance() const { return 0.05 + knob("TOL", 2e-4) * census_.n_nodes; }
+double Ascent::tolerance() const { return 0.05 + 2e-4 * census_.n_nodes; }
 
 void Ascent::set_sample(Sample sample) {
   request_.sample = sample;
@@ -49,6 +47,7 @@ void Ascent::recount() {
 }
 
 void Ascent::climb(std::size_t max_rounds, double rival) {
+  constexpr double kPatience = 30.0;  // Further rounds' worth of the latest gain.
   // A model with scales spends a pass on finding them, so it makes more of each round.
   const std::size_t n_sweeps = model_->has_scales() ? 2 : 1;
   for (std::size_t round = 0; round < max_rounds; ++round) {
@@ -56,7 +55,7 @@ void Ascent::climb(std::size_t max_rounds, double rival) {
     fit_graphs(Action::kSweep, n_sweeps);
     estimate();
     const double gain = bound_ - before;
-    if (round > 0 && (gain < tolerance() || bound_ + knob("CP", 30) * gain < rival)) return;
+    if (round > 0 && (gain < tolerance() || bound_ + kPatience * gain < rival)) return;
   }
 }
 
@@ -65,10 +64,9 @@ void Ascent::converge(std::size_t max_rematches, double rival, bool thorough) {
     const double before = bound_;
     fit_graphs(Action::kRematch, thorough ? 1 : 0);
     estimate();
-    climb(static_cast<std::size_t>(knob("CR", 5)));
+    climb(5);
     const double gain = bound_ - before;
-    if (knob("V", 0) > 1) std::fprintf(stderr, "      k=%zu rematch %.1f\n", k(), bound_);
-    if (gain < knob("RT", 5) * tolerance() || bound_ + knob("RP", 3) * gain < rival) return;
+    if (gain < 5.0 * tolerance() || bound_ + 3.0 * gain < rival) return;
   }
 }
 

@@ -25,7 +25,8 @@ std::vector<double> fit_features(const Model& model, const std::vector<double>& 
     }
     const double total = std::accumulate(sums, sums + attribute.n_levels, 1.0);
     for (std::size_t level = 0; level < attribute.n_levels; ++level) {
-      result[level] = std::log((sums[level] + 1.0 / static_cast<double>(attribute.n_levels)) / total);
+      result[level] =
+          std::log((sums[level] + 1.0 / static_cast<double>(attribute.n_levels)) / total);
     }
   }
   return scores;
@@ -36,9 +37,9 @@ double feature_prior(const Model& model, const std::vector<double>& scores) {
   for (const Attribute& attribute : model.attributes) {
     const double* own = scores.data() + attribute.first_feature;
     const auto n_levels = static_cast<double>(attribute.n_levels);
-    sum += attribute.numeric()
-               ? own[0] + own[2] + 0.5 * (kLogTwoPi + 1.0)
-               : std::accumulate(own, own + attribute.n_levels, 0.0) / n_levels + std::log(n_levels);
+    sum += attribute.numeric() ? own[0] + own[2] + 0.5 * (kLogTwoPi + 1.0)
+                               : std::accumulate(own, own + attribute.n_levels, 0.0) / n_levels +
+                                     std::log(n_levels);
   }
   return sum;
 }

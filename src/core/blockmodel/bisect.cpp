@@ -5,7 +5,6 @@
 #include <cmath>
 #include <cstdint>
 
-#include "core/blockmodel/knob.h"
 #include "core/parallel.h"
 
 namespace jointsbm::blockmodel {
@@ -63,9 +62,10 @@ class Bisection {
     for (Block& block : blocks_) block.mean_degree = (block.volume + 1.0) / (block.size + 1.0);
   }
 
+  // By the number of short walks from each node, which picks out a small dense group too.
   void cut_by_degree() {
     x_ = degrees_;
-    for (int step = 0; step < knob("DS", 3); ++step) {
+    for (int step = 0; step < 3; ++step) {
       edges_.multiply(x_, y_);
       x_.swap(y_);
     }
@@ -76,11 +76,12 @@ class Bisection {
   // Chebyshev iteration on each block's modularity matrix, divided by regularised degrees. It
   // damps the eigenvalues from `reach_below` times the edge of the noise up to that edge.
   void cut_by_eigenvector(double reach_below, Random& random) {
-    const auto n_steps = static_cast<std::size_t>(knob("BS", 1.2) * std::log2(static_cast<double>(x_.size()) + 1.0));
+    const auto n_steps =
+        static_cast<std::size_t>(1.2 * std::log2(static_cast<double>(x_.size()) + 1.0));
     for (double& x : x_) x = random.uniform() - 0.5;
     for (Block& block : blocks_) {
       const double absent = std::max(0.1, 1.0 - block.mean_degree / (block.size + 1.0));
-      const double edge = knob("BE", 0.9) * std::sqrt(absent / (block.mean_degree + 1.0));
+      const double edge = 0.9 * std::sqrt(absent / (block.mean_degree + 1.0));
       block.shift = 0.5 * edge * (reach_below - 1.0);
       block.drag = std::pow(0.25 * edge * (reach_below + 1.0), 2.0);
     }
@@ -147,7 +148,8 @@ std::vector<bool> bisect(const Graph& graph, const std::vector<Label>& labels, s
   return bisection.sparser_halves();
 }
 
-std::vector<Label> halves_of(const Graph& graph, std::vector<Label> labels, std::size_t k, Random& random) {
+std::vector<Label> halves_of(const Graph& graph, std::vector<Label> labels, std::size_t k,
+                             Random& random) {
   const std::size_t draw = random.below(4);
   const Cut cut = draw < 2 ? Cut::kCommunities : draw == 2 ? Cut::kStrongest : Cut::kDegree;
   const std::vector<bool> marked = bisect(graph, labels, k, cut, random);

@@ -20,7 +20,8 @@ std::vector<bool> bisect(const Graph& graph, const std::vector<Label>& labels, s
                          Cut cut, Random& random);
 
 // Makes block b into the groups 2b and 2b + 1, by a kind of cut that is drawn at random.
-std::vector<Label> halves_of(const Graph& graph, std::vector<Label> labels, std::size_t k, Random& random);
+std::vector<Label> halves_of(const Graph& graph, std::vector<Label> labels, std::size_t k,
+                             Random& random);
 
 }  // namespace jointsbm::blockmodel
 

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/blockmodel/explore.h"
-#include "core/blockmodel/knob.h"
 #include "core/blockmodel/moves.h"
 
 namespace jointsbm::blockmodel {
@@ -58,7 +57,6 @@ void Ladder::descend() {
     ascent_->announce("Choosing k: merging", 1.0 / static_cast<double>(ascent_->k()));
     shrink(*ascent_);
     Solution& solution = rung(ascent_->k());
-    if (knob("V", 0) > 0) std::fprintf(stderr, "down %zu: %.1f (%.1f)\n", ascent_->k(), ascent_->bound(), solution.bound);
     if (ascent_->improve(solution)) continue;
     if (ascent_->k() < best().parameters.k() && rungs_.count(plan_->candidates.front()) > 0) return;
     ascent_->restore(solution);
@@ -78,7 +76,6 @@ void Ladder::walk() {
       ascent_->set_groups(std::min(largest, (ascent_->k() / 3 + 1) * 3));
       grow(*ascent_);
       ascent_->converge(3);
-      if (knob("V", 0) > 0) std::fprintf(stderr, "up %zu: %.1f\n", ascent_->k(), ascent_->bound());
       if (!ascent_->improve(rung(ascent_->k()))) ascent_->restore(rung(ascent_->k()));
     }
     top = ascent_->k();
@@ -86,6 +83,22 @@ void Ladder::walk() {
     ascent_->restore(rung(top));
     if (top < largest && !has_peaked()) top = 0;
   }
+}
+
+// The rung above the best must not lose for want of the same care.
+void Ladder::raise_next(std::size_t k) {
+  Solution& next = rung(k + 1);
+  ascent_->restore(rung(k));
+  ascent_->set_groups(k + 1);
+  grow(*ascent_);
+  ascent_->converge(3, kNoBound, true);
+  ascent_->improve(next);
+  const double grown = next.bound;
+  try_starts(*ascent_, k + 1, next);
+  if (next.bound == grown) return;
+  ascent_->restore(next);
+  ascent_->converge(3, kNoBound, true);
+  ascent_->improve(next);
 }
 
 void Ladder::challenge() {
@@ -97,8 +110,11 @@ void Ladder::challenge() {
     try_starts(*ascent_, k, rung(k));
     refine(*ascent_, rung(k), 1);
     persist(*ascent_, rung(k));
-    if (rung(k).bound < before + 10.0 * ascent_->tolerance()) return;
-    walk();
+    if (rung(k).bound > before + 10.0 * ascent_->tolerance()) walk();
+    if (best().parameters.k() == k && k < plan_->candidates.back()) {
+      raise_next(k);
+      if (best().parameters.k() != k) walk();
+    }
     if (best().parameters.k() == k) return;
   }
 }

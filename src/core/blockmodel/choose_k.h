@@ -31,6 +31,7 @@ class Ladder {
   double criterion(const Solution& solution) const;
   bool has_peaked() const;
   void descend();
+  void raise_next(std::size_t k);
 
   Ascent* ascent_;
   const Plan* plan_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include "core/blockmodel/knob.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -38,13 +37,13 @@ std::vector<double> improve_concentration(const std::vector<double>& old, const 
     slack -= totals.bends[k] * share * share / curvatures[b];
   }
   const double most = kLongestStep * totals.bends[k];
-  const double shared = std::clamp(pull / std::max(slack, 1e-12), -std::fabs(most), std::fabs(most));
+  const double shared =
+      std::clamp(pull / std::max(slack, 1e-12), -std::fabs(most), std::fabs(most));
   std::vector<double> next(k);
   for (std::size_t b = 0; b < k; ++b) {
     const double step = (gradients[b] + shared * old[b] / total) / curvatures[b];
     next[b] = old[b] * std::exp(std::clamp(step, -kLongestStep, kLongestStep));
   }
-  if (knob("SYM", 0) > 0) { double g = 0, h = -totals.bends[k]; for (std::size_t b = 0; b < k; ++b) { g += gradients[b]; h += totals.bends[b] + kPriorWeight; } h += std::max(0.0, -g); next.assign(k, total / k * std::exp(std::clamp(g / std::max(h, 1e-9), -1.0, 1.0))); }
   return next;
 }
 

@@ -15,9 +15,15 @@ struct Cell {
   double pairs = 0.0;
 };
 
-inline Cell operator+(const Cell& x, const Cell& y) { return {x.edges + y.edges, x.pairs + y.pairs}; }
-inline Cell operator-(const Cell& x, const Cell& y) { return {x.edges - y.edges, x.pairs - y.pairs}; }
-inline Cell operator*(const Cell& x, const Cell& y) { return {x.edges * y.edges, x.pairs * y.pairs}; }
+inline Cell operator+(const Cell& x, const Cell& y) {
+  return {x.edges + y.edges, x.pairs + y.pairs};
+}
+inline Cell operator-(const Cell& x, const Cell& y) {
+  return {x.edges - y.edges, x.pairs - y.pairs};
+}
+inline Cell operator*(const Cell& x, const Cell& y) {
+  return {x.edges * y.edges, x.pairs * y.pairs};
+}
 
 // For pairs whose mean is `rate`.
 Cell cell_scores(const Model& model, double rate);

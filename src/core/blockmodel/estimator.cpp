@@ -67,7 +67,8 @@ double Estimator::best_cell(const Cell& seen) const {
 
 double Estimator::best_features(const std::vector<double>& seen) const {
   const std::vector<double> scores = fit_features(*model_, seen);
-  return std::inner_product(seen.begin(), seen.end(), scores.begin(), feature_prior(*model_, scores));
+  return std::inner_product(seen.begin(), seen.end(), scores.begin(),
+                            feature_prior(*model_, scores));
 }
 
 // Densities and degree weights trade against Theta, which plain updates settle only slowly.

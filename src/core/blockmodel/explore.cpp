@@ -4,7 +4,6 @@
 #include <array>
 #include <numeric>
 
-#include "core/blockmodel/knob.h"
 #include "core/blockmodel/moves.h"
 #include "core/blockmodel/restarts.h"
 
@@ -34,9 +33,10 @@ void fit_start(Ascent& ascent, Start begin, std::size_t k, double rival) {
 
 // A small collection has many close optima, and further starts cost it next to nothing.
 std::size_t n_cheap_starts(const Census& census, std::size_t k) {
-  const double kCheapWork = knob("CW", 5e5);
+  constexpr double kCheapWork = 5e5;
   constexpr double kMost = 12.0;
-  const double work = std::min(census.total_weight, census.n_pairs) + census.n_nodes * static_cast<double>(k * k);
+  const double work =
+      std::min(census.total_weight, census.n_pairs) + census.n_nodes * static_cast<double>(k * k);
   return static_cast<std::size_t>(std::min(kCheapWork / work, kMost));
 }
 
@@ -52,7 +52,6 @@ void try_starts(Ascent& ascent, std::size_t k, Solution& best) {
   }
   for (const Start begin : {start_from_groups, start_from_jointspec}) {
     fit_start(ascent, begin, k, best.bound);
-    if (knob("V", 0) > 0) std::fprintf(stderr, "start: %.1f\n", ascent.bound());
     ascent.improve(best);
     ascent.announce("Trying starts", 0.5);
   }
@@ -62,7 +61,8 @@ void persist(Ascent& ascent, Solution& best) {
   constexpr std::array<Start, 5> kStarts{start_by_annealing, start_from_few, start_by_annealing,
                                          start_by_growth, start_from_few};
   constexpr std::size_t kMaxAttempts = 12;
-  const std::size_t kPatience = knob("PP", 4);
+  constexpr double kChanceMisfit = 1.15;
+  constexpr double kGrossMisfit = 8.0;  // Unless annealing mends it, the model is at fault.
   const std::size_t k = best.parameters.k();
   const std::size_t n_cheap = n_cheap_starts(ascent.census(), k);
   Misfit misfit;
@@ -75,17 +75,19 @@ void persist(Ascent& ascent, Solution& best) {
       ascent.improve(best);
       misfit = ascent.misfit();
     }
-    if (knob("V", 0) > 0) std::fprintf(stderr, "best %.1f misfit %.2f\n", best.bound, misfit.ratio());
-    if (attempt >= n_cheap && (misfit.ratio() < knob("MT", 1.15) || failures >= kPatience)) break;
-    ascent.announce("Trying more starts", static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
+    const std::size_t patience = misfit.ratio() < kChanceMisfit  ? 0
+                                 : misfit.ratio() < kGrossMisfit ? 4
+                                                                 : 1;
+    if (attempt >= n_cheap && failures >= patience) break;
+    ascent.announce("Trying more starts",
+                    static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
     fit_start(ascent, kStarts[attempt % kStarts.size()], k, best.bound - misfit.excess());
-    if (knob("V", 0) > 0) std::fprintf(stderr, "attempt %zu: %.1f\n", attempt, ascent.bound() - best.bound);
-    if (attempt < n_cheap || ascent.bound() > best.bound - knob("RX", 0.1) * misfit.excess()) {
+    if (attempt < n_cheap || ascent.bound() > best.bound - 0.1 * misfit.excess()) {
       if (attempt < n_cheap) ascent.converge(1, kNoBound, true);
       Solution challenger = ascent.save(kChallengerSlot);
       refine(ascent, challenger, 1);
     }
-    failures = ascent.bound() > best.bound + knob("GX", 0.1) * misfit.excess() ? 0 : failures + 1;
+    failures = ascent.bound() > best.bound + 0.1 * misfit.excess() ? 0 : failures + 1;
     changed = ascent.improve(best);
   }
   ascent.restore(best);
@@ -93,7 +95,8 @@ void persist(Ascent& ascent, Solution& best) {
 
 void start_smallest(Ascent& ascent) {
   const std::size_t n_named = ascent.model().n_named;
-  start(ascent, n_named > 0 ? Action::kStartKnown : Action::kStartEqual, std::max<std::size_t>(n_named, 1));
+  start(ascent, n_named > 0 ? Action::kStartKnown : Action::kStartEqual,
+        std::max<std::size_t>(n_named, 1));
   settle_start(ascent, kNoBound);
 }
 

@@ -8,10 +8,12 @@
 
 namespace jointsbm::blockmodel {
 
-// Fits the two spectral starts, and one from any known labels. Saves over `best` any that is better.
+// Fits the two spectral starts, and one from any known labels. Saves over `best` any that is
+// better.
 void try_starts(Ascent& ascent, std::size_t k, Solution& best);
 
-// Tries further starts while the graphs fit `best` worse than chance explains, or while that is cheap.
+// Tries further starts while the graphs fit `best` worse than chance explains, or while that is
+// cheap.
 void persist(Ascent& ascent, Solution& best);
 
 // Fits the one start that has the fewest blocks the model allows.

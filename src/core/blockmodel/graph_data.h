@@ -37,9 +37,9 @@ struct GraphData {
   std::size_t n_sides = 1;
   std::array<Side, 2> sides;
   double total_weight = 0.0;
-  double n_pairs = 0.0;   // Observed ones.
-  double constant = 0.0;  // The part of the bound that no label or parameter changes.
-  Table attributes;       // Nodes x attributes: a level from 0, or a number; NaN if missing.
+  double n_pairs = 0.0;      // Observed ones.
+  double constant = 0.0;     // The part of the bound that no label or parameter changes.
+  Table attributes;          // Nodes x attributes: a level from 0, or a number; NaN if missing.
   std::vector<Label> known;  // Empty if none is.
 };
 

@@ -1,7 +1,6 @@
 #include "core/blockmodel/graph_fit.h"
 
 #include <cmath>
-#include "core/blockmodel/knob.h"
 
 namespace jointsbm::blockmodel {
 
@@ -51,8 +50,7 @@ void GraphFitter::count(const GraphData& data, Memberships& memberships) {
 
 double GraphFitter::settle(const GraphData& data, Memberships& memberships,
                            const Settling& settling) {
-  const double kSettledGainPerNode = settling.max_sweeps > 10 ? knob("SGN", 2e-4) : 2e-4;
-  const double kPatience = settling.max_sweeps > 10 ? knob("KP", 20.0) : 6.0;  // Further sweeps' worth of the latest gain.
+  constexpr double kSettledGainPerNode = 2e-4;
   memberships.pin(pinned(data));
   if (settling.max_sweeps == 0) {
     count(data, memberships);
@@ -64,7 +62,8 @@ double GraphFitter::settle(const GraphData& data, Memberships& memberships,
   for (std::size_t sweep = 0; sweep < settling.max_sweeps; ++sweep) {
     for (std::size_t b = 0; b < log_prior_.size(); ++b) {
       const double weight = counts_.sizes[b] + parameters_->concentration[b];
-      log_prior_[b] = sweep < settling.open_sweeps ? std::log(weight + settling.open_size) : digamma(weight);
+      log_prior_[b] =
+          sweep < settling.open_sweeps ? std::log(weight + settling.open_size) : digamma(weight);
     }
     sweeper_.sweep(data, scores_, log_prior_, pinned(data), memberships, counts_);
     refit_scales();
@@ -74,7 +73,7 @@ double GraphFitter::settle(const GraphData& data, Memberships& memberships,
     const double gain = reached - before;
     if (sweep > settling.open_sweeps || gain > 0.0) {
       if (gain < kSettledGainPerNode * static_cast<double>(data.n_nodes)) break;
-      if (reached + kPatience * gain < settling.rival) break;
+      if (reached + settling.patience * gain < settling.rival) break;
     }
   }
   return reached;

@@ -16,12 +16,11 @@ struct Settling {
 
   // Sweeps that let a node enter a block which its graph lacks. Only these can lower the bound.
   std::size_t open_sweeps = 0;
+  double open_size = 0.5;  // The nodes that they credit each block with, besides its own.
 
-  // Stop early once the bound is too far below this to reach it.
+  // Stop early if `patience` more sweeps, each gaining as the latest did, would not reach `rival`.
   double rival = -std::numeric_limits<double>::infinity();
-
-  // The nodes that open sweeps pretend each block has, besides its own.
-  double open_size = 0.5;
+  double patience = 0.0;
 };
 
 // Each thread has one. Its counts, scales and scores describe the graph that it saw last.

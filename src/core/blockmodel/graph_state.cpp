@@ -21,7 +21,8 @@ void GraphState::answer(const Request& request, Workspace& workspace) {
     const double bound = request.action == Action::kSweep
                              ? workspace.fitter.settle(data, memberships, {request.target})
                              : workspace.rematcher.rematch(
-                                   data, own_groups(request.n_groups, workspace.fitter, random), memberships, random);
+                                   data, own_groups(request.n_groups, workspace.fitter, random),
+                                   memberships, random);
     Totals::add(workspace.fitter, data, bound, workspace.reply);
   } else if (request.action <= Action::kSpectralRound) {
     report(request, workspace, random);
@@ -36,8 +37,11 @@ void GraphState::forget_search() {
   saved_.clear();
 }
 
-const std::vector<Label>& GraphState::own_groups(std::size_t n_groups, GraphFitter& fitter, Random& random) {
-  if (n_groups != n_groups_) groups_ = sharpen(fitter.model(), data, spectral_groups(*data.graph, n_groups, random), fitter.sweeper());
+const std::vector<Label>& GraphState::own_groups(std::size_t n_groups, GraphFitter& fitter,
+                                                 Random& random) {
+  if (n_groups != n_groups_)
+    groups_ = sharpen(fitter.model(), data, spectral_groups(*data.graph, n_groups, random),
+                      fitter.sweeper());
   n_groups_ = n_groups;
   return groups_;
 }
@@ -73,7 +77,8 @@ void GraphState::report(const Request& request, Workspace& workspace, Random& ra
       const std::vector<Label>& reference = request.target == 1 ? data.known : initial;
       for (std::size_t i = 0; i < reference.size(); ++i) {
         const auto label = static_cast<std::size_t>(reference[i]);
-        if (label < memberships.k()) reply.add(memberships.likeliest(i) * memberships.k() + label, 1.0);
+        if (label < memberships.k())
+          reply.add(memberships.likeliest(i) * memberships.k() + label, 1.0);
       }
       break;
     }
@@ -101,19 +106,23 @@ void GraphState::sketch(const Request& request, Workspace& workspace, Random& ra
 void GraphState::start_sketched(const Request& request) {
   const std::size_t k = request.parameters.k();
   for (Label& label : sketched_) {
-    label = static_cast<Label>(request.values.at(sketch_slot_ * k + static_cast<std::size_t>(label)));
+    label =
+        static_cast<Label>(request.values.at(sketch_slot_ * k + static_cast<std::size_t>(label)));
   }
   memberships.assign(std::exchange(sketched_, {}), k);
 }
 
 void GraphState::change(const Request& request, Workspace& workspace, Random& random) {
   const std::size_t k = request.parameters.k();
-  const auto start_equal = [&] { memberships.assign(std::vector<Label>(data.n_nodes, kUnknown), k); };
+  const auto start_equal = [&] {
+    memberships.assign(std::vector<Label>(data.n_nodes, kUnknown), k);
+  };
   switch (request.action) {
     case Action::kStartEqual:
       return start_equal();
     case Action::kStartGroups:
-      return assign_by_density(data, own_groups(k, workspace.fitter, random), k, workspace.fitter.sweeper(), memberships);
+      return assign_by_density(data, own_groups(k, workspace.fitter, random), k,
+                               workspace.fitter.sweeper(), memberships);
     case Action::kStartSketched:
       return sketched_.empty() ? start_equal() : start_sketched(request);
     case Action::kStartInitial:
@@ -160,7 +169,8 @@ std::vector<bool> GraphState::split_marks(const Request& request, GraphFitter& f
   if (request.action == Action::kSplitCommunities) {
     std::vector<Label> members = memberships.labels();
     for (Label& label : members) label = label == static_cast<Label>(request.target) ? 0 : kUnknown;
-    return bisect(*data.graph, members, 1, request.values.at(0) > 0 ? Cut::kStrongest : Cut::kCommunities, random);
+    return bisect(*data.graph, members, 1,
+                  request.values.at(0) > 0 ? Cut::kStrongest : Cut::kCommunities, random);
   }
   if (request.action != Action::kSplitAttribute) throw std::invalid_argument("unknown request");
   const auto attribute = static_cast<std::size_t>(request.values.at(0));

@@ -78,7 +78,8 @@ void add_merge_changes(const Parameters& parameters, const Memberships& membersh
   for (std::size_t b = 0; b < k; ++b) {
     alone[b] = crowding(sizes[b], c[b]);
     for (std::size_t a = 0; a < b; ++a) {
-      sums.add(a * k + b, changes(a, b) + crowding(sizes[a] + sizes[b], c[a] + c[b]) - alone[a] - alone[b]);
+      sums.add(a * k + b,
+               changes(a, b) + crowding(sizes[a] + sizes[b], c[a] + c[b]) - alone[a] - alone[b]);
     }
   }
 }

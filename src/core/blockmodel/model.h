@@ -40,7 +40,8 @@ struct Model {
   double pair_share() const { return directed ? 1.0 : 0.5; }
 
   std::size_t n_features() const {
-    return attributes.empty() ? 0 : attributes.back().first_feature + attributes.back().n_features();
+    return attributes.empty() ? 0
+                              : attributes.back().first_feature + attributes.back().n_features();
   }
 };
 

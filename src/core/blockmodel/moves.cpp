@@ -4,13 +4,11 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/blockmodel/knob.h"
 #include "core/blockmodel/merge.h"
 #include "core/blockmodel/residuals.h"
 
 namespace jointsbm::blockmodel {
 namespace {
-
 
 struct Split {
   Action action = Action::kSplitResiduals;
@@ -24,9 +22,10 @@ std::vector<double> attribute_cut(Ascent& ascent, std::size_t block) {
   const Attribute& attribute = ascent.model().attributes[index];
   const std::vector<double> all = ascent.parameters().features.column(block);
   const double* scores = all.data() + attribute.first_feature;
-  const double cut = attribute.numeric()
-                         ? -0.5 * scores[1] / scores[2]
-                         : static_cast<double>(std::max_element(scores, scores + attribute.n_levels) - scores);
+  const double cut =
+      attribute.numeric()
+          ? -0.5 * scores[1] / scores[2]
+          : static_cast<double>(std::max_element(scores, scores + attribute.n_levels) - scores);
   return {static_cast<double>(index), cut};
 }
 
@@ -35,7 +34,9 @@ void apply_split(Ascent& ascent, const Split& split) {
   std::vector<double> values{k == 1 && ascent.random().below(2) == 0 ? 1.0 : 0.0};
   if (split.action == Action::kSplitResiduals || split.action == Action::kSplitGroups) {
     const std::size_t n = n_residuals(ascent.model(), k);
-    const Sums sums = ascent.ask(split.action == Action::kSplitGroups ? Action::kGroupResiduals : Action::kResiduals, residual_sums_size(n), split.block);
+    const Sums sums = ascent.ask(
+        split.action == Action::kSplitGroups ? Action::kGroupResiduals : Action::kResiduals,
+        residual_sums_size(n), split.block);
     values = PooledResiduals(n, sums).main_direction();
   } else if (split.action == Action::kSplitAttribute) {
     values = attribute_cut(ascent, split.block);
@@ -80,7 +81,7 @@ std::vector<Merge> merges_of(Ascent& ascent) {
 // Most promising first.
 std::vector<Split> screen_splits(Ascent& ascent, const Solution& base) {
   std::vector<Action> actions{Action::kSplitResiduals, Action::kSplitCommunities};
-  if (ascent.census().n_graphs > 1.0 && knob("SGR", 1) > 0) actions.push_back(Action::kSplitGroups);
+  if (ascent.census().n_graphs > 1.0) actions.push_back(Action::kSplitGroups);
   if (!ascent.model().attributes.empty()) actions.push_back(Action::kSplitAttribute);
   std::vector<Split> splits;
   for (std::size_t block = 0; block < base.parameters.k(); ++block) {
@@ -88,9 +89,8 @@ std::vector<Split> screen_splits(Ascent& ascent, const Solution& base) {
       Split split{action, block};
       ascent.restore(base);
       apply_split(ascent, split);
-      ascent.climb(static_cast<std::size_t>(knob("SC", 3)));
+      ascent.climb(3);
       split.bound = ascent.bound();
-      if (knob("V", 0) > 1) std::fprintf(stderr, "    screen %zu/%d %.1f\n", block, int(action), split.bound - base.bound);
       splits.push_back(split);
     }
   }
@@ -103,24 +103,21 @@ void fit_split(Ascent& ascent, const Solution& base, const Split& split) {
   ascent.restore(base);
   apply_split(ascent, split);
   ascent.climb(5);
-  ascent.converge(static_cast<std::size_t>(knob("SR", 2)), kNoBound, knob("TH", 0) > 0);
+  ascent.converge(2);
 }
 
-bool trade(Ascent& ascent, Solution& best, const Split& split) {
+bool trade(Ascent& ascent, Solution& best, const Split& split, double worthwhile) {
   const std::size_t k = best.parameters.k();
   fit_split(ascent, best, split);
-  const double grown = ascent.bound();
-  if (knob("V", 0) > 0) std::fprintf(stderr, "  split %zu/%d screen %.1f grown %.1f\n", split.block, int(split.action), split.bound - best.bound, grown - best.bound);
   const std::vector<Merge> merges = merges_of(ascent);
-  Merge merge = merges.front();
-  if (merges.size() > 1 && merge.kept == split.block && merge.dropped == k && ascent.random().uniform() < knob("NB", 0.5)) merge = merges[1];
-  apply_merge(ascent, merge);
+  // Undoing the split shakes the labels, and any other merge changes the blocks. Both help.
+  const bool undoes = merges.front().kept == split.block && merges.front().dropped == k;
+  apply_merge(ascent, merges[undoes && merges.size() > 1 ? ascent.random().below(2) : 0]);
   ascent.climb(5, best.bound);
-  ascent.converge(4, best.bound, knob("TH", 0) > 1);
-  if (knob("V", 0) > 0) std::fprintf(stderr, "    merge %zu %zu of %zu change %.1f -> %.1f\n", merge.kept, merge.dropped, k, merge.change, ascent.bound() - best.bound);
+  ascent.converge(4, best.bound);
   const double before = best.bound;
   ascent.improve(best);
-  return best.bound > before + knob("AT", 10) * ascent.tolerance();
+  return best.bound > before + worthwhile;
 }
 
 }  // namespace
@@ -138,13 +135,16 @@ void shrink(Ascent& ascent) {
 }
 
 void refine(Ascent& ascent, Solution& best, std::size_t patience) {
-  const std::size_t kMaxPasses = knob("MP", 5);
+  constexpr std::size_t kMaxPasses = 5;
   bool improved = best.parameters.k() > 1;
   for (std::size_t pass = 0; pass < kMaxPasses && improved; ++pass) {
     improved = false;
+    ascent.restore(best);
+    // Where the model fits badly, as on most real networks, small gains never run out.
+    const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * ascent.misfit().excess();
     std::size_t failures = 0;
     for (const Split& split : screen_splits(ascent, best)) {
-      if (trade(ascent, best, split)) {
+      if (trade(ascent, best, split, worthwhile)) {
         improved = true;
       } else if (++failures == patience) {
         break;

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/blockmodel/bisect.h"
-#include "core/blockmodel/knob.h"
 #include "core/blockmodel/sharpen.h"
 
 namespace jointsbm::blockmodel {
@@ -26,6 +25,7 @@ std::vector<std::size_t> majority_blocks(const std::vector<Label>& groups, std::
 Rematcher::Rematcher(GraphFitter& fitter, bool thorough)
     : fitter_(&fitter),
       thorough_(thorough),
+      effort_(thorough ? Effort{4, 3, 16, 40, 20.0} : Effort{1, 1, 4, 8, 6.0}),
       k_(fitter.parameters().k()),
       search_(fitter.model(), fitter.parameters()) {}
 
@@ -34,33 +34,28 @@ double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_g
   if (k_ == 1 || data.n_nodes == 0) return fitter_->settle(data, memberships, {1});
   Attempt attempt{data, memberships, random, fitter_->settle(data, memberships, {4})};
   if (!own_groups.empty()) try_groups(attempt, own_groups, false);
-  for (std::size_t round = 0; round < (thorough_ ? knob("ROUNDS", 4) : 1); ++round) {
+  for (std::size_t round = 0; round < effort_.rounds; ++round) {
     const double before = attempt.bound;
     try_groups(attempt, memberships.labels(), true);
-    try_halves(attempt);
+    std::vector<Label> halves = halves_of(*data.graph, memberships.labels(), k_, random);
+    if (thorough_) halves = sharpen(fitter_->model(), data, halves, fitter_->sweeper());
+    try_groups(attempt, std::move(halves), true);
     if (thorough_) try_afresh(attempt);
     if (attempt.bound < before + 0.5) break;
   }
   return fitter_->settle(data, memberships, {1});
 }
 
-void Rematcher::try_halves(Attempt& attempt) {
-  std::vector<Label> halves = halves_of(*attempt.data.graph, attempt.memberships.labels(), k_, attempt.random);
-  if (thorough_ && knob("SHH", 1) > 0) halves = sharpen(fitter_->model(), attempt.data, halves, fitter_->sweeper());
-  try_groups(attempt, std::move(halves), true);
-}
-
+// Under even proportions an absent block can gain a foothold. Random labels suit small graphs,
+// whose groups are too noisy to match.
 void Rematcher::try_afresh(Attempt& attempt) {
-  if (knob("OPEN", 1) > 0) {
   trial_ = attempt.memberships;
-  try_trial(attempt, knob("OS", 6), 0.5 + knob("OZ", 3) * attempt.data.n_nodes / k_);
-  }
+  try_trial(attempt, 6, 3.0);
   std::vector<Label> labels(attempt.data.n_nodes);
-  const std::size_t n_restarts = knob("SHAKE", 2);
-  for (std::size_t restart = 0; restart < n_restarts; ++restart) {
+  for (int restart = 0; restart < 2; ++restart) {
     for (Label& label : labels) label = static_cast<Label>(attempt.random.below(k_));
     trial_.assign(labels, k_);
-    try_trial(attempt, knob("RS", 3), 0.5 + knob("RZ", 0) * attempt.data.n_nodes / k_);
+    try_trial(attempt, 3, 0.0);
   }
 }
 
@@ -79,7 +74,7 @@ Table Rematcher::known_bonus(const GraphData& data, const std::vector<Label>& gr
 
 // Best first.
 std::vector<Map> Rematcher::find_maps(const std::vector<std::size_t>& current, Random& random) {
-  const std::size_t n_restarts = thorough_ ? std::min<std::size_t>(2 * k_, 16) : std::min<std::size_t>(k_, 4);
+  const std::size_t n_restarts = std::min(thorough_ ? 2 * k_ : k_, effort_.restarts);
   std::vector<Map> maps{search_.climb_from(current)};
   const std::size_t first = random.below(k_);
   for (std::size_t restart = 0; restart < n_restarts; ++restart) {
@@ -92,33 +87,37 @@ std::vector<Map> Rematcher::find_maps(const std::vector<std::size_t>& current, R
   return maps;
 }
 
-// Groups that are `nested` in the current blocks can express the current labels, so a map must
-// score about as well as those do to be worth sweeping.
+// Groups that are `nested` in the current blocks can express the current labels, which need no
+// trial.
 void Rematcher::try_groups(Attempt& attempt, std::vector<Label> groups, bool nested) {
-  const double margin = thorough_ ? knob("MARGIN", 1e9) : 0.0;
   const std::size_t n_groups = compact(groups);
   trial_.assign(groups, n_groups);
   fitter_->sweeper().count(attempt.data, trial_, group_counts_);
   search_.set_groups(group_counts_, known_bonus(attempt.data, groups, n_groups));
   const std::vector<std::size_t> current = majority_blocks(groups, n_groups, attempt.memberships);
   const double current_score = search_.score(current);
-  std::size_t tries_left = thorough_ ? knob("TRIES", 3) : 1;
+  std::size_t tries_left = effort_.maps;
   std::vector<Label> labels(groups.size());
   for (const Map& map : find_maps(current, attempt.random)) {
-    if (tries_left == 0 || map.score < current_score - margin) break;
+    if (tries_left == 0 || (!thorough_ && map.score < current_score)) break;
     if (map.blocks == current && (nested || !thorough_)) continue;
     --tries_left;
     for (std::size_t i = 0; i < labels.size(); ++i) {
       labels[i] = static_cast<Label>(map.blocks[static_cast<std::size_t>(groups[i])]);
     }
     trial_.assign(labels, k_);
-    if (attempt.random.uniform() < (thorough_ ? knob("MZ", 0.5) : knob("QZ", 0))) try_trial(attempt, 3, 0.5 + 1.0 * attempt.data.n_nodes / k_); else try_trial(attempt, 1);
+    const bool evenly = thorough_ && attempt.random.below(2) == 0;
+    try_trial(attempt, evenly ? 3 : 1, evenly ? 1.0 : 0.0);
   }
 }
 
-void Rematcher::try_trial(Attempt& attempt, std::size_t open_sweeps, double open_size) {
-  const std::size_t max_sweeps = thorough_ ? knob("MS", 40) : 8;
-  const double bound = fitter_->settle(attempt.data, trial_, {max_sweeps, open_sweeps, attempt.bound, open_size});
+// `evenness` is how many times its fair share of nodes each block is credited with, while open.
+void Rematcher::try_trial(Attempt& attempt, std::size_t open_sweeps, double evenness) {
+  const double open_size =
+      0.5 + evenness * static_cast<double>(attempt.data.n_nodes) / static_cast<double>(k_);
+  const double bound =
+      fitter_->settle(attempt.data, trial_,
+                      {effort_.sweeps, open_sweeps, open_size, attempt.bound, effort_.patience});
   if (!(bound > attempt.bound)) return;
   attempt.bound = bound;
   attempt.memberships = trial_;

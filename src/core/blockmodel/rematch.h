@@ -14,7 +14,7 @@ namespace jointsbm::blockmodel {
 // Each thread has one.
 class Rematcher {
  public:
-  // A thorough search also tries maps that look a little worse before they are swept.
+  // A thorough search also tries maps that look worse before they are swept, and fresh starts.
   Rematcher(GraphFitter& fitter, bool thorough);
 
   // Tries the graph's blocks, their halves, and `own_groups` (if not empty) as groups. Keeps what
@@ -23,6 +23,14 @@ class Rematcher {
                  Memberships& memberships, Random& random);
 
  private:
+  struct Effort {
+    std::size_t rounds;    // Of all the moves, while they gain.
+    std::size_t maps;      // To sweep, for each set of groups.
+    std::size_t restarts;  // Of the search for maps.
+    std::size_t sweeps;    // Of each trial.
+    double patience;
+  };
+
   struct Attempt {
     const GraphData& data;
     Memberships& memberships;
@@ -31,15 +39,15 @@ class Rematcher {
   };
 
   void try_groups(Attempt& attempt, std::vector<Label> groups, bool nested);
-  void try_halves(Attempt& attempt);
   void try_afresh(Attempt& attempt);
-  void try_trial(Attempt& attempt, std::size_t open_sweeps, double open_size = 0.5);
+  void try_trial(Attempt& attempt, std::size_t open_sweeps, double evenness);
   Table known_bonus(const GraphData& data, const std::vector<Label>& groups,
                     std::size_t n_groups) const;
   std::vector<Map> find_maps(const std::vector<std::size_t>& current, Random& random);
 
   GraphFitter* fitter_;
   bool thorough_;
+  Effort effort_;
   std::size_t k_;
   MapSearch search_;
   Memberships trial_;

@@ -10,8 +10,8 @@ std::vector<double> encode(const Request& request) {
                               static_cast<double>(request.n_groups),
                               static_cast<double>(request.seed),
                               request.sample.from,
- request.sample.to,
-static_cast<double>(request.sample.last_index),
+                              request.sample.to,
+                              static_cast<double>(request.sample.last_index),
                               request.use_known ? 1.0 : 0.0,
                               static_cast<double>(parameters.k()),
                               static_cast<double>(parameters.features.rows())};

@@ -18,8 +18,8 @@ enum class Action : std::uint8_t {
   kRematch,  // Thoroughly if `target` is 1.
 
   // These reply with other sums.
-  kDescribe,       // Graphs, nodes, edge weight, observed pairs, and graphs with initial labels.
-  kResiduals,      // Of block `target`.
+  kDescribe,   // Graphs, nodes, edge weight, observed pairs, and graphs with initial labels.
+  kResiduals,  // Of block `target`.
   kGroupResiduals,
   kMisfit,
   kSketch,  // Each graph whose index is in `values`, a rising list, fills that slot.
@@ -40,14 +40,14 @@ enum class Action : std::uint8_t {
   kRestore,
   kRelabel,           // Block b becomes block values[b].
   kSplitResiduals,    // Block `target`, along the direction in `values`.
-  kSplitGroups,  // The same, but keeping each graph's part of it whole.
+  kSplitGroups,       // The same, but keeping each graph's part of it whole.
   kSplitCommunities,  // Block `target`.
   kSplitAttribute,    // Block `target`: nodes whose attribute values[0] is above values[1],
                       // or is that level.
 };
 
-// Multiples of the golden ratio spread evenly over [0, 1), so any range of keys is a sample of nearly
-// the right size that follows no period in the order of the graphs.
+// Multiples of the golden ratio spread evenly over [0, 1), so any range of keys is a sample of
+// nearly the right size that follows no period in the order of the graphs.
 inline double sampling_key(std::size_t index) {
   return static_cast<double>((index * 0x9e3779b97f4a7c15ULL) >> 11U) * 0x1.0p-53;
 }
@@ -58,7 +58,9 @@ struct Sample {
   double to = 1.0;
   std::size_t last_index = std::numeric_limits<std::uint32_t>::max();
 
-  bool holds(std::size_t index) const { return index <= last_index && sampling_key(index) >= from && sampling_key(index) < to; }
+  bool holds(std::size_t index) const {
+    return index <= last_index && sampling_key(index) >= from && sampling_key(index) < to;
+  }
 };
 
 struct Request {

@@ -36,8 +36,8 @@ void for_each_residual(const GraphFitter& fitter, const GraphData& data,
       for (std::size_t l = 0; l < k; ++l) {
         const std::size_t from = s == 0 ? block : l;
         const std::size_t to = s == 0 ? l : block;
-        const double rate = fitter.parameters().theta(from, to) *
-                            exposure(model, fitter.scales(), from, to);
+        const double rate =
+            fitter.parameters().theta(from, to) * exposure(model, fitter.scales(), from, to);
         const double expected = rate * side.mass(i) * others[l];
         residuals[s * k + l] = -expected;
         variances[s * k + l] = expected * (model.poisson() ? 1.0 : std::max(1.0 - rate, 0.01));
@@ -63,7 +63,8 @@ Table group_residuals(const GraphFitter& fitter, const GraphData& data,
     const double rate =
         fitter.parameters().theta(from, to) * exposure(fitter.model(), fitter.scales(), from, to);
     const double expected = share * rate * counts.pairs(from, to);
-    const double variance = expected * (fitter.model().poisson() ? 1.0 : std::max(1.0 - rate, 0.01));
+    const double variance =
+        expected * (fitter.model().poisson() ? 1.0 : std::max(1.0 - rate, 0.01));
     group(0, r) = (share * counts.edges(from, to) - expected) / std::sqrt(variance + 1.0);
     group(1, r) = variance / (variance + 1.0);
   }
@@ -82,7 +83,8 @@ void add_group_residuals(const GraphFitter& fitter, const GraphData& data,
   }
 }
 
-void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships, Sums& sums) {
+void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships,
+                Sums& sums) {
   double squares = 0.0;
   double variance = 0.0;
   for (std::size_t block = 0; block < memberships.k(); ++block) {
@@ -100,21 +102,22 @@ std::vector<bool> mark_by_group(const GraphFitter& fitter, const GraphData& data
                                 const Memberships& memberships, std::size_t block,
                                 const std::vector<double>& direction) {
   const Table group = group_residuals(fitter, data, memberships, block);
-  return std::vector<bool>(data.n_nodes, std::inner_product(direction.begin(), direction.end(), group.row(0), 0.0) > 0.0);
+  return std::vector<bool>(data.n_nodes, std::inner_product(direction.begin(), direction.end(),
+                                                            group.row(0), 0.0) > 0.0);
 }
 
-void add_residuals(const GraphFitter& fitter, const GraphData& data,
-                   const Memberships& memberships, std::size_t block, Sums& sums) {
+void add_residuals(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships,
+                   std::size_t block, Sums& sums) {
   const std::size_t n = n_residuals(fitter.model(), memberships.k());
   Table own(n + 1, n);
-  for_each_residual(fitter, data, memberships, block,
-                    [&](std::size_t, const std::vector<double>& residuals,
-                        const std::vector<double>& variances) {
-                      for (std::size_t r = 0; r < n; ++r) {
-                        for (std::size_t c = 0; c <= r; ++c) own(r, c) += residuals[r] * residuals[c];
-                        own(n, r) += variances[r];
-                      }
-                    });
+  for_each_residual(
+      fitter, data, memberships, block,
+      [&](std::size_t, const std::vector<double>& residuals, const std::vector<double>& variances) {
+        for (std::size_t r = 0; r < n; ++r) {
+          for (std::size_t c = 0; c <= r; ++c) own(r, c) += residuals[r] * residuals[c];
+          own(n, r) += variances[r];
+        }
+      });
   for (std::size_t cell = 0; cell < own.cells().size(); ++cell) {
     if (own.cells()[cell] != 0.0) sums.add(cell, own.cells()[cell]);
   }
@@ -136,7 +139,8 @@ std::vector<bool> mark_by_residuals(const GraphFitter& fitter, const GraphData& 
 PooledResiduals::PooledResiduals(std::size_t n_residuals, const Sums& sums)
     : products_(n_residuals, n_residuals), variances_(n_residuals) {
   for (std::size_t r = 0; r < n_residuals; ++r) {
-    for (std::size_t c = 0; c <= r; ++c) products_(r, c) = products_(c, r) = sums[r * n_residuals + c];
+    for (std::size_t c = 0; c <= r; ++c)
+      products_(r, c) = products_(c, r) = sums[r * n_residuals + c];
     variances_[r] = sums[n_residuals * n_residuals + r];
   }
 }

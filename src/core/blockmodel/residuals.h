@@ -19,8 +19,8 @@ inline std::size_t residual_sums_size(std::size_t n_residuals) {
 }
 
 // These two need the fitter to have just prepared this graph.
-void add_residuals(const GraphFitter& fitter, const GraphData& data,
-                   const Memberships& memberships, std::size_t block, Sums& sums);
+void add_residuals(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships,
+                   std::size_t block, Sums& sums);
 std::vector<bool> mark_by_residuals(const GraphFitter& fitter, const GraphData& data,
                                     const Memberships& memberships, std::size_t block,
                                     const std::vector<double>& direction);
@@ -34,7 +34,8 @@ std::vector<bool> mark_by_group(const GraphFitter& fitter, const GraphData& data
                                 const std::vector<double>& direction);
 
 // Adds the squared residuals of all of a graph's cells, and then what the model expects of them.
-void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships, Sums& sums);
+void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships,
+                Sums& sums);
 
 class PooledResiduals {
  public:

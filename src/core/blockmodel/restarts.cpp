@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "core/blockmodel/anneal.h"
-#include "core/blockmodel/knob.h"
 #include "core/blockmodel/moves.h"
 #include "core/jointspec/jointspec.h"
 

@@ -1,4 +1,5 @@
-// The ways to start afresh with k blocks. Each leaves labels and parameters that are yet to be fitted.
+// The ways to start afresh with k blocks. Each leaves labels and parameters that are yet to be
+// fitted.
 #ifndef JOINTSBM_CORE_BLOCKMODEL_RESTARTS_H
 #define JOINTSBM_CORE_BLOCKMODEL_RESTARTS_H
 

@@ -5,7 +5,6 @@
 
 #include "core/blockmodel/choose_k.h"
 #include "core/blockmodel/explore.h"
-#include "core/blockmodel/knob.h"
 #include "core/blockmodel/moves.h"
 #include "core/blockmodel/residuals.h"
 
@@ -14,9 +13,11 @@ namespace {
 
 // The share of the graphs on which to search: enough of them, and of their nodes, to show k blocks.
 double search_share(const Census& census, std::size_t k) {
+  constexpr double kGraphs = 60.0;
+  constexpr double kNodes = 15000.0;
   const double scale = std::max(1.0, static_cast<double>(k) / 6.0);
   const double share =
-      scale * std::max(knob("SG", 40.0) / census.n_graphs, knob("SN", 15000.0) / std::max(census.n_nodes, 1.0));
+      scale * std::max(kGraphs / census.n_graphs, kNodes / std::max(census.n_nodes, 1.0));
   return share > 0.7 ? 1.0 : share;
 }
 
@@ -44,7 +45,7 @@ void search_one_k(Ascent& ascent, const Plan& plan, double share) {
     try_starts(ascent, k, best);
   }
   ascent.announce("Splitting and merging", 0.5);
-  refine(ascent, best, static_cast<std::size_t>(knob("PAT", 2)));
+  refine(ascent, best, 2);
   if (plan.initial_k == 0 && k > 1) persist(ascent, best);
   if (share < 1.0) extend(ascent, best);
 }
@@ -81,19 +82,23 @@ void estimate_safely(Ascent& ascent) {
 
 void polish(Ascent& ascent, const Plan& plan, Outcome& outcome) {
   constexpr std::size_t kMaxSweeps = 5;
+  constexpr std::size_t kMaxRematches = 3;
   ascent.set_groups(ascent.k());
-  const auto n_rematches = static_cast<std::size_t>(knob("PR", 2));
-  for (std::size_t iteration = 0; iteration < plan.max_iterations && !outcome.converged; ++iteration) {
-    ascent.announce("Converging", static_cast<double>(iteration) / static_cast<double>(iteration + 10));
-    if (iteration < n_rematches) {
+  bool rematching = true;
+  for (std::size_t iteration = 0; iteration < plan.max_iterations && !outcome.converged;
+       ++iteration) {
+    ascent.announce("Converging",
+                    static_cast<double>(iteration) / static_cast<double>(iteration + 10));
+    const double before = ascent.bound();
+    if (rematching) {
       ascent.fit_graphs(Action::kRematch, 1);
     } else {
       ascent.fit_graphs(Action::kSweep, kMaxSweeps);
     }
     if (!plan.hold_parameters) estimate_safely(ascent);
-    if (knob("V", 0) > 0) std::fprintf(stderr, "polish %.2f\n", ascent.bound());
-    outcome.converged = iteration >= n_rematches && ascent.bound() - outcome.trace.back() <=
-                                                        plan.tolerance * ascent.census().n_nodes;
+    const double gain = ascent.bound() - before;
+    outcome.converged = !rematching && gain <= plan.tolerance * ascent.census().n_nodes;
+    rematching = rematching && iteration + 1 < kMaxRematches && gain > 30.0 * ascent.tolerance();
     outcome.trace.push_back(ascent.bound());
     ascent.mark_milestone();
   }
@@ -103,7 +108,8 @@ void number_by_connectivity(Ascent& ascent) {
   const Table& theta = ascent.parameters().theta;
   std::vector<std::size_t> order(ascent.k());
   std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_sort(order.begin() + static_cast<std::ptrdiff_t>(ascent.n_fixed_blocks()), order.end(),
+  std::stable_sort(order.begin() + static_cast<std::ptrdiff_t>(ascent.n_fixed_blocks()),
+                   order.end(),
                    [&](std::size_t a, std::size_t b) { return theta(a, a) > theta(b, b); });
   std::vector<std::size_t> target(order.size());
   for (std::size_t rank = 0; rank < order.size(); ++rank) target[order[rank]] = rank;
@@ -115,7 +121,8 @@ double degree_dispersion(Ascent& ascent) {
   double seen = 1.0;
   double expected = 1.0;
   for (std::size_t block = 0; block < ascent.k(); ++block) {
-    const PooledResiduals residuals(n, ascent.ask(Action::kResiduals, residual_sums_size(n), block));
+    const PooledResiduals residuals(n,
+                                    ascent.ask(Action::kResiduals, residual_sums_size(n), block));
     seen += residuals.degree_variation(ascent.k());
     expected += residuals.degree_variance();
   }
@@ -129,9 +136,10 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
   Ascent ascent(shards, model, seed, observer);
   Outcome outcome;
   // A sample would throw away the initial labels of the graphs outside it.
-  const double share = ascent.census().n_labelled_graphs > 0.0 || plan.hold_parameters
-                           ? 1.0
-                           : search_share(ascent.census(), plan.stop_early ? 1 : plan.candidates.back());
+  const double share =
+      ascent.census().n_labelled_graphs > 0.0 || plan.hold_parameters
+          ? 1.0
+          : search_share(ascent.census(), plan.stop_early ? 1 : plan.candidates.back());
   ascent.set_sample({0.0, share});
   if (plan.hold_parameters) {
     start_from_plan(ascent, plan);
@@ -141,7 +149,8 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
     outcome.tried = search_many_k(ascent, plan, share);
   }
   polish(ascent, plan, outcome);
-  if (!plan.hold_parameters) plan.keep_numbers ? align(ascent, false) : number_by_connectivity(ascent);
+  if (!plan.hold_parameters)
+    plan.keep_numbers ? align(ascent, false) : number_by_connectivity(ascent);
 
   const std::size_t k = ascent.k();
   const Tried last{k, ascent.bound(), ascent.bound() - penalty(model, ascent.census(), k)};

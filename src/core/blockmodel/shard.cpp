@@ -38,8 +38,8 @@ void write_nodes(const GraphFitter& fitter, const GraphState& state, std::size_t
 
 }  // namespace
 
-Shard::Shard(const Collection& graphs, std::size_t first_index, Model model,
-             bool wide, Runner& runner)
+Shard::Shard(const Collection& graphs, std::size_t first_index, Model model, bool wide,
+             Runner& runner)
     : graphs_(&graphs), model_(std::move(model)), wide_(wide), states_(graphs.size()) {
   runner.for_each(graphs.size(), [&](std::size_t g, std::size_t) {
     states_[g].index = first_index + g;
@@ -50,7 +50,9 @@ Shard::Shard(const Collection& graphs, std::size_t first_index, Model model,
 // Small graphs go out in batches, which cost less to hand out than a graph does to sweep.
 void Shard::select(const Sample& sample) {
   constexpr std::size_t kNodesPerBatch = 200;
-  if (sample.from == sample_.from && sample.to == sample_.to && sample.last_index == sample_.last_index) return;
+  if (sample.from == sample_.from && sample.to == sample_.to &&
+      sample.last_index == sample_.last_index)
+    return;
   sample_ = sample;
   selected_.clear();
   batches_.assign(1, 0);

@@ -17,15 +17,14 @@ struct ShardOutput {
   double* soft;          // Nodes x k.
   double* edge_counts;   // k x k x graphs.
   double* pair_counts;
-  double* densities;                  // Unused unless each graph has its own.
-  std::array<double*, 2> weights{};   // Unused without degree correction.
+  double* densities;                 // Unused unless each graph has its own.
+  std::array<double*, 2> weights{};  // Unused without degree correction.
 };
 
 class Shard {
  public:
   // The graphs follow `first_index` others in the whole collection, and must outlive the shard.
-  Shard(const Collection& graphs, std::size_t first_index, Model model, bool wide,
-        Runner& runner);
+  Shard(const Collection& graphs, std::size_t first_index, Model model, bool wide, Runner& runner);
 
   const Model& model() const { return model_; }
   std::vector<GraphState>& states() { return states_; }

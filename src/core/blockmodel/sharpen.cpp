@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/blockmodel/edge_model.h"
-#include "core/blockmodel/knob.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -44,7 +43,7 @@ std::size_t compact(std::vector<Label>& groups) {
 
 std::vector<Label> sharpen(const Model& model, const GraphData& data, std::vector<Label> groups,
                            Sweeper& sweeper) {
-  const std::size_t kRounds = knob("SH", 10);
+  constexpr std::size_t kRounds = 10;
   const std::size_t k = compact(groups);
   if (k == 1) return groups;
   Memberships memberships;

@@ -14,7 +14,8 @@ namespace {
 // The log probability of a cell's edges, with its rate integrated out to first order.
 double cell_evidence(const Model& model, const Cell& cell) {
   const double rate = (cell.edges + 0.2) / (cell.pairs + 1.0);
-  const double from_gaps = model.poisson() ? -cell.pairs * rate : (cell.pairs - cell.edges) * std::log1p(-rate);
+  const double from_gaps =
+      model.poisson() ? -cell.pairs * rate : (cell.pairs - cell.edges) * std::log1p(-rate);
   return cell.edges * std::log(rate) + from_gaps - 0.5 * std::log1p(cell.pairs);
 }
 
@@ -23,7 +24,8 @@ double merge_gain(const Model& model, const Sketch& sketch, std::size_t a, std::
     return cell_evidence(model, x + y) - cell_evidence(model, x) - cell_evidence(model, y);
   };
   const auto nodes = [](double size) { return log_gamma(size + 1.0); };
-  double gain = nodes(sketch.sizes[a] + sketch.sizes[b]) - nodes(sketch.sizes[a]) - nodes(sketch.sizes[b]);
+  double gain =
+      nodes(sketch.sizes[a] + sketch.sizes[b]) - nodes(sketch.sizes[a]) - nodes(sketch.sizes[b]);
   for (std::size_t g = 0; g < sketch.n_groups(); ++g) {
     if (g == a || g == b) continue;
     gain += pooling(sketch.cell(a, g), sketch.cell(b, g));
@@ -35,9 +37,8 @@ double merge_gain(const Model& model, const Sketch& sketch, std::size_t a, std::
 }
 
 // Merges the groups that the graph alone can't tell apart, and more if too many are left.
-std::vector<Label> merge_alike(const Model& model, const GraphData& data,
-                                   std::vector<Label> groups, std::size_t max_groups,
-                                   Sweeper& sweeper) {
+std::vector<Label> merge_alike(const Model& model, const GraphData& data, std::vector<Label> groups,
+                               std::size_t max_groups, Sweeper& sweeper) {
   Memberships memberships;
   Counts counts;
   for (std::size_t n_groups = compact(groups); n_groups > 1; n_groups = compact(groups)) {
@@ -84,7 +85,8 @@ Sketch::Sketch(const Model& model, const Counts& counts) : sizes(counts.sizes) {
 
 Sketch::Sketch(const Sums& sums, std::size_t slot, std::size_t max_groups) {
   std::size_t at = slot * slot_size(max_groups);
-  while (n_groups() < max_groups && sums[at + n_groups()] > 0.0) sizes.push_back(sums[at + n_groups()]);
+  while (n_groups() < max_groups && sums[at + n_groups()] > 0.0)
+    sizes.push_back(sums[at + n_groups()]);
   for (at += max_groups; cells.size() < n_groups() * n_groups(); at += 2) {
     cells.push_back({sums[at], sums[at + 1]});
   }

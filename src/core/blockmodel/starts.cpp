@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/blockmodel/knob.h"
 #include "core/parallel.h"
 #include "core/spectral/embedding.h"
 #include "core/spectral/kmeans.h"
@@ -12,9 +11,9 @@
 namespace jointsbm::blockmodel {
 
 std::vector<Label> spectral_groups(const Graph& graph, std::size_t k, Random& random) {
-  const std::size_t n_starts = static_cast<std::size_t>(knob("KM", 2));
+  constexpr std::size_t kStarts = 2;
   if (k == 1 || graph.n_nodes == 0) return std::vector<Label>(graph.n_nodes, 0);
-  Embedding embedding = regularised_eigenvectors(graph, k, knob("ETOL", kStartTolerance));
+  Embedding embedding = regularised_eigenvectors(graph, k, kStartTolerance);
   for (std::size_t i = 0; i < graph.n_nodes; ++i) {
     double* row = embedding.rows.data() + i * k;
     // A graph that lacks some blocks has small eigenvalues, whose vectors are noise.
@@ -22,7 +21,7 @@ std::vector<Label> spectral_groups(const Graph& graph, std::size_t k, Random& ra
     const double length = std::sqrt(std::inner_product(row, row + k, row, 0.0));
     for (std::size_t d = 0; d < k && length > 0.0; ++d) row[d] /= length;
   }
-  return kmeans(embedding.rows, k, k, n_starts, random).labels;
+  return kmeans(embedding.rows, k, k, kStarts, random).labels;
 }
 
 void assign_by_density(const GraphData& data, const std::vector<Label>& groups, std::size_t k,

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/lanes.h"
 #include "core/blockmodel/sweep.h"
+#include "core/lanes.h"
 #include "core/parallel.h"
 
 namespace jointsbm::blockmodel {
@@ -74,7 +74,8 @@ class SweepKernel {
                                       std::size_t end, std::size_t chunk) const {
     const NodeId* targets = edges.targets.data();
     if (!edges.weights.empty()) {
-      for (; entry < end; ++entry) add_from(sum, shares(targets[entry]) + chunk, edges.weights[entry]);
+      for (; entry < end; ++entry)
+        add_from(sum, shares(targets[entry]) + chunk, edges.weights[entry]);
       return;
     }
     Lanes second;  // Two chains of additions overlap in time.
@@ -159,8 +160,8 @@ class SweepKernel {
     double* score = pass_.score;
     double top = score[0];
     for (std::size_t b = 0; b < stride(); b += 4) {
-      top = std::max(top, std::max(std::max(score[b], score[b + 1]),
-                                   std::max(score[b + 2], score[b + 3])));
+      top = std::max(
+          top, std::max(std::max(score[b], score[b + 1]), std::max(score[b + 2], score[b + 3])));
     }
     Lanes moment;
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {

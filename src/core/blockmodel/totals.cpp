@@ -11,7 +11,9 @@ std::size_t n_cells(const Model& model, std::size_t k) {
   return model.directed ? k * k : k * (k + 1) / 2;
 }
 
-std::size_t n_weight_sides(const Model& model) { return model.degree_correct ? model.n_sides() : 0; }
+std::size_t n_weight_sides(const Model& model) {
+  return model.degree_correct ? model.n_sides() : 0;
+}
 
 }  // namespace
 

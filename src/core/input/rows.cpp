@@ -100,8 +100,10 @@ Adjacency symmetrise(const Adjacency& rows) {
 Adjacency take_missing(Adjacency& rows) {
   if (std::none_of(rows.weights.begin(), rows.weights.end(), is_missing)) return {};
   Adjacency missing = rows;
-  filter(missing, [&](std::size_t, std::size_t e, std::size_t) { return is_missing(missing.weights[e]); });
-  filter(rows, [&](std::size_t, std::size_t e, std::size_t) { return !is_missing(rows.weights[e]); });
+  filter(missing,
+         [&](std::size_t, std::size_t e, std::size_t) { return is_missing(missing.weights[e]); });
+  filter(rows,
+         [&](std::size_t, std::size_t e, std::size_t) { return !is_missing(rows.weights[e]); });
   missing.weights = std::vector<double>();
   return missing;
 }

@@ -19,8 +19,9 @@ struct Numbers {
   double operator[](std::size_t at) const {
     if (reals != nullptr) return reals[at];
     if (integers == nullptr) return 1.0;
-    return integers[at] == std::numeric_limits<int>::min() ? std::numeric_limits<double>::quiet_NaN()
-                                                           : integers[at];
+    return integers[at] == std::numeric_limits<int>::min()
+               ? std::numeric_limits<double>::quiet_NaN()
+               : integers[at];
   }
   bool given() const { return reals != nullptr || integers != nullptr; }
 };

@@ -11,10 +11,10 @@ namespace jointsbm::input {
 
 // Cells are codes for their texts, since ids and the entries of a matrix repeat so often.
 struct TextTable {
-  std::vector<std::string> texts;  // The first is the empty text.
-  std::vector<int> cells;          // Row after row; each is a position in `texts`, from 1.
-  std::vector<int> widths;         // The cells in each row.
-  std::vector<int> lines;          // Where each row starts, from 1.
+  std::vector<std::string> texts;     // The first is the empty text.
+  std::vector<int> cells;             // Row after row; each is a position in `texts`, from 1.
+  std::vector<int> widths;            // The cells in each row.
+  std::vector<int> lines;             // Where each row starts, from 1.
   std::vector<std::string> comments;  // Those above the first row.
   int open_quote_line = 0;            // Where a quote starts that never ends, if one does.
 };

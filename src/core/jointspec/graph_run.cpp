@@ -50,8 +50,8 @@ class Distances {
     }
     const double length = std::inner_product(q, q + k_, q, 0.0);
     const double trace_without = trace_ + part(kTraceLoss)[current];
-    double least =
-        (squared[current] + length) * trace_ - q[current] * q[current] * part(kPenaltyLoss)[current];
+    double least = (squared[current] + length) * trace_ -
+                   q[current] * q[current] * part(kPenaltyLoss)[current];
     squared[current] = std::numeric_limits<double>::infinity();
     std::size_t best = current;
     for (std::size_t b = 0; b < k_; ++b) {

@@ -11,7 +11,8 @@ NodeId step(const Adjacency& edges, NodeId previous, NodeId current, const Setti
   const NodeId* targets = edges.targets.data();
   const std::size_t degree = edges.offsets[current + 1] - edges.offsets[current];
   const double largest = std::max({1.0 / settings.p, 1.0, 1.0 / settings.q});
-  const bool unbiased = previous == current || degree == 1 || (settings.p == 1.0 && settings.q == 1.0);
+  const bool unbiased =
+      previous == current || degree == 1 || (settings.p == 1.0 && settings.q == 1.0);
   while (true) {
     const NodeId next = targets[edges.offsets[current] + random.below(degree)];
     if (unbiased) return next;

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/blockmodel/knob.h"
 #include "core/spectral/eigenpairs.h"
 
 namespace jointsbm {
@@ -20,7 +19,8 @@ struct Column {
 };
 
 spectral::Eigenpairs solve(const Component& matrix, std::size_t k, double tolerance) {
-  const std::size_t largest_dense = std::max<std::size_t>(4 * k, tolerance > 1e-4 ? knob("DR", 32) : knob("DT", 80));
+  // Lanczos wins sooner when rough vectors will do.
+  const std::size_t largest_dense = std::max<std::size_t>(4 * k, tolerance > 1e-4 ? 32 : 80);
   const auto wanted = static_cast<Eigen::Index>(std::min(k, matrix.size()));
   if (matrix.size() <= largest_dense) return spectral::solve_dense(matrix, wanted);
   return spectral::solve_sparse(matrix, wanted, tolerance);
