@@ -57,7 +57,8 @@ test_that("plain random graphs have one block", {
 test_that("a large block is not cut up to even out the proportions", {
   set.seed(8)
   labels <- rep(1:2, c(10, 90))
-  graphs <- replicate(60, draw_graph(labels, rbind(c(0.8, 0.3), c(0.3, 0.05))), simplify = FALSE)
+  means <- rbind(c(0.8, 0.3), c(0.3, 0.05))[labels, labels]
+  graphs <- replicate(60, draw_dense(means), simplify = FALSE)
   expect_identical(joint_sbm(graphs)$k, 2L)
 })
 

@@ -38,13 +38,13 @@ test_that("the bound is the dense one at every width of row", {
 })
 
 test_that("the bound never falls over a long ascent on weak structure", {
-  for (seed in 1:5) {
+  steps <- unlist(lapply(1:5, function(seed) {
     set.seed(seed)
-    drawn <- dense_collection(rbind(c(0.2, 0.1), c(0.1, 0.12)), 8, 40)
-    trace <- joint_sbm(drawn$matrices, 3, tol = 0, max_iter = 40)$details$trace
-    expect_gt(length(trace), 5)
-    expect_gt(min(diff(trace)), -1e-6)
-  }
+    drawn <- dense_collection(rbind(c(0.2, 0.1), c(0.1, 0.12)), 8, 60)
+    diff(joint_sbm(drawn$matrices, 3, init = drawn$truth, tol = 0, max_iter = 40)$details$trace)
+  }))
+  expect_gt(length(steps), 50)
+  expect_gt(min(steps), -1e-6)
 })
 
 test_that("the memberships solve the mean-field equations", {

@@ -1,5 +1,5 @@
 set.seed(1)
-drawn <- dense_collection(distinct_theta(), 12, 60)
+drawn <- dense_collection(distinct_theta(), 12, 100)
 # Numbers that the fit would not choose by itself.
 reversed <- joint_sbm(drawn$matrices[1:6], 3, known = lapply(drawn$truth[1:6], function(x) 4 - x))
 

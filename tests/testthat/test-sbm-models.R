@@ -23,10 +23,10 @@ test_that("counts tell blocks apart in graphs that are all but complete", {
 
 test_that("a density for each graph keeps blocks from sorting the graphs", {
   set.seed(3)
-  theta <- rbind(c(0.5, 0.2), c(0.2, 0.1))
-  density <- rep(c(0.2, 1.8), 4)
+  theta <- rbind(c(0.4, 0.25), c(0.25, 0.12))
+  density <- rep(c(0.15, 1.85), 4)
   for (edges in c("binary", "count")) {
-    drawn <- dense_collection(theta, 8, 200, counts = edges == "count", density = density)
+    drawn <- dense_collection(theta, 8, 300, counts = edges == "count", density = density)
     fit <- joint_sbm(drawn$matrices, 2, edges = edges, density = "per_graph")
     expect_gt(overall_nmi(fit, drawn$truth), 0.6)
     expect_lt(max(abs(connectivity(fit) - theta)), 0.03)

@@ -1,0 +1,34 @@
+# A folder that lasts as long as the calling test. Each argument is a file's lines, or its bytes.
+local_folder <- function(..., frame = parent.frame()) {
+  folder <- withr::local_tempdir(.local_envir = frame)
+  files <- list(...)
+  for (name in names(files)) {
+    content <- files[[name]]
+    if (!is.raw(content)) content <- charToRaw(enc2utf8(paste0(content, "\n", collapse = "")))
+    writeBin(content, file.path(folder, name))
+  }
+  folder
+}
+
+read_one <- function(content, ..., name = "g.csv") {
+  folder <- do.call(local_folder, stats::setNames(list(content), name))
+  suppressMessages(read_graphs(folder, ...))[[1]]
+}
+
+# Sorted "from to weight" lines, so that the order of nodes and edges does not matter.
+edge_lines <- function(graph) {
+  ends <- igraph::as_edgelist(graph)
+  if (!igraph::is_directed(graph)) ends <- cbind(pmin(ends[, 1], ends[, 2]), pmax(ends[, 1], ends[, 2]))
+  weights <- igraph::edge_attr(graph, "weight")
+  sort(paste(ends[, 1], ends[, 2], if (is.null(weights)) 1 else weights))
+}
+
+seeded <- function(method, ...) {
+  withr::with_seed(1, suppressMessages(method(...)))
+}
+
+data_folder <- function(...) {
+  path <- file.path(Sys.getenv("JOINTSBM_DATA"), ...)
+  testthat::skip_if_not(file.exists(path), "JOINTSBM_DATA does not hold this data")
+  path
+}
