@@ -28,7 +28,10 @@ agreement <- function(fit, truth, ...,
   truth <- node_values(truth, fit)
   score <- function(nodes) {
     crossing <- cross_labels(fit$labels[nodes], truth[nodes])
-    c(n = crossing$n, nmi = nmi_of(crossing, normaliser), ari = ari_of(crossing), mcr = mcr_of(crossing, call))
+    c(
+      n = crossing$n, nmi = nmi_of(crossing, normaliser), ari = ari_of(crossing),
+      mcr = mcr_of(crossing, call)
+    )
   }
   overall <- score(TRUE)
   by_graph <- t(vapply(split_by_graph(seq_along(truth), fit), score, overall))

@@ -70,7 +70,9 @@ gather_graphs <- function(graphs, pending, run, call) {
 faults <- list(
   c("has corrupt slots", "Make it again from its entries, as with Matrix::sparseMatrix()"),
   c("has a negative weight", "Drop the negative edges, or take absolute values"),
-  c("has an infinite weight, or one above 1e12", "Make the weights finite counts, or leave them out"),
+  c(
+    "has an infinite weight, or one above 1e12", "Make the weights finite counts, or leave them out"
+  ),
   c("has over a billion edges, which is the limit", "Thin its edges, or cut it into parts")
 )
 

@@ -106,7 +106,9 @@ plot.jointsbm_comparison <- function(x, score = c("nmi", "ari", "mcr"), ...) {
   rlang::check_dots_empty()
   score <- rlang::arg_match(score)
   if (!all(c("method", score) %in% names(x)) || is.null(attr(x, "per_graph"))) {
-    abort_argument("x", "a result of compare_methods() with all its columns", x, rlang::current_env())
+    abort_argument(
+      "x", "a result of compare_methods() with all its columns", x, rlang::current_env()
+    )
   }
   points <- function(table) {
     stats::na.omit(data.frame(method = factor(table$method, rev(x$method)), value = table[[score]]))

@@ -3,7 +3,8 @@
 #' @description
 #' Gives an interval for each cell of [connectivity()], by formula or by resampling graphs.
 #' Intervals never go below 0, nor above 1 for a probability, and a cell without edges still gets a
-#' positive upper limit. For a fit from [predict()][predict.jointsbm_fit] they rest on the new graphs
+#' positive upper limit. For a fit from [predict()][predict.jointsbm_fit] they rest on the new
+#' graphs
 #' alone, and so show whether those agree with the Theta that was held fixed.
 #'
 #' @section The formula:

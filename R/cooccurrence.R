@@ -50,7 +50,9 @@ cooccurrence_graphs <- function(text, author, ..., threshold = 0.2,
   }, texts, names(texts))
   wordless <- vapply(graphs, is.null, NA)
   if (all(wordless)) {
-    cli::cli_abort(c("No author has any word.", i = "Check {.arg text}, or lower {.arg min_count}."))
+    cli::cli_abort(
+      c("No author has any word.", i = "Check {.arg text}, or lower {.arg min_count}.")
+    )
   }
   if (any(wordless)) {
     cli::cli_inform("There is no graph for {.val {names(graphs)[wordless]}}, left with no word.")
@@ -74,7 +76,10 @@ checked_text <- function(text, arg, call) {
 }
 
 fold_words <- function(text) {
-  utf8::utf8_normalize(text, map_case = TRUE, map_compat = TRUE, map_quote = TRUE)
+  # In one call, some versions of utf8 fold only ASCII.
+  utf8::utf8_normalize(
+    utf8::utf8_normalize(text, map_compat = TRUE), map_case = TRUE, map_quote = TRUE
+  )
 }
 
 # The different words of each text.
@@ -97,7 +102,9 @@ word_graph <- function(texts, stop_words, rule, fail) {
   word <- match(used, words)
   text <- rep.int(seq_along(texts), lengths(texts))[!is.na(word)]
   if (min(sum(tabulate(text)^2), length(words)^2) > 4e8) {
-    fail("has texts so long that there are over 200 million pairs of words", "Cut them into sentences")
+    fail(
+      "has texts so long that there are over 200 million pairs of words", "Cut them into sentences"
+    )
   }
   holds <- Matrix::sparseMatrix(text, word[!is.na(word)], x = 1)
   pairs <- Matrix::summary(Matrix::triu(Matrix::crossprod(holds), 1L))

@@ -95,7 +95,9 @@ locate_nodes <- function(fit, graphs, ids, call) {
   for (rows in split(seq_along(ids), graphs)) {
     graph <- graphs[[rows[[1L]]]]
     owner <- paste("graph", encodeString(fit$graph_names[[graph]], quote = "\""))
-    nodes[rows] <- offsets[[graph]] + locate(ids[rows], node_names_of(fit, graph), owner, "node", call)
+    nodes[rows] <- offsets[[graph]] + locate(
+      ids[rows], node_names_of(fit, graph), owner, "node", call
+    )
   }
   nodes
 }

@@ -2,7 +2,9 @@
 
 new_hosts <- function(cluster, run, call) {
   if (!is.null(cluster) && (!inherits(cluster, "cluster") || length(cluster) == 0L)) {
-    abort_argument("cluster", "NULL or a cluster such as parallel::makeCluster() makes", cluster, call)
+    abort_argument(
+      "cluster", "NULL or a cluster such as parallel::makeCluster() makes", cluster, call
+    )
   }
   rlang::new_environment(list(
     cluster = cluster, local = new.env(parent = emptyenv()), run = run, call = call,
@@ -26,14 +28,18 @@ on_all_hosts <- function(hosts, step, ...) {
 load_graphs <- function(hosts, graphs, model) {
   weighted <- model$edges == "count"
   if (is.null(hosts$cluster)) {
-    parts <- list(host_load(hosts$local, graphs, weighted, model$directed, hosts$run$threads, hosts$call))
+    parts <- list(
+      host_load(hosts$local, graphs, weighted, model$directed, hosts$run$threads, hosts$call)
+    )
   } else {
     parts <- load_on_workers(hosts, graphs, weighted, model$directed)
   }
   hosts$n_graphs <- vapply(parts, function(part) length(part$sizes), integer(1L))
   hosts$n_nodes <- vapply(parts, function(part) sum(part$sizes), numeric(1L))
   collection <- parts[[1L]]
-  for (field in c("graph_names", "sizes", "n_edges", "node_names", "node_attributes", "n_missing")) {
+  for (field in c(
+    "graph_names", "sizes", "n_edges", "node_names", "node_attributes", "n_missing"
+  )) {
     collection[[field]] <- do.call(c, lapply(parts, `[[`, field))
   }
   check_graph_names(collection$graph_names, hosts$call)

@@ -79,7 +79,9 @@ is_paths <- function(x) {
 }
 
 is_plain_list <- function(x) {
-  is.list(x) && !inherits(x, c("igraph", "network", "data.frame", "jointsbm_source", "jointsbm_fit"))
+  is.list(x) && !inherits(
+    x, c("igraph", "network", "data.frame", "jointsbm_source", "jointsbm_fit")
+  )
 }
 
 complete_names <- function(x) {

@@ -108,5 +108,8 @@ as_blocks <- function(values, arg, call) {
       i = "Give it from 1 to {max_blocks}."
     ), call = call)
   }
-  list(codes = if (numbered) as.integer(values) else match(as.character(values), levels), levels = levels)
+  list(
+    codes = if (numbered) as.integer(values) else match(as.character(values), levels),
+    levels = levels
+  )
 }

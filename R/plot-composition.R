@@ -55,7 +55,9 @@ plot_attribute <- function(fit, attribute, call) {
       i = "Give the name of a vertex attribute, or a list like {.fn memberships}."
     ), call = call)
   }
-  nodes <- data.frame(block = block_factor(fit), value = node_values(attribute, fit, "attribute", call))
+  nodes <- data.frame(
+    block = block_factor(fit), value = node_values(attribute, fit, "attribute", call)
+  )
   n_missing <- sum(is.na(nodes$value))
   nodes <- nodes[!is.na(nodes$value), ]
   if (nrow(nodes) == 0L) {

@@ -138,7 +138,9 @@ plot_network <- function(fit, graph) {
       colour = "grey40", linewidth = 0.25, alpha = min(0.6, max(0.05, 12 / sqrt(nrow(edges)))),
       arrow = if (arrows) ggplot2::arrow(length = ggplot2::unit(4, "pt"))
     ) +
-    ggplot2::geom_point(ggplot2::aes(colour = .data$block), size = point_size(n), show.legend = TRUE) +
+    ggplot2::geom_point(
+      ggplot2::aes(colour = .data$block), size = point_size(n), show.legend = TRUE
+    ) +
     block_scale(fit, "colour") +
     ggplot2::scale_x_continuous(NULL, breaks = NULL) +
     ggplot2::scale_y_continuous(NULL, breaks = NULL) +

@@ -10,7 +10,9 @@ read_bytes <- function(path, input) {
   size <- file.size(path)
   check_file_size(size, input)
   cannot_open <- function(condition) {
-    input$fail(paste0("can't be opened (", conditionMessage(condition), ")"), "Check its permissions")
+    input$fail(
+      paste0("can't be opened (", conditionMessage(condition), ")"), "Check its permissions"
+    )
   }
   bytes <- tryCatch(readBin(path, "raw", size), warning = cannot_open)
   if (starts_with(bytes, c(0x50, 0x4b, 3, 4))) {
@@ -42,9 +44,12 @@ compressed_ending <- function(bytes) {
   if (starts_with(bytes, c(0x1f, 0x8b))) {
     # The size of the last member, of which there is usually one.
     \(size) length(bytes) >= 18L && sum(as.integer(last(4L)) * 256^(0:3)) <= size
-  } else if (starts_with(bytes, c(0x42, 0x5a, 0x68)) && starts_with(bytes[5:7], c(0x31, 0x41, 0x59))) {
+  } else if (starts_with(bytes, c(0x42, 0x5a, 0x68)) &&
+    starts_with(bytes[5:7], c(0x31, 0x41, 0x59))) {
     bits <- \(x) paste(rev(as.integer(rawToBits(rev(as.raw(x))))), collapse = "")
-    \(size) size > 0 && grepl(bits(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90)), bits(last(11L)), fixed = TRUE)
+    \(size) size > 0 && grepl(
+      bits(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90)), bits(last(11L)), fixed = TRUE
+    )
   } else if (starts_with(bytes, c(0xfd, 0x37, 0x7a, 0x58, 0x5a))) {
     \(size) identical(last(2L), charToRaw("YZ"))
   }

@@ -10,13 +10,19 @@ stated_format <- function(comments) {
     if (length(hits) > 0L) sub(paste0(pattern, ".*"), "\\1", hits[[1L]], perl = TRUE)
   }
   konect <- captured("^%\\s*(sym|asym|bip)\\b")
-  count <- captured(if (is.null(konect)) "^#\\s*Nodes:\\s*\\d+\\s+Edges:\\s*(\\d+)" else "^%\\s*(\\d+) \\d+ \\d+\\s*$")
-  list(kind = c(konect, captured("^#\\s*(Directed|Undirected) graph"))[1L], n_edges = as.numeric(count))
+  count <- captured(
+    if (is.null(konect)) "^#\\s*Nodes:\\s*\\d+\\s+Edges:\\s*(\\d+)" else "^%\\s*(\\d+) \\d+ \\d+\\s*$"
+  )
+  list(
+    kind = c(konect, captured("^#\\s*(Directed|Undirected) graph"))[1L], n_edges = as.numeric(count)
+  )
 }
 
 sources_of_edge_grid <- function(grid, input) {
   if (ncol(grid$cells) < 2L) {
-    input$fail("has only one column", "An edge needs two ends: set `separator`, or move the file away")
+    input$fail(
+      "has only one column", "An edge needs two ends: set `separator`, or move the file away"
+    )
   }
   has_header <- input$options$header
   if (is.null(has_header)) has_header <- guess_header(grid, input)
@@ -28,7 +34,9 @@ sources_of_edge_grid <- function(grid, input) {
   stated <- stated_format(grid$comments)
   if (isTRUE(nrow(grid$cells) < stated$n_edges)) {
     input$fail(
-      paste("states", count_of(stated$n_edges, "edge"), "in a comment, but lists", nrow(grid$cells)),
+      paste(
+        "states", count_of(stated$n_edges, "edge"), "in a comment, but lists", nrow(grid$cells)
+      ),
       "If it is truncated, download it again; if you cut it yourself, delete that comment"
     )
   }
@@ -37,7 +45,9 @@ sources_of_edge_grid <- function(grid, input) {
   check_filled(grid, roles, input)
   others <- setdiff(seq_along(header), c(roles, if (has_header) which(header == "")))
   extras <- lapply(others, \(at) typed_cells(grid, grid$cells[, at]))
-  names(extras) <- make.unique(ifelse(header == "", paste0("column", seq_along(header)), header))[others]
+  names(extras) <- make.unique(
+    ifelse(header == "", paste0("column", seq_along(header)), header)
+  )[others]
   if (is.null(column("graph")) && has_header && length(others) > 0L) {
     input$remark(paste(
       "kept", enumerate(quoted(names(extras))),
@@ -56,11 +66,13 @@ guess_header <- function(grid, input) {
   cells <- grid$cells
   top <- cells[1L, ]
   names <- grid$texts[top]
-  if (!is.null(find_ends(names)) || any(names %in% input$options$columns[vapply(input$options$columns, is.character, NA)])) {
+  if (!is.null(find_ends(names)) ||
+    any(names %in% input$options$columns[vapply(input$options$columns, is.character, NA)])) {
     return(TRUE)
   }
   is_number <- !is.na(grid$numbers)
-  if (any(is_number[top]) || length(grid$comments) > 0L && !is.null(stated_format(grid$comments)$kind)) {
+  if (any(is_number[top]) || length(grid$comments) > 0L &&
+    !is.null(stated_format(grid$comments)$kind)) {
     return(FALSE)
   }
   below <- cells[-1L, , drop = FALSE]
@@ -70,7 +82,8 @@ guess_header <- function(grid, input) {
   }
   numeric_below <- nrow(below) > 0L & colSums(matrix(!is_number[below], nrow(below))) == 0L
   named <- top[[1L]] == 1L || any(bare_names(names) %in% c(weight_names, graph_column_names))
-  if (named || all(numeric_below[1:2]) || any(numeric_below[-(1:2)] & !is_value(grid)[top[-(1:2)]])) {
+  if (named || all(numeric_below[1:2]) ||
+    any(numeric_below[-(1:2)] & !is_value(grid)[top[-(1:2)]])) {
     return(TRUE)
   }
   input$doubt("took the first row as an edge; set `header` to TRUE or FALSE")

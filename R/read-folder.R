@@ -1,7 +1,8 @@
 # Sorts paths into graphs' files, their node tables, and what to skip, without opening any.
 
 graph_extensions <- c(
-  "csv", "tsv", "txt", "tab", "dat", "edge", "edges", "edgelist", "el", "adj", "xlsx", "xlsm", "xls",
+  "csv", "tsv", "txt", "tab", "dat", "edge", "edges", "edgelist", "el", "adj", "xlsx", "xlsm",
+  "xls",
   "mtx", "graphml", "gml", "net"
 )
 
@@ -13,7 +14,9 @@ describe_files <- function(paths) {
   stems <- ifelse(konect, substring(plain, 5L), tools::file_path_sans_ext(plain))
   data.frame(
     path = paths, label = labels, stem = stems, key = tolower(stems),
-    extension = ifelse(konect | (plain != labels & stems == plain), "txt", tolower(tools::file_ext(plain)))
+    extension = ifelse(
+      konect | (plain != labels & stems == plain), "txt", tolower(tools::file_ext(plain))
+    )
   )
 }
 
@@ -45,7 +48,8 @@ list_files <- function(path, call) {
 }
 
 plan_files <- function(path, nodes, call) {
-  if (!is.null(nodes) && !is.data.frame(nodes) && !(rlang::is_string(nodes) && utils::file_test("-f", nodes))) {
+  if (!is.null(nodes) && !is.data.frame(nodes) &&
+    !(rlang::is_string(nodes) && utils::file_test("-f", nodes))) {
     abort_argument("nodes", "a data frame, or the path of a file that exists", nodes, call)
   }
   files <- list_files(path, call)
@@ -65,7 +69,9 @@ plan_files <- function(path, nodes, call) {
   }
   companion <- function(role, suffix) {
     own <- files[files$role == role, ]
-    own$path[match(graph_key(graphs$path, graphs$key), graph_key(own$path, sub(suffix, "", own$key)))]
+    own$path[match(
+      graph_key(graphs$path, graphs$key), graph_key(own$path, sub(suffix, "", own$key))
+    )]
   }
   tables <- companion("own_nodes", node_suffix)
   blocks <- companion("blocks", "$")

@@ -68,7 +68,10 @@ read_matrix_market <- function(bytes, input) {
   check_size(max(size[1:2]), input$fail)
   check_square(size, input$fail)
   if (length(lines) - 1L != size[[3L]]) {
-    fail_truncated(input, paste0(": it states ", format_count(size[[3L]]), " entries and has ", length(lines) - 1L))
+    fail_truncated(
+      input,
+      paste0(": it states ", format_count(size[[3L]]), " entries and has ", length(lines) - 1L)
+    )
   }
   if (any(lengths(strsplit(lines[-1L], "\\s+", perl = TRUE)) != 2L + (banner[[4L]] != "pattern"))) {
     fail_truncated(input, ": an entry has too few or too many numbers")
@@ -87,7 +90,10 @@ read_graphml <- function(bytes, input) {
   if (length(grepRaw("<graph[ >]", bytes, all = TRUE)) > 1L) {
     input$fail("holds more than one graph", "Save each graph in a file of its own")
   }
-  source_of_parsed(parse_as("GraphML", bytes, \(path) igraph::read_graph(path, "graphml"), input), c("name", "id"), input)
+  source_of_parsed(
+    parse_as("GraphML", bytes, \(path) igraph::read_graph(path, "graphml"), input), c("name", "id"),
+    input
+  )
 }
 
 read_gml <- function(bytes, input) {
@@ -100,13 +106,18 @@ read_pajek <- function(bytes, input) {
   lines <- lines[!grepl("^(%|\\*network)", lines, ignore.case = TRUE)]
   n_nodes <- numbers_of(fields_of(c(lines, "")[[1L]])[2L], ".")
   if (!grepl("^\\*vertices", lines[1L], ignore.case = TRUE) || !is_whole(n_nodes)) {
-    input$fail("does not start with *Vertices and their number, as Pajek files do", "Save it again, or rename it")
+    input$fail(
+      "does not start with *Vertices and their number, as Pajek files do",
+      "Save it again, or rename it"
+    )
   }
   check_size(n_nodes, input$fail)
   starts <- startsWith(lines, "*")
   section <- tolower(sub("^\\*(\\w*).*", "\\1", lines[starts]))[cumsum(starts)]
   if (all(section == "vertices")) fail_truncated(input, ": it has no section of edges")
-  lines <- c(lines[section == "vertices"], pajek_edges(lines[!starts], section[!starts], n_nodes, input))
+  lines <- c(
+    lines[section == "vertices"], pajek_edges(lines[!starts], section[!starts], n_nodes, input)
+  )
   graph <- parse_as("Pajek", bytes_of(lines), \(path) igraph::read_graph(path, "pajek"), input)
   source_of_parsed(graph, c("name", "id"), input)
 }
@@ -119,11 +130,14 @@ pajek_edges <- function(lines, section, n_nodes, input) {
   if (!is_whole(ends) || any(ends < 1 | ends > n_nodes)) {
     fail_truncated(input, ": an edge lacks an end, or has one that is not among the vertices")
   }
-  if (length(kinds) <= 1L && all(kinds %in% c("arcs", "edges", "arcslist", "edgeslist", "matrix"))) {
+  if (length(kinds) <= 1L &&
+    all(kinds %in% c("arcs", "edges", "arcslist", "edgeslist", "matrix"))) {
     return(c(paste0("*", c(kinds, "edges")[[1L]]), lines[section != "vertices"]))
   }
   if (!setequal(kinds, c("arcs", "edges"))) {
-    input$fail(paste("has the sections", enumerate(kinds)), "Save one network, with *Arcs or *Edges")
+    input$fail(
+      paste("has the sections", enumerate(kinds)), "Save one network, with *Arcs or *Edges"
+    )
   }
   input$remark("has both arcs and edges, so each edge became two arcs")
   c("*arcs", pairs, sub("^(\\S+)\\s+(\\S+)", "\\2 \\1", lines[section == "edges"]))
@@ -138,7 +152,10 @@ source_of_parsed <- function(graph, naming, input) {
   check_size(igraph::vcount(graph), input$fail)
   vertex <- lapply(igraph::vertex_attr(graph), tidy_text)
   edge <- lapply(igraph::edge_attr(graph), tidy_text)
-  ids <- Find(\(name) length(vertex[[name]]) > 0L && !anyNA(vertex[[name]]) && !anyDuplicated(vertex[[name]]), naming)
+  ids <- Find(
+    \(name) length(vertex[[name]]) > 0L && !anyNA(vertex[[name]]) && !anyDuplicated(vertex[[name]]),
+    naming
+  )
   weight_at <- find_column(weight_names, names(edge))
   weights <- if (!is.na(weight_at) && is.numeric(edge[[weight_at]])) edge[[weight_at]]
   source <- new_source(

@@ -75,7 +75,9 @@ read_graphs <- function(path, ..., nodes = NULL, layout = c("auto", "edges", "ma
     layout = rlang::arg_match(layout), header = header, columns = columns, separator = separator,
     decimal = decimal, encoding = encoding
   )
-  igraphs_of_sources(read_files(plan_files(path, nodes, call), reader), directed, call, advise = TRUE)
+  igraphs_of_sources(
+    read_files(plan_files(path, nodes, call), reader), directed, call, advise = TRUE
+  )
 }
 
 check_columns <- function(columns, call) {

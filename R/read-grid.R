@@ -3,7 +3,8 @@
 
 text_grid <- function(bytes, input) {
   separator <- input$options$separator
-  if (starts_with(bytes, charToRaw("sep=")) && length(bytes) > 5L && bytes[[6L]] %in% charToRaw("\r\n")) {
+  if (starts_with(bytes, charToRaw("sep=")) && length(bytes) > 5L &&
+    bytes[[6L]] %in% charToRaw("\r\n")) {
     if (is.null(separator)) separator <- rawToChar(bytes[[5L]])
     bytes <- bytes[-(1:5)]
   }
@@ -18,7 +19,8 @@ text_grid <- function(bytes, input) {
     )
   }
   # Tabs and spaces are often mixed by hand.
-  if (is.null(input$options$separator) && separator == "\t" && any(grid$widths != grid$widths[1L])) {
+  if (is.null(input$options$separator) && separator == "\t" &&
+    any(grid$widths != grid$widths[1L])) {
     by_blanks <- split_text(bytes, " ", .Machine$integer.max)
     if (all(by_blanks$widths == usual_width(grid$widths))) grid <- by_blanks
   }
@@ -53,7 +55,9 @@ is_false_separator <- function(candidate, sample) {
   }
   cut <- sample$widths > 1L
   candidate == "," && all(grepl("^[0-9][0-9 ]*$", ends[cut])) &&
-    all(grepl("^\\S+ +\\S+ +.*[0-9]$|^[0-9]+ +[0-9]+$", starts[cut]) | grepl("^[0-9]+$", starts[cut])) &&
+    all(
+      grepl("^\\S+ +\\S+ +.*[0-9]$|^[0-9]+ +[0-9]+$", starts[cut]) | grepl("^[0-9]+$", starts[cut])
+    ) &&
     any(grepl(" ", starts[cut], fixed = TRUE))
 }
 
@@ -71,7 +75,9 @@ without_title <- function(grid, input, is_header = \(cells) !is.null(find_ends(c
   first <- Position(is_header, top)
   if (is.na(first) || isFALSE(input$options$header)) {
     width <- usual_width(grid$widths)
-    first <- Position(\(row) !is_title(top[[row]], width, n_rows - row), seq_along(top), nomatch = 1L)
+    first <- Position(
+      \(row) !is_title(top[[row]], width, n_rows - row), seq_along(top), nomatch = 1L
+    )
   }
   if (first > 1L) {
     input$remark("skipped the title above the table")
@@ -133,7 +139,8 @@ padded_cells <- function(grid, input) {
     row <- which(widths != usual)[[1L]]
     input$fail(
       paste0(
-        "has ", count_of(widths[[row]], "cell"), " on line ", grid$lines[[row]], ", where other lines have ", usual
+        "has ", count_of(widths[[row]], "cell"), " on line ", grid$lines[[row]],
+        ", where other lines have ", usual
       ),
       "Mend that line or set `separator`; if the file is truncated, save it again"
     )
@@ -164,18 +171,29 @@ weights_of <- function(grid, cells, lines, input, blank = NULL) {
     if (any(used & bad)) {
       at <- which(bad[cells])[[1L]]
       line <- lines[[(at - 1L) %% length(lines) + 1L]]
-      input$fail(paste0("has ", quoted(grid$texts[[cells[[at]]]]), " on line ", line, ", ", problem), remedy)
+      input$fail(
+        paste0("has ", quoted(grid$texts[[cells[[at]]]]), " on line ", line, ", ", problem), remedy
+      )
     }
   }
   refuse(
     is.na(values) & !grid$texts %in% missing_texts, "where a number should be",
     "Mend it (NA marks an unobserved pair), or set `layout`, `header`, `columns` or `decimal`"
   )
-  refuse(values < 0 & !is.na(values), "a negative weight", "Drop the negative edges, or make them positive")
-  refuse(values > 1e12 & !is.na(values), "a weight that is infinite or above 1e12", "Make it a finite count")
+  refuse(
+    values < 0 & !is.na(values), "a negative weight",
+    "Drop the negative edges, or make them positive"
+  )
+  refuse(
+    values > 1e12 & !is.na(values), "a weight that is infinite or above 1e12",
+    "Make it a finite count"
+  )
   commas <- grep(",", grid$texts[used], fixed = TRUE, value = TRUE)
-  if (is.null(input$options$decimal) && length(commas) > 0L && all(grepl("^[1-9][0-9]{0,2},[0-9]{3}$", commas))) {
-    input$doubt("took commas in numbers as decimal marks, not thousands; set `decimal = \",\"` if so")
+  if (is.null(input$options$decimal) && length(commas) > 0L &&
+    all(grepl("^[1-9][0-9]{0,2},[0-9]{3}$", commas))) {
+    input$doubt(
+      "took commas in numbers as decimal marks, not thousands; set `decimal = \",\"` if so"
+    )
   }
   values[cells]
 }

@@ -36,7 +36,8 @@ read_karnataka <- function(path, ..., relations = c("visitgo", "visitcome"),
   }
   download <- list(
     files = list.files(path, recursive = TRUE, full.names = TRUE), reader = new_reader(call),
-    infix = if (households) "_HH_vilno_" else "_vilno_", fail = failure(paste("Folder", quoted(path)), call)
+    infix = if (households) "_HH_vilno_" else "_vilno_",
+    fail = failure(paste("Folder", quoted(path)), call)
   )
   villages <- chosen_villages(download, relations, villages, call)
   survey <- read_survey(download, households)
@@ -53,7 +54,9 @@ chosen_villages <- function(download, relations, villages, call) {
   pattern <- paste0("^adj_([^_]+)", download$infix, "([0-9]+)\\.csv$")
   matrices <- grep(pattern, basename(download$files), value = TRUE)
   if (length(matrices) == 0L) {
-    download$fail(paste0("has no files named like adj_visitgo", download$infix, "1.csv"), download_remedy)
+    download$fail(
+      paste0("has no files named like adj_visitgo", download$infix, "1.csv"), download_remedy
+    )
   }
   choose <- function(wanted, found, what) {
     if (!all(wanted %in% found)) {
@@ -91,15 +94,27 @@ read_survey <- function(download, households) {
     read_stata(path, input)
   } else {
     grid <- downloaded_grid(path, input)
-    stats::setNames(lapply(seq_len(ncol(grid$cells)), \(at) grid$texts[grid$cells[-1L, at]]), grid$texts[grid$cells[1L, ]])
+    stats::setNames(
+      lapply(seq_len(ncol(grid$cells)), \(at) grid$texts[grid$cells[-1L, at]]),
+      grid$texts[grid$cells[1L, ]]
+    )
   }
   wanted <- if (households) {
-    c(village = "village", id = "HHnum_in_village", religion = "hohreligion", caste = "castesubcaste")
+    c(
+      village = "village", id = "HHnum_in_village", religion = "hohreligion",
+      caste = "castesubcaste"
+    )
   } else {
-    c(village = "village", id = "pid", religion = "religion", caste = "caste", mother_tongue = "mothertongue")
+    c(
+      village = "village", id = "pid", religion = "religion", caste = "caste",
+      mother_tongue = "mothertongue"
+    )
   }
   if (!all(wanted %in% names(table))) {
-    input$fail(paste("has no column", setdiff(wanted, names(table))[[1L]]), "Use the file as it was downloaded")
+    input$fail(
+      paste("has no column", setdiff(wanted, names(table))[[1L]]),
+      "Use the file as it was downloaded"
+    )
   }
   survey <- lapply(wanted, function(name) {
     text <- trimws(as_ids(table[[name]], input$fail))

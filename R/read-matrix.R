@@ -31,8 +31,12 @@ matrix_shape <- function(grid, input) {
 
 is_plainly_edges <- function(grid, options) {
   cells <- grid$cells
-  mirrored <- nrow(cells) == ncol(cells) && ncol(cells) > 2L && identical(cells[1L, -1L], cells[-1L, 1L])
-  options$layout == "edges" || !is.null(options$columns) || !is.null(stated_format(grid$comments)$kind) ||
+  mirrored <- nrow(cells) == ncol(cells) && ncol(cells) > 2L && identical(
+    cells[1L, -1L], cells[-1L, 1L]
+  )
+  options$layout == "edges" || !is.null(options$columns) || !is.null(
+    stated_format(grid$comments)$kind
+  ) ||
     (!mirrored && !is.null(find_ends(grid$texts[cells[1L, ]])))
 }
 
@@ -66,7 +70,9 @@ has_both_margins <- function(grid) {
   cells <- grid$cells
   margins <- c(cells[1L, -1L], cells[-1L, 1L])
   is.na(grid$numbers[[cells[[1L]]]]) && nrow(cells) > 1L &&
-    (!all(is_value(grid)[margins]) || (could_be_names(cells[1L, -1L]) && could_be_names(cells[-1L, 1L])))
+    (!all(
+      is_value(grid)[margins]
+    ) || (could_be_names(cells[1L, -1L]) && could_be_names(cells[-1L, 1L])))
 }
 
 # Wide and numeric, or of nothing but 0 and 1.
@@ -118,5 +124,7 @@ source_of_matrix_grid <- function(grid, shape, input) {
     input$remark("took empty cells as 0; write NA for a pair that was not observed")
   }
   values <- weights_of(grid, body, grid$lines[rows], input, blank = 0)
-  as_edge_source(new_source("dense", "matrix", nrow(body), values = values, node_names = node_names))
+  as_edge_source(
+    new_source("dense", "matrix", nrow(body), values = values, node_names = node_names)
+  )
 }

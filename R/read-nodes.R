@@ -21,7 +21,10 @@ file_grid <- function(path, input) {
 }
 
 node_table_of_grid <- function(grid, input) {
-  grid <- without_title(grid, input, \(cells) !is.na(find_column(id_names, cells)) && length(cells) == usual_width(grid$widths))
+  grid <- without_title(
+    grid, input,
+    \(cells) !is.na(find_column(id_names, cells)) && length(cells) == usual_width(grid$widths)
+  )
   grid <- rectangular(grid, input)
   new_node_table(grid$texts[grid$cells[1L, ]], function(at, as_text) {
     cells <- grid$cells[-1L, at]
@@ -40,7 +43,10 @@ new_node_table <- function(header, column, input) {
   ids <- if (!is.na(id_at)) as_ids(column(id_at, TRUE), input$fail)
   graph <- if (!is.na(graph_at)) as_ids(column(graph_at, TRUE), input$fail)
   if (length(ids) == 0L || anyNA(ids) || anyNA(graph)) {
-    input$fail("has no rows, or a row without a node's id or graph", "Give every row its `node`, and its `graph`")
+    input$fail(
+      "has no rows, or a row without a node's id or graph",
+      "Give every row its `node`, and its `graph`"
+    )
   }
   others <- setdiff(which(nzchar(header)), c(id_at, graph_at))
   attributes <- lapply(others, column, FALSE)
@@ -59,7 +65,9 @@ read_sizes <- function(path, reader) {
   grid <- rectangular(file_grid(path, input), input)
   sizes <- grid$numbers[grid$cells[-1L, ncol(grid$cells)]]
   if (ncol(grid$cells) != 2L || !is_whole(sizes) || any(sizes < 1)) {
-    input$fail("is not a table of sizes", "Give it a header, then a graph's name and size on each line")
+    input$fail(
+      "is not a table of sizes", "Give it a header, then a graph's name and size on each line"
+    )
   }
   check_size(max(sizes, 1), input$fail)
   stats::setNames(sizes, grid$texts[grid$cells[-1L, 1L]])
@@ -75,7 +83,9 @@ numbered_nodes <- function(job, size, reader) {
     attributes$block <- typed_cells(grid, if (is.na(grid$numbers[cells[1L]])) cells[-1L] else cells)
     if (is.na(size)) size <- length(attributes$block)
     if (length(attributes$block) != size) {
-      fail_truncated(input, paste0(": it has ", length(attributes$block), " blocks for ", size, " nodes"))
+      fail_truncated(
+        input, paste0(": it has ", length(attributes$block), " blocks for ", size, " nodes")
+      )
     }
   }
   if (!is.na(size)) list(ids = as.character(seq_len(size)), attributes = attributes, input = input)
@@ -137,12 +147,18 @@ join_nodes <- function(source, ids, table, rows, of_graph) {
 report_unused_nodes <- function(table, graphs) {
   strangers <- setdiff(names(table$rows), names(graphs))
   if (length(strangers) > 0L && length(graphs) + length(table$rows) > 2L) {
-    table$input$remark(paste("skipped the rows of", enumerate(quoted(strangers)), "as no file has that graph"))
+    table$input$remark(
+      paste("skipped the rows of", enumerate(quoted(strangers)), "as no file has that graph")
+    )
   }
   if (!is.null(table) && is.null(table$rows)) {
     unplaced <- sum(!table$ids %in% unlist(lapply(graphs, `[[`, "node_names")))
     if (unplaced > 0L) {
-      table$input$remark(paste("skipped", count_of(unplaced, "node"), "in no edge; add a column `graph` to place them"))
+      table$input$remark(
+        paste(
+          "skipped", count_of(unplaced, "node"), "in no edge; add a column `graph` to place them"
+        )
+      )
     }
   }
 }

@@ -46,10 +46,14 @@ grid_of_cells <- function(cells) {
 read_workbook <- function(bytes, name, input) {
   grids <- sheet_grids(bytes, input)
   inputs <- lapply(paste0(input$label, ", sheet ", names(grids)), new_input, reader = input$options)
-  of_nodes <- Position(\(sheet) sheet %in% c("nodes", "vertices"), bare_names(names(grids)), nomatch = 0L)
+  of_nodes <- Position(
+    \(sheet) sheet %in% c("nodes", "vertices"), bare_names(names(grids)), nomatch = 0L
+  )
   of_edges <- setdiff(seq_along(grids), of_nodes)
   graph_names <- if (length(of_edges) == 1L) name else names(grids)[of_edges]
-  sources <- do.call(c, unname(Map(sources_of_grid, grids[of_edges], graph_names, inputs[of_edges])))
+  sources <- do.call(
+    c, unname(Map(sources_of_grid, grids[of_edges], graph_names, inputs[of_edges]))
+  )
   nodes <- if (of_nodes > 0L) node_table_of_grid(grids[[of_nodes]], inputs[[of_nodes]])
   sources <- add_nodes(as.list(sources), nodes, TRUE, input$options)
   report_unused_nodes(nodes, sources)

@@ -26,7 +26,10 @@ report_reading <- function(reader) {
   }
   if (length(reader$doubts) > 0L) {
     rlang::warn(
-      c("Some input can be read in two ways. With read_graphs() you can settle it:", bullets(reader$doubts)),
+      c(
+        "Some input can be read in two ways. With read_graphs() you can settle it:",
+        bullets(reader$doubts)
+      ),
       class = "jointsbm_read_warning"
     )
   }
@@ -38,7 +41,9 @@ read_files <- function(files, reader) {
   shared_nodes <- load_node_table(files$nodes, reader)
   sizes <- read_sizes(files$sizes, reader)
   alone <- files$whole && length(files$jobs) == 1L
-  graphs <- do.call(c, Map(files$jobs, sizes[vapply(files$jobs, `[[`, "", "stem")], f = function(job, size) {
+  graphs <- do.call(c, Map(files$jobs, sizes[vapply(
+    files$jobs, `[[`, "", "stem"
+  )], f = function(job, size) {
     input <- new_input(reader, job$label)
     sources <- read_job(job, input)
     own_nodes <- if (!is.null(job$nodes)) {

@@ -32,7 +32,8 @@ check_profiles <- function(profiles, k, call) {
     return(list())
   }
   taken <- c("block", "known", "name")
-  if (!is.list(profiles) || !rlang::is_named(profiles) || anyDuplicated(c(taken, names(profiles)))) {
+  if (!is.list(profiles) || !rlang::is_named(profiles) ||
+    anyDuplicated(c(taken, names(profiles)))) {
     wanted <- "a list of matrices with different names, other than block, known and name"
     abort_argument("attributes", wanted, profiles, call)
   }
@@ -41,7 +42,8 @@ check_profiles <- function(profiles, k, call) {
 
 check_profile <- function(profile, name, k, call) {
   arg <- paste0("attributes$", name)
-  if (!is.matrix(profile) || !is.numeric(profile) || nrow(profile) != k || !all(is.finite(profile))) {
+  if (!is.matrix(profile) || !is.numeric(profile) || nrow(profile) != k ||
+    !all(is.finite(profile))) {
     abort_argument(arg, "a matrix of finite numbers with a row for each block", profile, call)
   }
   if (identical(colnames(profile), c("mean", "sd")) && all(profile[, "sd"] >= 0)) {

@@ -70,7 +70,9 @@ example_theta <- function() {
 
 draw_sizes <- function(n_graphs, n_nodes, dispersion, call) {
   valid <- \(x) x >= 1 & x <= max_nodes & x == round(x)
-  sizes <- one_per_graph(n_nodes, n_graphs, valid, "a whole number from 1 to 50 million", "n_nodes", call)
+  sizes <- one_per_graph(
+    n_nodes, n_graphs, valid, "a whole number from 1 to 50 million", "n_nodes", call
+  )
   if (is.null(dispersion)) {
     return(sizes)
   }
@@ -95,7 +97,9 @@ sample_graph <- function(n, density, design) {
   draw_weights <- \() if (is.finite(shape)) stats::rgamma(n, shape, shape)
   out_weights <- draw_weights()
   in_weights <- if (design$directed) draw_weights() else out_weights
-  edges <- draw_edges(labels, density * design$theta, design$counts, design$directed, out_weights, in_weights)
+  edges <- draw_edges(
+    labels, density * design$theta, design$counts, design$directed, out_weights, in_weights
+  )
   vertex <- c(list(block = labels), lapply(design$profiles, draw_attribute, labels))
   of_graph <- list(theta = design$theta)
   if (design$known > 0) {

@@ -21,7 +21,9 @@ levels_present <- function(values) {
 
 # `values` is nodes x attributes; `coding` has each attribute's levels, or its centre and scale.
 encode_attributes <- function(attributes, collection, call) {
-  values <- matrix(NA_real_, if (length(attributes)) sum(collection$sizes) else 0L, length(attributes))
+  values <- matrix(
+    NA_real_, if (length(attributes)) sum(collection$sizes) else 0L, length(attributes)
+  )
   coding <- list()
   for (a in seq_along(attributes)) {
     name <- attributes[[a]]
@@ -86,7 +88,9 @@ profiles_from_features <- function(features, coding, block_names) {
       return(structure(exp(scores), dimnames = list(block_names, code$levels)))
     }
     variance <- -0.5 / scores[, 3L]
-    profile <- cbind(code$centre + code$scale * scores[, 2L] * variance, code$scale * sqrt(variance))
+    profile <- cbind(
+      code$centre + code$scale * scores[, 2L] * variance, code$scale * sqrt(variance)
+    )
     structure(profile, dimnames = list(block_names, c("mean", "sd")), numeric = TRUE)
   }, coding, seq_along(coding))
 }
@@ -104,7 +108,9 @@ features_from_profiles <- function(profiles, coding, k, call) {
     if (is.null(code$levels)) {
       mean <- if (is.null(profile)) numeric(k) else (profile[, "mean"] - code$centre) / code$scale
       variance <- if (is.null(profile)) rep(1, k) else (profile[, "sd"] / code$scale)^2
-      return(rbind(-0.5 * (log(2 * pi * variance) + mean^2 / variance), mean / variance, -0.5 / variance))
+      return(
+        rbind(-0.5 * (log(2 * pi * variance) + mean^2 / variance), mean / variance, -0.5 / variance)
+      )
     }
     scores <- matrix(-log(length(code$levels)), length(code$levels), k)
     seen <- match(code$levels, colnames(profile), nomatch = 0L)

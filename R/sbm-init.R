@@ -16,7 +16,9 @@ parameters_of <- function(fit) {
   details <- fit$details
   if (!is.null(details$concentration)) {
     theta <- if (is.null(details$working_theta)) fit$theta else details$working_theta
-    return(new_parameters(fit$model, theta, details$concentration, details$profiles, fit$block_names))
+    return(
+      new_parameters(fit$model, theta, details$concentration, details$profiles, fit$block_names)
+    )
   }
   edges <- rowSums(fit$edge_counts, dims = 2L)
   pairs <- rowSums(fit$pair_counts, dims = 2L)
@@ -49,7 +51,9 @@ encode_init <- function(init, collection, problem, call) {
   }
   if (inherits(init, "jointsbm_fit")) {
     init <- check_fit(init, call = call)
-    return(start_from_parameters(parameters_of(init), carried_labels(init, collection), problem, call))
+    return(
+      start_from_parameters(parameters_of(init), carried_labels(init, collection), problem, call)
+    )
   }
   values <- node_values(init, collection, arg = "init", call = call)
   levels <- levels_present(values)
@@ -83,7 +87,9 @@ start_from_parameters <- function(parameters, labels, problem, call) {
   list(
     k = k, labels = match(labels, places), places = places,
     block_names = parameters$block_names[places],
-    parameters = if (same_model) core_parameters(parameters, problem$attributes$coding, places, call)
+    parameters = if (same_model) core_parameters(
+      parameters, problem$attributes$coding, places, call
+    )
   )
 }
 

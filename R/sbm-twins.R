@@ -43,7 +43,9 @@ lack_of_fit <- function(fit) {
     theta <- fit$theta[, b]
     expected <- matrix(fit$pair_counts[, b, ], fit$k) * theta
     squares[, b] <- rowSums((fit$edge_counts[, b, ] - expected)^2 / (expected + 1))
-    variances[, b] <- rowSums(expected / (expected + 1)) * if (has_rates(fit$model)) 1 else 1 - theta
+    variances[, b] <- rowSums(
+      expected / (expected + 1)
+    ) * if (has_rates(fit$model)) 1 else 1 - theta
   }
   pmax((squares + 1) / (variances + 1), 1)
 }

@@ -76,7 +76,9 @@ cross_labels <- function(x, y) {
   y <- codes(unclass(y)[kept])
   cell <- codes(x + as.double(length(x)) * y)
   first <- !duplicated(cell)
-  list(n = length(x), x = count(x), y = count(y), cells = count(cell), at = cbind(x[first], y[first]))
+  list(
+    n = length(x), x = count(x), y = count(y), cells = count(cell), at = cbind(x[first], y[first])
+  )
 }
 
 entropy_of <- function(counts) {

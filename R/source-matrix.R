@@ -16,7 +16,9 @@ source_of_matrix <- function(graph, fail) {
 check_square <- function(dims, fail) {
   if (dims[[1L]] != dims[[2L]]) {
     fail(
-      paste("is not square: it has", count_of(dims[[1L]], "row"), "and", count_of(dims[[2L]], "column")),
+      paste(
+        "is not square: it has", count_of(dims[[1L]], "row"), "and", count_of(dims[[2L]], "column")
+      ),
       "An adjacency matrix has a row and a column for each node; give a list of edges as a data frame"
     )
   }

@@ -33,7 +33,9 @@ find_ends <- function(header) {
 
 # The positions of from, to, weight and graph, the last two perhaps NA.
 column_roles <- function(header, is_numeric, skip = integer()) {
-  roles <- c(weight = find_column(weight_names, header), graph = find_column(graph_column_names, header))
+  roles <- c(
+    weight = find_column(weight_names, header), graph = find_column(graph_column_names, header)
+  )
   ends <- find_ends(header)
   if (is.null(ends)) {
     free <- setdiff(seq_along(header), c(roles, skip))
@@ -64,7 +66,9 @@ sources_of_data_frame <- function(table, fail, alone) {
   ends <- code_ends(column("from"), column("to"), fail)
   graph <- column("graph")
   if (anyNA(graph)) {
-    fail(paste("is a table with no graph in row", which(is.na(graph))[[1L]]), "Fill or drop that row")
+    fail(
+      paste("is a table with no graph in row", which(is.na(graph))[[1L]]), "Fill or drop that row"
+    )
   }
   if (!is.null(graph)) {
     graph <- if (is.factor(graph)) droplevels(graph) else in_order_of_appearance(as_ids(graph, fail))

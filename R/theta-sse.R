@@ -50,7 +50,9 @@ as_theta <- function(x, arg, call, allow_missing = FALSE) {
   }
   square <- is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x) && nrow(x) %in% seq_len(max_blocks)
   if (!square || !all((is.finite(x) & x >= 0) | (allow_missing & is.na(x)))) {
-    abort_argument(arg, "a square matrix of finite numbers, none negative, with 1 to 200 rows", x, call)
+    abort_argument(
+      arg, "a square matrix of finite numbers, none negative, with 1 to 200 rows", x, call
+    )
   }
   unname(x)
 }

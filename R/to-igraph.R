@@ -30,7 +30,9 @@ igraphs_of_sources <- function(graphs, directed, call, advise = FALSE) {
     c(list(source = as_edge_source(source)), found[1L, c("directed", "symmetric")] > 0)
   }, graphs, names(graphs))
   any_directed <- any(vapply(judged, `[[`, NA, "directed"))
-  one_way <- vapply(judged, \(own) own$source$direction == directions[["table"]] && !own$symmetric, NA)
+  one_way <- vapply(
+    judged, \(own) own$source$direction == directions[["table"]] && !own$symmetric, NA
+  )
   if (is.null(directed) && !any_directed && any(one_way) && advise) {
     cli::cli_inform(c(
       "No pair of nodes is listed both ways, so the edges are read as undirected.",

@@ -14,7 +14,10 @@ authors <- function() {
     truth <- attribute_list(graphs, "block")
     score <- function(...) function() overall_nmi(labels_of(graphs, 6, ...), truth)
     title <- function(what) paste0(set[[1L]], ": ", what)
-    report_seeds(title("joint_spec, overall NMI"), score(method = joint_spec), set[[2L]] - 0.03, set[[2L]] + 0.03)
+    report_seeds(
+      title("joint_spec, overall NMI"), score(method = joint_spec), set[[2L]] - 0.03,
+      set[[2L]] + 0.03
+    )
     report_seeds(title("joint_sbm, overall NMI"), score(), at_least = set[[3L]])
     report(title("joint_sbm from the true labels"), over_seeds(score(init = truth), 1L))
     error <- max(abs(estimate_theta(graphs, truth) - example_theta()))
@@ -45,10 +48,14 @@ schools <- function() {
   fit <- function(...) labels_of(graphs, 6, directed = FALSE, ...)
   corrected <- function(...) fit(degree_correct = TRUE, density = "per_graph", ...)
   report_seeds("Add Health: median NMI by school", function() median_nmi(fit(), truth), 0.43)
-  report_seeds("  degree corrected, per-graph density", function() median_nmi(corrected(), truth), 0.48)
+  report_seeds(
+    "  degree corrected, per-graph density", function() median_nmi(corrected(), truth), 0.48
+  )
   report_seeds("  and 5% of grades known: overall NMI on the rest", function() {
     grades <- reveal(truth, 0.05)
-    overall_nmi(corrected(known = grades$given), grades$hidden)
+    # Six blocks have room for grades 7 to 12, and not for the 54 pupils who reported grade 6.
+    given <- lapply(grades$given, function(grade) replace(grade, grade %in% 6L, NA))
+    overall_nmi(corrected(known = given), grades$hidden)
   }, at_least = 0.47)
 }
 
@@ -63,7 +70,9 @@ villages <- function() {
       set.seed(seed)
       castes <- reveal(truth, 0.5)
       given <- Map(igraph::set_vertex_attr, graphs, "given", value = castes$given)
-      labels <- labels_of(given, 6, degree_correct = TRUE, density = "per_graph", attributes = attributes)
+      labels <- labels_of(
+        given, 6, degree_correct = TRUE, density = "per_graph", attributes = attributes
+      )
       c(overall_nmi(labels, castes$hidden), median_nmi(labels, castes$hidden))
     }, numeric(2L))
     how <- if (is.null(attributes)) "from edges alone" else "with half of the castes given"
@@ -105,7 +114,9 @@ webs <- function() {
     )
   }, numeric(2L))
   for (row in 1:2) {
-    report(paste("Food webs, 10% of pairs hidden: mean AUC,", c("joint fit", "each web alone")[[row]]),
+    report(paste(
+      "Food webs, 10% of pairs hidden: mean AUC,", c("joint fit", "each web alone")[[row]]
+    ),
       mean(scores[row, ]),
       note = sprintf("(%.3f to %.3f)", min(scores[row, ]), max(scores[row, ]))
     )

@@ -104,7 +104,9 @@ report_growth <- function(what, small, large) {
 small_graphs <- function(n_graphs) sample_joint_sbm(n_graphs, 50, alpha = 0.1)
 
 # The mean degree stays at about 40, so edges grow as nodes do.
-sparse_graphs <- function(n_nodes) sample_joint_sbm(20, n_nodes, example_theta() * 150 / n_nodes, alpha = 0.1)
+sparse_graphs <- function(n_nodes) {
+  sample_joint_sbm(20, n_nodes, example_theta() * 150 / n_nodes, alpha = 0.1)
+}
 
 growth <- function() {
   set.seed(1)

@@ -39,7 +39,8 @@ pair of blocks once. A cell with no pair of nodes in any graph has \code{NA} lim
 \description{
 Gives an interval for each cell of \code{\link[=connectivity]{connectivity()}}, by formula or by resampling graphs.
 Intervals never go below 0, nor above 1 for a probability, and a cell without edges still gets a
-positive upper limit. For a fit from \link[=predict.jointsbm_fit]{predict()} they rest on the new graphs
+positive upper limit. For a fit from \link[=predict.jointsbm_fit]{predict()} they rest on the new
+graphs
 alone, and so show whether those agree with the Theta that was held fixed.
 }
 \section{The formula}{

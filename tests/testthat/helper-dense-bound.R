@@ -13,7 +13,9 @@ dense_weights <- function(degrees, tau, log_scale) {
   shape <- 1 + degrees
   mean <- outer(shape, exp(log_scale))
   entropy <- outer(shape + lgamma(shape) + (1 - shape) * digamma(shape), log_scale, "+")
-  list(mean = mean, log = outer(digamma(shape), log_scale, "+"), bound = sum(tau * (entropy - mean)))
+  list(
+    mean = mean, log = outer(digamma(shape), log_scale, "+"), bound = sum(tau * (entropy - mean))
+  )
 }
 
 # `log_scales` has a column for each side, and is NULL without degree correction.

@@ -47,7 +47,9 @@ with_node_values <- function(matrices, attributes, directed = FALSE) {
     graph <- igraph::make_graph(as.vector(t(cells)), n = nrow(a), directed = directed)
     igraph::edge_attr(graph, "weight") <- a[cells]
     for (name in names(attributes)) {
-      graph <- igraph::set_vertex_attr(graph, name, value = unname(attributes[[name]])[graph_of == g])
+      graph <- igraph::set_vertex_attr(
+        graph, name, value = unname(attributes[[name]])[graph_of == g]
+      )
     }
     graph
   }, matrices, seq_along(matrices))

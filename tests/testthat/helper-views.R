@@ -18,7 +18,9 @@ fit_from_labels <- function(matrices, labels, k, ..., model = list(), weights = 
   theta <- rowSums(edges, dims = 2) / rowSums(pairs, dims = 2)
   theta[is.nan(theta)] <- NA
   described <- list(
-    graph_names = as.character(if (is.null(names(matrices))) seq_along(labels) else names(matrices)),
+    graph_names = as.character(
+      if (is.null(names(matrices))) seq_along(labels) else names(matrices)
+    ),
     sizes = unname(lengths(labels)),
     n_edges = unname(vapply(matrices, \(a) sum(a > 0) / (2 - model$directed), 0)),
     node_names = unname(lapply(matrices, rownames)),

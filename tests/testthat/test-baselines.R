@@ -10,7 +10,9 @@ test_that("each alignment matches clear blocks across graphs", {
 test_that("rank orders each graph's blocks, and only clustering may join them", {
   set.seed(2)
   graphs <- sample_joint_sbm(15, 60)
-  fits <- lapply(c("rank", "match", "cluster"), function(align) seeded(iso_spec, graphs, 4, align = align))
+  fits <- lapply(
+    c("rank", "match", "cluster"), function(align) seeded(iso_spec, graphs, 4, align = align)
+  )
   expect_equal(agreement(fits[[2]], fits[[1]])$per_graph$nmi, rep(1, 15))
   expect_lt(min(agreement(fits[[3]], fits[[1]])$per_graph$nmi), 1)
   within <- apply(fits[[1]]$edge_counts / fits[[1]]$pair_counts, 3, diag)

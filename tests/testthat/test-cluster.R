@@ -69,7 +69,9 @@ for (provider in c("parallel", "parallelly")) {
     expect_match(conditionMessage(error), "has died")
     resumed <- joint_sbm(drawn$matrices, 3, init = error$parameters)
     expect_gt(overall_nmi(resumed, memberships(fit_with(NULL, k = 3))), 0.98)
-    expect_equal(connectivity(resumed), error$parameters$theta, tolerance = 0.05, ignore_attr = TRUE)
+    expect_equal(
+      connectivity(resumed), error$parameters$theta, tolerance = 0.05, ignore_attr = TRUE
+    )
   })
 }
 

@@ -50,13 +50,17 @@ test_that("random graphs of any size and density agree with eigen()", {
   set.seed(3)
   for (trial in 1:40) {
     n <- sample(c(1:8, 30, 90, 200), 1)
-    expect_dense_spectrum(draw_dense(matrix(min(1, 10^stats::runif(1, -0.3, 1.7) / n), n, n)), sample(8, 1))
+    expect_dense_spectrum(
+      draw_dense(matrix(min(1, 10^stats::runif(1, -0.3, 1.7) / n), n, n)), sample(8, 1)
+    )
   }
 })
 
 test_that("a graph on which the solver stalls does not end the fit", {
   set.seed(4)
-  graphs <- list(path = igraph::make_ring(6000, circular = FALSE), plain = igraph::sample_gnp(50, 0.2))
+  graphs <- list(
+    path = igraph::make_ring(6000, circular = FALSE), plain = igraph::sample_gnp(50, 0.2)
+  )
   expect_warning(fit <- joint_spec(graphs, 4), "\"path\" are only approximate")
   expect_equal(abs(fit$details$eigenvalues[1, ]), rep(2, 4), tolerance = 1e-3)
   expect_false(anyNA(fit$labels))

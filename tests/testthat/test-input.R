@@ -34,7 +34,9 @@ test_that("every kind of matrix gives the same fit", {
 test_that("graphs, tables and mixtures give the same fit", {
   expect_same_fits(igraphs)
   expect_same_fits(lapply(tables, function(table) table[sample(nrow(table)), ]))
-  expect_same_fits(lapply(tables, function(table) data.frame(Target = table$from, SOURCE = table$to)))
+  expect_same_fits(
+    lapply(tables, function(table) data.frame(Target = table$from, SOURCE = table$to))
+  )
   expect_same_fits(do.call(rbind, Map(cbind, graph = names(tables), tables)))
   expect_same_fits(list(g1 = igraphs$g1, g2 = tables$g2, g3 = matrices$g3))
   for (one in list(igraphs$g1, tables$g1)) {
@@ -56,7 +58,9 @@ test_that("what the model does not use is counted in one message", {
   igraph::E(untidy)$weight <- c(1, 1, 1, 5, 0)
   said <- capture_messages(fit <- joint_spec(list(untidy, untidy), 1))
   expect_length(said, 1)
-  for (part in c("2 self-loops", "2 repeated", "2 edges of weight 0", "weights of 2", "in 2 graphs")) {
+  for (part in c(
+    "2 self-loops", "2 repeated", "2 edges of weight 0", "weights of 2", "in 2 graphs"
+  )) {
     expect_match(said, part)
   }
   expect_identical(fit$n_edges, c(2, 2))
@@ -101,8 +105,12 @@ test_that("bad graphs are refused by name, with a remedy", {
   refuses(data.frame(from = 2^60, to = 1), "too long")
   refuses(sum, "not a graph")
   sound <- Matrix::sparseMatrix(1:2, 2:1, x = 1)
-  corrupt <- list(i = c(1L, 900L), i = c(-1L, 0L), p = c(0L, 5L, 2L), p = 0L, x = 1, Dim = c(9L, 9L))
-  for (at in seq_along(corrupt)) refuses(`attr<-`(sound, names(corrupt)[[at]], corrupt[[at]]), "corrupt")
+  corrupt <- list(
+    i = c(1L, 900L), i = c(-1L, 0L), p = c(0L, 5L, 2L), p = 0L, x = 1, Dim = c(9L, 9L)
+  )
+  for (at in seq_along(corrupt)) refuses(
+    `attr<-`(sound, names(corrupt)[[at]], corrupt[[at]]), "corrupt"
+  )
   refuses(`attr<-`(methods::as(sound, "TsparseMatrix"), "j", c(0L, 900L)), "corrupt")
   refuses(methods::new("ngTMatrix", Dim = c(2e9L, 2e9L)), "over the limit")
 })

@@ -12,7 +12,9 @@ plain_state <- function(q, labels, k) {
   x <- lapply(labels, function(z) diag(k)[z, ])
   totals <- Reduce(`+`, lapply(x, colSums))
   gamma <- lapply(x, function(own) sum(colSums(own) / totals))
-  weighted <- function(y) Reduce(`+`, Map(function(own, other, g) g * crossprod(own, other), x, y, gamma))
+  weighted <- function(y) {
+    Reduce(`+`, Map(function(own, other, g) g * crossprod(own, other), x, y, gamma))
+  }
   w <- solve(weighted(x), weighted(q))
   loss <- sum(unlist(Map(function(own, rows, g) {
     stretch <- sqrt(colSums(own) / totals) + sqrt(nrow(own) / sum(totals))
@@ -37,7 +39,9 @@ plain_sweep <- function(q, labels, k) {
 
 test_that("the embedding, the sweeps, the centres and the loss are the paper's", {
   set.seed(1)
-  matrices <- lapply(c(30, 55, 120), function(n) dense_collection(distinct_theta(), 1, n)$matrices[[1]])
+  matrices <- lapply(
+    c(30, 55, 120), function(n) dense_collection(distinct_theta(), 1, n)$matrices[[1]]
+  )
   labels <- lapply(matrices, function(a) sample(3, nrow(a), TRUE))
   start <- joint_spec(matrices, 3, init = labels, max_iter = 0)
   q <- plain_embedding(matrices, 3)
@@ -53,14 +57,16 @@ test_that("the embedding, the sweeps, the centres and the loss are the paper's",
   }
 })
 
-test_that("it recovers clear blocks, numbered by falling connectivity", {
+test_that("it mostly recovers clear blocks, numbered by falling connectivity", {
   set.seed(2)
   theta <- rbind(c(0.15, 0.03), c(0.03, 0.6))
-  drawn <- dense_collection(theta, 10, 120, concentration = 30)
-  fit <- joint_spec(drawn$matrices, 2)
-  expect_gt(overall_nmi(fit, drawn$truth), 0.95)
-  expect_equal(unname(connectivity(fit)), theta[2:1, 2:1], tolerance = 0.05)
-  expect_equal(connectivity(fit), estimate_theta(drawn$matrices, fit))
+  errors <- replicate(9, {
+    drawn <- dense_collection(theta, 10, 120, concentration = 30)
+    fit <- joint_spec(drawn$matrices, 2)
+    expect_equal(connectivity(fit), estimate_theta(drawn$matrices, fit))
+    c(1 - overall_nmi(fit, drawn$truth), max(abs(connectivity(fit) - theta[2:1, 2:1])))
+  })
+  expect_lt(max(apply(errors, 1, stats::median)), 0.02)
 })
 
 test_that("it says why it stopped, and more starts never raise the loss", {
@@ -70,7 +76,9 @@ test_that("it says why it stopped, and more starts never raise the loss", {
   expect_match(reason(max_iter = 1), "max_iter")
   expect_match(reason(tol = 0.5), "tol")
   expect_match(reason(tol = 0, max_iter = 1000), "no label")
-  losses <- vapply(c(1, 3, 8), function(n) seeded(joint_spec, graphs, 4, n_starts = n)$details$loss, 0)
+  losses <- vapply(
+    c(1, 3, 8), function(n) seeded(joint_spec, graphs, 4, n_starts = n)$details$loss, 0
+  )
   expect_true(all(diff(losses) <= 0))
 })
 

@@ -16,7 +16,9 @@ test_that("a prediction keeps the block numbers, from any method", {
   drawn <- dense_collection(distinct_theta(), 10, 80, concentration = 50)
   old <- drawn$matrices[1:5]
   reversed <- lapply(drawn$truth[1:5], function(x) 4 - x)
-  for (fit in list(joint_sbm(old, 3, known = reversed), joint_spec(old, 3, init = drawn$truth[1:5], max_iter = 0))) {
+  for (fit in list(
+    joint_sbm(old, 3, known = reversed), joint_spec(old, 3, init = drawn$truth[1:5], max_iter = 0)
+  )) {
     expect_identical(
       matching_blocks(predict(fit, drawn$matrices[6:10]), drawn$truth[6:10]),
       matching_blocks(fit, drawn$truth[1:5])

@@ -22,7 +22,9 @@ expect_sound <- function(fit, graphs, k) {
   sizes <- vapply(graphs, nrow, 1L)
   testthat::expect_identical(unname(lengths(memberships(fit))), sizes)
   testthat::expect_true(all(fit$labels %in% seq_len(k)))
-  testthat::expect_equal(rowSums(do.call(rbind, memberships(fit, TRUE))), rep(1, sum(sizes)), ignore_attr = TRUE)
+  testthat::expect_equal(
+    rowSums(do.call(rbind, memberships(fit, TRUE))), rep(1, sum(sizes)), ignore_attr = TRUE
+  )
   testthat::expect_identical(dim(block_proportions(fit)), c(length(graphs), k))
   testthat::expect_length(levels(as.data.frame(fit)$block), k)
   testthat::expect_false(any(is.nan(connectivity(fit)) | is.infinite(connectivity(fit))))
@@ -63,7 +65,9 @@ test_that("the likelihood fit labels any collection under any model, and its bou
     expect_sound(fit, graphs, fit$k)
     expect_gte(min(0, diff(fit$details$trace)), -1e-6 * (1 + abs(fit$details$bound)))
     expect_length(seeded(predict, fit, graphs)$labels, length(fit$labels))
-    probability <- edge_probability(fit, data.frame(graph = 1, from = 1, to_graph = length(graphs), to = 1))
+    probability <- edge_probability(
+      fit, data.frame(graph = 1, from = 1, to_graph = length(graphs), to = 1)
+    )
     expect_true(probability >= 0 && probability <= 1)
   }
 })

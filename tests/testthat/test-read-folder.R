@@ -1,6 +1,7 @@
 test_that("a folder's graphs come in natural order, and skipped files are named", {
   folder <- local_folder(
-    g10.csv = c("from,to", "a,b"), g2.tsv = c("from\tto", "c\td"), notes.docx = "?", README.txt = "Hi"
+    g10.csv = c("from,to", "a,b"), g2.tsv = c("from\tto", "c\td"), notes.docx = "?",
+    README.txt = "Hi"
   )
   said <- capture_messages(graphs <- read_graphs(folder, directed = FALSE))
   expect_named(graphs, c("g2", "g10"))
@@ -8,13 +9,18 @@ test_that("a folder's graphs come in natural order, and skipped files are named"
   expect_named(read_graphs(c(mine = file.path(folder, "g2.tsv")), directed = FALSE), "mine")
   expect_error(read_graphs(file.path(folder, "none")), "does not exist")
   expect_error(read_graphs(local_folder(a.docx = "?")), "no graph's file")
-  expect_error(read_graphs(local_folder(a.csv = c("from,to", "1,2"), a.txt = c("from,to", "1,2"))), "named \"a\"")
+  expect_error(
+    read_graphs(local_folder(a.csv = c("from,to", "1,2"), a.txt = c("from,to", "1,2"))),
+    "named \"a\""
+  )
 })
 
 test_that("a node table brings isolated nodes, attributes and graphs without edges", {
   nodes <- c("graph,node,age,zip", "x,lone,,01", "x,b,2,02", "x,a,1,03", "y,a,NA,04", "z,only,5,05")
   folder <- local_folder(edges.csv = c("graph,from,to", "x,a,b", "y,a,new"), nodes.csv = nodes)
-  expect_message(graphs <- read_graphs(folder, directed = FALSE), "\"y\": has nodes that the node table lacks")
+  expect_message(
+    graphs <- read_graphs(folder, directed = FALSE), "\"y\": has nodes that the node table lacks"
+  )
   expect_identical(
     igraph::vertex_attr(graphs$x),
     list(name = c("lone", "b", "a"), age = c(NA, 2L, 1L), zip = c("01", "02", "03"))
@@ -24,7 +30,10 @@ test_that("a node table brings isolated nodes, attributes and graphs without edg
   table <- utils::read.csv(text = nodes, colClasses = c(zip = "character"))
   again <- suppressMessages(read_graphs(file.path(folder, "edges.csv"), nodes = table))
   expect_identical(lapply(again, igraph::vertex_attr), lapply(graphs, igraph::vertex_attr))
-  expect_error(read_graphs(folder, nodes = rbind(table, list("x", "a", 9, ""))), "different rows for node \"a\"")
+  expect_error(
+    read_graphs(folder, nodes = rbind(table, list("x", "a", 9, ""))),
+    "different rows for node \"a\""
+  )
 })
 
 test_that("a graph may have its own node table, and columns may be named", {
@@ -54,7 +63,9 @@ test_that("the layout of the authors' simulations keeps isolated nodes and true 
 test_that("a fit from paths is the fit from the graphs that they hold", {
   set.seed(1)
   matrices <- dense_collection(distinct_theta(), 2, 30)$matrices
-  folder <- local_folder(g1.csv = apply(matrices$g1, 1, toString), g2.csv = apply(matrices$g2, 1, toString))
+  folder <- local_folder(
+    g1.csv = apply(matrices$g1, 1, toString), g2.csv = apply(matrices$g2, 1, toString)
+  )
   expect_identical(seeded(joint_spec, folder, 2), seeded(joint_spec, matrices, 2))
   expect_identical(seeded(joint_spec, read_graphs(folder), 2), seeded(joint_spec, matrices, 2))
 })
@@ -62,12 +73,17 @@ test_that("a fit from paths is the fit from the graphs that they hold", {
 test_that("Karnataka's layout is read for people and households, from CSV or Stata", {
   skip_if_not_installed("foreign")
   folder <- local_folder(
-    adj_visitgo_vilno_3.csv = c("0,1,0", "1,1,0", "0,0,0"), adj_visitcome_vilno_3.csv = c("0,1,0", "0,0,0", "0,1,0"),
+    adj_visitgo_vilno_3.csv = c("0,1,0", "1,1,0", "0,0,0"),
+    adj_visitcome_vilno_3.csv = c("0,1,0", "0,0,0", "0,1,0"),
     key_vilno_3.csv = c("300101", "300102", "300201"),
     adj_visitgo_HH_vilno_3.csv = c("0,1", "1,0"), key_HH_vilno_3.csv = c("1", "2")
   )
-  people <- data.frame(village = 3, pid = 300102, religion = factor("A"), caste = factor("B"), mothertongue = "C")
-  homes <- data.frame(village = 3, HHnum_in_village = 2, hohreligion = factor("A"), castesubcaste = "B")
+  people <- data.frame(
+    village = 3, pid = 300102, religion = factor("A"), caste = factor("B"), mothertongue = "C"
+  )
+  homes <- data.frame(
+    village = 3, HHnum_in_village = 2, hohreligion = factor("A"), castesubcaste = "B"
+  )
   expect_error(read_karnataka(folder), "no file individual_characteristics")
   foreign::write.dta(homes, file.path(folder, "household_characteristics.dta"))
   foreign::write.dta(people, file.path(folder, "individual_characteristics.dta"))
@@ -76,7 +92,9 @@ test_that("Karnataka's layout is read for people and households, from CSV or Sta
   expect_identical(igraph::V(graph)$caste, c(NA, "B", NA))
   expect_identical(igraph::V(graph)$household, c(3001L, 3001L, 3002L))
   utils::write.csv(people, file.path(folder, "individual_characteristics.csv"), row.names = FALSE)
-  expect_identical(igraph::vertex_attr(suppressMessages(read_karnataka(folder))[[1]]), igraph::vertex_attr(graph))
+  expect_identical(
+    igraph::vertex_attr(suppressMessages(read_karnataka(folder))[[1]]), igraph::vertex_attr(graph)
+  )
   households <- read_karnataka(folder, relations = "visitgo", level = "households")[[1]]
   expect_identical(igraph::V(households)$religion, c(NA, "A"))
   expect_error(read_karnataka(folder, relations = "lend"), "Choose among visitcome, visitgo")

@@ -1,4 +1,6 @@
-rows <- list(c("from", "to", "weight"), c("Zo\u00eb", "007", "1.5"), c("7", "NA", "2"), c("007", "7", "3"))
+rows <- list(
+  c("from", "to", "weight"), c("Zo\u00eb", "007", "1.5"), c("7", "NA", "2"), c("007", "7", "3")
+)
 plain <- vapply(rows, paste, "", collapse = ",")
 wanted <- edge_lines(igraph::graph_from_data_frame(
   data.frame(c("Zo\u00eb", "7", "007"), c("007", "NA", "7"), weight = c(1.5, 2, 3)), FALSE
@@ -10,11 +12,15 @@ joined <- function(separator) vapply(rows, paste, "", collapse = separator)
 
 test_that("an edge list reads the same however it was saved", {
   variants <- list(
-    plain, joined("\t"), joined("  "), joined(" , "), joined("|"), sub(".", ",", joined(";"), fixed = TRUE),
-    sub(".", ",", joined(" "), fixed = TRUE), paste0("\"", joined("\",\""), "\""), paste0(plain, ",,"),
+    plain, joined("\t"), joined("  "), joined(" , "), joined("|"),
+    sub(".", ",", joined(";"), fixed = TRUE),
+    sub(".", ",", joined(" "), fixed = TRUE), paste0("\"", joined("\",\""), "\""),
+    paste0(plain, ",,"),
     c("sep=;", joined(";")), c("Friends, wave 1", "", plain[1:2], ",,", plain[3:4]), plain[-1],
-    c("My friends", plain[-1]), c("# comment", "% another", plain), c("SOURCE,Target,Weight", plain[-1]),
-    c("a,b,n", plain[-1]), paste0(c("\"\"", 1:3), ",", plain), charToRaw(paste(plain, collapse = "\r")),
+    c("My friends", plain[-1]), c("# comment", "% another", plain),
+    c("SOURCE,Target,Weight", plain[-1]),
+    c("a,b,n", plain[-1]), paste0(c("\"\"", 1:3), ",", plain),
+    charToRaw(paste(plain, collapse = "\r")),
     encoded(plain, "UTF-8", c(0xef, 0xbb, 0xbf)), encoded(plain, "UTF-16LE", c(0xff, 0xfe)),
     encoded(plain, "UTF-16BE"), encoded(plain, "windows-1252")
   )
@@ -33,7 +39,9 @@ test_that("compressed files are read, and truncated ones are refused", {
     close(connection)
     bytes <- readBin(path, "raw", 1e6)
     expect_equal(igraph::ecount(read_one(bytes, name = "g.csv.gz")), 3000)
-    expect_error(read_one(bytes[seq_len(length(bytes) %/% 2)], name = "g.csv.gz"), "\"g.csv.gz\" is truncated")
+    expect_error(
+      read_one(bytes[seq_len(length(bytes) %/% 2)], name = "g.csv.gz"), "\"g.csv.gz\" is truncated"
+    )
   }
 })
 
@@ -48,7 +56,9 @@ test_that("a matrix is read with any margins, and NA marks unobserved pairs", {
   a <- draw_dense(matrix(1, 6, 6), counts = TRUE, directed = TRUE)
   dimnames(a) <- rep(list(letters[1:6]), 2)
   path <- withr::local_tempfile(fileext = ".txt")
-  for (margins in list(c(TRUE, NA), c(TRUE, TRUE), c(TRUE, FALSE), c(FALSE, TRUE), c(FALSE, FALSE))) {
+  for (margins in list(
+    c(TRUE, NA), c(TRUE, TRUE), c(TRUE, FALSE), c(FALSE, TRUE), c(FALSE, FALSE)
+  )) {
     utils::write.table(a, path, sep = "\t", row.names = margins[[1]], col.names = margins[[2]])
     graph <- read_graphs(path)[[1]]
     expect_equal(as.matrix(graph[]), a, ignore_attr = TRUE)
@@ -84,8 +94,10 @@ test_that("direction follows the file, or the argument", {
 
 test_that("bad tables are refused with their name and line", {
   refused <- list(
-    "1 cell on line 3" = c("from,to", "a,b", "c"), "nothing for `to` on line 2" = c("from,to", "a,"),
-    "line 2, a negative" = c("from,to,weight", "a,b,-1"), "infinite" = c("from,to,weight", "a,b,Inf"),
+    "1 cell on line 3" = c("from,to", "a,b", "c"),
+    "nothing for `to` on line 2" = c("from,to", "a,"),
+    "line 2, a negative" = c("from,to,weight", "a,b,-1"),
+    "infinite" = c("from,to,weight", "a,b,Inf"),
     "\"many\" on line 2" = c("from,to,weight", "a,b,many"), "never closes" = c("from,to", "\"a,b"),
     "not a square matrix" = rep("0,1,0,1,0,1", 5), "disagree" = c(",a,b", "b,0,1", "a,1,0"),
     "not a square matrix" = c(",a,b,c,d,e", paste0(letters[1:4], ",0,1,0,1,0")),
@@ -93,7 +105,9 @@ test_that("bad tables are refused with their name and line", {
     "states 5 edges" = c("# Nodes: 3 Edges: 5", "1\t2"), "no nodes" = "from,to"
   )
   for (at in seq_along(refused)) {
-    error <- expect_error(read_one(refused[[at]], name = "{g}.csv"), names(refused)[[at]], fixed = TRUE)
+    error <- expect_error(
+      read_one(refused[[at]], name = "{g}.csv"), names(refused)[[at]], fixed = TRUE
+    )
     expect_match(conditionMessage(error), "{g}", fixed = TRUE)
   }
 })
@@ -113,11 +127,20 @@ test_that("each sheet of a workbook is a table", {
 })
 
 test_that("random graphs come back as they were written", {
-  alphabet <- c("a", "B", "0", "7", " ", ",", ";", "\"", "'", "\u00e9", "\u4e2d", "{", "#", "%", "\t")
+  alphabet <- c(
+    "a", "B", "0", "7", " ", ",", ";", "\"", "'", "\u00e9", "\u4e2d", "{", "#", "%", "\t"
+  )
   for (seed in 1:40) {
     set.seed(seed)
-    ids <- unique(c("x", "y", "z", "NA", "07", replicate(8, paste0(c(sample(alphabet[1:4], 1), sample(alphabet, 3), "z"), collapse = ""))))
-    a <- draw_dense(matrix(1, length(ids), length(ids)), counts = TRUE, directed = seed %% 2 == 0) / 4
+    ids <- unique(
+      c(
+        "x", "y", "z", "NA", "07",
+        replicate(8, paste0(c(sample(alphabet[1:4], 1), sample(alphabet, 3), "z"), collapse = ""))
+      )
+    )
+    a <- draw_dense(
+      matrix(1, length(ids), length(ids)), counts = TRUE, directed = seed %% 2 == 0
+    ) / 4
     graph <- igraph::graph_from_adjacency_matrix(
       `colnames<-`(a, ids), if (seed %% 2 == 0) "directed" else "undirected",
       weighted = TRUE

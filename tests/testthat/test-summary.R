@@ -30,7 +30,9 @@ test_that("each trouble is told in words, with its remedy", {
   stopped <- list(converged = FALSE, iterations = 5L, reason = "reached max_iter")
   expect_match(told(convergence = stopped), "did not converge \\(reached max_iter\\).*`init`")
   expect_match(
-    told(details = list(twins = data.frame(block1 = 1, block2 = 2)), block_names = c("{a", "b", "c")),
+    told(
+      details = list(twins = data.frame(block1 = 1, block2 = 2)), block_names = c("{a", "b", "c")
+    ),
     "Blocks \\{a and b are twins.*`known`.*`attributes`"
   )
   expect_match(told(details = list(k_at_limit = TRUE)), "largest tried")

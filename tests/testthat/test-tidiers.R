@@ -30,7 +30,9 @@ test_that("tidy keeps the direction of a directed fit", {
 })
 
 test_that("glance has the same columns for every method", {
-  details <- list(bound = -5, log_lik = -4, df = 7, criterion = data.frame(k = 2:3, criterion = 8:9))
+  details <- list(
+    bound = -5, log_lik = -4, df = 7, criterion = data.frame(k = 2:3, criterion = 8:9)
+  )
   both <- rbind(glance(tiny_fit(method = "joint_spec")), glance(tiny_fit(details = details)))
   expect_identical(both$criterion, c(NA, 9))
   expect_identical(both$logLik, c(NA, -4))

@@ -5,7 +5,9 @@ test_that("words are joined by the share of texts that hold both", {
   expect_identical(edges(threshold = 1 / 6), "a b 1")
   expect_identical(edges(threshold = 0.16), c("a b 1", "a c 1"))
   expect_identical(edges(relative_to = "rarer", threshold = 0.9), c("a b 1", "a c 1"))
-  expect_identical(igraph::ecount(cooccurrence_graphs(text, "x", threshold = 0.3, relative_to = "all")$x), 0)
+  expect_identical(
+    igraph::ecount(cooccurrence_graphs(text, "x", threshold = 0.3, relative_to = "all")$x), 0
+  )
   expect_identical(igraph::V(cooccurrence_graphs(text, "x", min_count = 2)$x)$count, c(6L, 2L))
 })
 

@@ -1,0 +1,17 @@
+# Runs lintr on every R file and vignette source. tools/lint.sh calls it.
+
+# The tests, benchmarks and tools share helpers, which lintr must be able to see.
+library(jointsbm)
+library(testthat)
+helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
+for (file in c(helpers, "bench/common.R", "tools/setup.R")) source(file)
+
+files <- list.files(
+  c("R", "tests", "bench", "tools", "vignettes/source"), "\\.(R|Rmd)$",
+  recursive = TRUE, full.names = TRUE
+)
+files <- setdiff(files, "R/RcppExports.R")
+lints <- unlist(parallel::mclapply(files, lintr::lint, mc.cores = 2L), recursive = FALSE)
+invisible(lapply(lints, print))
+cat(length(files), "files,", length(lints), "lints\n")
+quit(status = as.integer(length(lints) > 0L))

@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Lints the R and the C++, generated files aside. Needs jointsbm installed from this checkout.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+echo "== lintr"
+Rscript tools/lint.R
+
+echo "== clang-format"
+mapfile -t sources < <(find src -name '*.cpp' ! -name RcppExports.cpp | sort)
+mapfile -t headers < <(find src -name '*.h' | sort)
+clang-format --dry-run --Werror "${sources[@]}" "${headers[@]}"
+
+# Other projects' headers are system headers, so that only our own code is judged.
+flags=(-std=c++17 -Isrc -DNDEBUG -DEIGEN_DONT_PARALLELIZE -DARMA_DONT_USE_OPENMP)
+while read -r folder; do flags+=(-isystem "$folder"); done < <(Rscript -e '
+  linked <- c("Rcpp", "RcppArmadillo", "RcppEigen", "RSpectra")
+  writeLines(c(R.home("include"), file.path(find.package(linked), "include")))')
+
+echo "== compiler warnings"
+printf '%s\n' "${sources[@]}" | xargs -P "$(nproc)" -n 1 g++ "${flags[@]}" -fsyntax-only \
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast -Werror
+
+echo "== clang-tidy"
+printf '%s\n' "${sources[@]}" | xargs -P "$(nproc)" -I {} clang-tidy --quiet {} -- "${flags[@]}" 2>&1 |
+  { grep -v ' generated\.$' || true; }

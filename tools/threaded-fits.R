@@ -1,0 +1,17 @@
+# Every threaded path of the core, for tools/sanitize.sh to watch.
+
+library(jointsbm)
+options(jointsbm.threads = 4L)
+set.seed(1)
+graphs <- sample_joint_sbm(24, 70, dispersion = 2, degree_sd = 0.5, known = 0.1)
+fits <- suppressMessages(list(
+  joint_spec(graphs, 4),
+  iso_spec(graphs, 4, align = "match"),
+  iso_node2vec(graphs, 4, n_walks = 2),
+  joint_sbm(graphs, 2:4),
+  joint_sbm(graphs, 6,
+    directed = TRUE, degree_correct = TRUE, density = "per_graph", attributes = "block",
+    known = "known"
+  )
+))
+print(predict(fits[[4L]], graphs))
