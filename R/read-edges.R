@@ -11,7 +11,11 @@ stated_format <- function(comments) {
   }
   konect <- captured("^%\\s*(sym|asym|bip)\\b")
   count <- captured(
-    if (is.null(konect)) "^#\\s*Nodes:\\s*\\d+\\s+Edges:\\s*(\\d+)" else "^%\\s*(\\d+) \\d+ \\d+\\s*$"
+    if (is.null(konect)) {
+      "^#\\s*Nodes:\\s*\\d+\\s+Edges:\\s*(\\d+)"
+    } else {
+      "^%\\s*(\\d+) \\d+ \\d+\\s*$"
+    }
   )
   list(
     kind = c(konect, captured("^#\\s*(Directed|Undirected) graph"))[1L], n_edges = as.numeric(count)
@@ -43,17 +47,7 @@ sources_of_edge_grid <- function(grid, input) {
   roles <- chosen_roles(grid, header, has_header, input)
   column <- \(role) if (!is.na(roles[[role]])) grid$cells[, roles[[role]]]
   check_filled(grid, roles, input)
-  others <- setdiff(seq_along(header), c(roles, if (has_header) which(header == "")))
-  extras <- lapply(others, \(at) typed_cells(grid, grid$cells[, at]))
-  names(extras) <- make.unique(
-    ifelse(header == "", paste0("column", seq_along(header)), header)
-  )[others]
-  if (is.null(column("graph")) && has_header && length(others) > 0L) {
-    input$remark(paste(
-      "kept", enumerate(quoted(names(extras))),
-      "as edge attributes; use `columns` if one holds the graph or the weight"
-    ))
-  }
+  extras <- edge_extras(grid, header, roles, has_header, input)
   sources_of_edges(
     ends_of_cells(grid$texts, column("from"), column("to"), identical(stated$kind, "bip"), input),
     if (!is.null(column("weight"))) weights_of(grid, column("weight"), grid$lines, input),
@@ -62,37 +56,49 @@ sources_of_edge_grid <- function(grid, input) {
   )
 }
 
+edge_extras <- function(grid, header, roles, has_header, input) {
+  others <- setdiff(seq_along(header), c(roles, if (has_header) which(header == "")))
+  extras <- lapply(others, \(at) typed_cells(grid, grid$cells[, at]))
+  numbered <- paste0("column", seq_along(header))
+  names(extras) <- make.unique(ifelse(header == "", numbered, header))[others]
+  if (is.na(roles[["graph"]]) && has_header && length(others) > 0L) {
+    input$remark(paste(
+      "kept", enumerate(quoted(names(extras))),
+      "as edge attributes; use `columns` if one holds the graph or the weight"
+    ))
+  }
+  extras
+}
+
 guess_header <- function(grid, input) {
-  cells <- grid$cells
-  top <- cells[1L, ]
-  names <- grid$texts[top]
-  if (!is.null(find_ends(names)) ||
-    any(names %in% input$options$columns[vapply(input$options$columns, is.character, NA)])) {
+  top <- grid$cells[1L, ]
+  words <- grid$texts[top]
+  columns <- unlist(input$options$columns)
+  if (!is.null(find_ends(words)) || any(words %in% grep("\\D", columns, value = TRUE))) {
     return(TRUE)
   }
-  is_number <- !is.na(grid$numbers)
-  if (any(is_number[top]) || length(grid$comments) > 0L &&
-    !is.null(stated_format(grid$comments)$kind)) {
+  below <- grid$cells[-1L, , drop = FALSE]
+  ends_recur <- tabulate(below, length(grid$texts))[top[1:2]] > 0L & top[1:2] != 1L
+  if (any(!is.na(grid$numbers[top]), ends_recur, length(stated_format(grid$comments)$kind) > 0L)) {
     return(FALSE)
   }
-  below <- cells[-1L, , drop = FALSE]
-  recurs <- tabulate(below, length(is_number))[top] > 0L
-  if (any(recurs[1:2] & top[1:2] != 1L)) {
-    return(FALSE)
-  }
-  numeric_below <- nrow(below) > 0L & colSums(matrix(!is_number[below], nrow(below))) == 0L
-  named <- top[[1L]] == 1L || any(bare_names(names) %in% c(weight_names, graph_column_names))
-  if (named || all(numeric_below[1:2]) ||
-    any(numeric_below[-(1:2)] & !is_value(grid)[top[-(1:2)]])) {
-    return(TRUE)
-  }
-  input$doubt("took the first row as an edge; set `header` to TRUE or FALSE")
-  FALSE
+  words_below <- colSums(matrix(is.na(grid$numbers)[below], nrow(below), length(top)))
+  over_numbers <- nrow(below) > 0L & words_below == 0L & !is_value(grid)[top]
+  is_header <- any(
+    top[[1L]] == 1L, bare_names(words) %in% c(weight_names, graph_column_names),
+    all(over_numbers[1:2]), over_numbers[-(1:2)]
+  )
+  if (!is_header) input$doubt("took the first row as an edge; set `header` to TRUE or FALSE")
+  is_header
 }
 
 chosen_roles <- function(grid, header, has_header, input) {
   given <- vapply(input$options$columns, function(column) {
-    at <- if (is.character(column) && column %in% header) match(column, header) else match(column, seq_along(header))
+    at <- if (is.character(column) && column %in% header) {
+      match(column, header)
+    } else {
+      match(column, seq_along(header))
+    }
     if (is.na(at)) {
       input$fail(
         paste("has no column", quoted(column)),
@@ -106,7 +112,9 @@ chosen_roles <- function(grid, header, has_header, input) {
   numbering <- if (has_header && header[[1L]] == "" && length(header) > 2L) 1L
   roles <- column_roles(replace(header, given, ""), is_numeric, skip = c(numbering, given))
   unset <- setdiff(c("from", "to"), names(given))
-  if (length(unset) == 1L && roles[["from"]] %in% seq_along(header)) roles[[unset]] <- roles[["from"]]
+  if (length(unset) == 1L && roles[["from"]] %in% seq_along(header)) {
+    roles[[unset]] <- roles[["from"]]
+  }
   roles[names(given)] <- given
   if (anyNA(roles[c("from", "to")])) {
     input$fail("has no two columns for the ends of an edge", "Name them in `columns`")
@@ -145,7 +153,10 @@ stated_direction <- function(kind, extras) {
   if (identical(kind, "asym") || identical(type, "directed")) {
     return("directed")
   }
-  if (identical(kind, "Directed")) "matrix" else if (is.null(kind) && !identical(type, "undirected")) "table" else "pairs"
+  if (identical(kind, "Directed")) {
+    return("matrix")
+  }
+  if (is.null(kind) && !identical(type, "undirected")) "table" else "pairs"
 }
 
 # Numbers, unless that would lose a leading zero or a digit.
@@ -156,5 +167,9 @@ typed_cells <- function(grid, cells) {
     return(replace(grid$texts, absent, NA)[cells])
   }
   numbers <- grid$numbers[cells]
-  if (is_whole(grid$numbers[used]) && all(abs(grid$numbers[used]) < 2^31 - 1)) as.integer(numbers) else numbers
+  if (is_whole(grid$numbers[used]) && all(abs(grid$numbers[used]) < 2^31 - 1)) {
+    as.integer(numbers)
+  } else {
+    numbers
+  }
 }

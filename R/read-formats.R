@@ -55,8 +55,8 @@ parse_as <- function(format, bytes, read, input) {
 read_matrix_market <- function(bytes, input) {
   lines <- lines_of(bytes)
   banner <- tolower(fields_of(c(lines, "")[[1L]]))
-  if (!identical(banner[2:3], c("matrix", "coordinate")) || !banner[4L] %in% c("pattern", "integer", "real") ||
-    !banner[5L] %in% c("general", "symmetric")) {
+  forms <- "^matrix coordinate (pattern|integer|real) (general|symmetric)$"
+  if (!grepl(forms, paste(banner[2:5], collapse = " "))) {
     input$fail(
       "does not start as a Matrix Market file of a general or symmetric matrix in coordinate form",
       "Save it with Matrix::writeMM()"

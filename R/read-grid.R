@@ -3,9 +3,9 @@
 
 text_grid <- function(bytes, input) {
   separator <- input$options$separator
-  if (starts_with(bytes, charToRaw("sep=")) && length(bytes) > 5L &&
-    bytes[[6L]] %in% charToRaw("\r\n")) {
-    if (is.null(separator)) separator <- rawToChar(bytes[[5L]])
+  # Excel's way to name the separator.
+  if (length(grepRaw("^sep=.[\r\n]", utils::head(bytes, 6L))) > 0L) {
+    separator <- c(separator, rawToChar(bytes[[5L]]))[[1L]]
     bytes <- bytes[-(1:5)]
   }
   if (is.null(separator)) {
@@ -99,7 +99,7 @@ is_title <- function(cells, width, rows_below) {
   if (filled == 1L) {
     return(nzchar(cells[[1L]]) && (words || length(cells) == 1L))
   }
-  words && length(cells) != width && !(length(cells) == width - 1L && width > 3L)
+  words && !length(cells) %in% c(width, if (width > 3L) width - 1L)
 }
 
 rectangular <- function(grid, input) {
@@ -120,7 +120,11 @@ rectangular <- function(grid, input) {
   first <- Position(Negate(blank), seq_len(ncol(cells)))
   last <- Position(Negate(blank), seq_len(ncol(cells)), right = TRUE)
   square <- nrow(cells) == ncol(cells) && ncol(cells) > 4L && last - first > 3L
-  grid$cells <- if (square || last - first + 1L == ncol(cells)) cells else cells[, first:last, drop = FALSE]
+  grid$cells <- if (square || last - first + 1L == ncol(cells)) {
+    cells
+  } else {
+    cells[, first:last, drop = FALSE]
+  }
   grid$numbers <- numbers_of(grid$texts, input$options$decimal)
   grid
 }

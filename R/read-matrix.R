@@ -9,24 +9,21 @@ matrix_shape <- function(grid, input) {
   }
   shape <- fitting_shape(grid, options$header)
   if (is.null(shape)) {
-    if (forced || looks_like_matrix(grid)) {
-      input$fail(
-        paste(
-          "is not a square matrix: it has", count_of(nrow(grid$cells), "row"), "and",
-          count_of(ncol(grid$cells), "column")
-        ),
-        "Check that it is not truncated; if it lists edges, set `layout = \"edges\"`"
-      )
-    }
-    return(NULL)
+    return(refuse_if_matrix(grid, forced, input))
   }
-  if (!forced && ncol(grid$cells) <= 4L && !small_table_is_matrix(grid, shape, input)) {
-    return(NULL)
+  if (forced || ncol(grid$cells) > 4L || small_table_is_matrix(grid, shape, input)) shape
+}
+
+refuse_if_matrix <- function(grid, forced, input) {
+  if (forced || looks_like_matrix(grid)) {
+    input$fail(
+      paste(
+        "is not a square matrix: it has", count_of(nrow(grid$cells), "row"), "and",
+        count_of(ncol(grid$cells), "column")
+      ),
+      "Check that it is not truncated; if it lists edges, set `layout = \"edges\"`"
+    )
   }
-  if (!any(shape) && is.null(options$header) && has_numbered_margins(grid$cells)) {
-    input$doubt("took the first row and column as weights; set `header = TRUE` if they are names")
-  }
-  shape
 }
 
 is_plainly_edges <- function(grid, options) {
@@ -54,16 +51,18 @@ is_value <- function(grid) {
 
 fitting_shape <- function(grid, header) {
   cells <- grid$cells
-  extra_rows <- nrow(cells) - ncol(cells)
-  shape <- if (extra_rows == 0L) {
-    rep(if (is.null(header)) has_both_margins(grid) else header, 2L)
-  } else if (extra_rows == 1L && could_be_names(cells[1L, ]) && !isFALSE(header)) {
-    c(TRUE, FALSE)
-  } else if (extra_rows == -1L && could_be_names(cells[, 1L]) && !isTRUE(header)) {
-    # A matrix with both margins that has lost its last row is not one with row names alone.
-    if (!identical(cells[1L, -c(1L, ncol(cells))], cells[-1L, 1L]) || nrow(cells) < 3L) c(FALSE, TRUE)
-  }
-  if (!is.null(shape) && nrow(cells) > shape[[1L]]) shape
+  shape <- switch(as.character(nrow(cells) - ncol(cells)),
+    "0" = rep(if (is.null(header)) has_both_margins(grid) else header, 2L),
+    "1" = if (could_be_names(cells[1L, ])) c(TRUE, FALSE),
+    "-1" = if (has_row_names_alone(cells)) c(FALSE, TRUE)
+  )
+  if (!is.null(shape) && all(header == shape[[1L]]) && nrow(cells) > shape[[1L]]) shape
+}
+
+# A matrix with both margins that has lost its last row has this shape too.
+has_row_names_alone <- function(cells) {
+  truncated <- nrow(cells) > 2L && identical(cells[1L, -c(1L, ncol(cells))], cells[-1L, 1L])
+  could_be_names(cells[, 1L]) && !truncated
 }
 
 has_both_margins <- function(grid) {
@@ -90,19 +89,16 @@ matrix_body <- function(cells, shape) {
 small_table_is_matrix <- function(grid, shape, input) {
   cells <- grid$cells
   body <- matrix_body(cells, shape)
-  if (!all(is_value(grid)[body]) || nrow(body) < 2L) {
-    return(all(shape) && cells[[1L]] == 1L && identical(cells[1L, -1L], cells[-1L, 1L]))
-  }
+  numeric <- all(is_value(grid)[body]) && nrow(body) > 1L
   if (all(shape)) {
-    return(cells[[1L]] == 1L || setequal(cells[1L, -1L], cells[-1L, 1L]))
+    signs <- c(cells[[1L]] == 1L, setequal(cells[1L, -1L], cells[-1L, 1L]))
+    return(sum(numeric, signs) >= 2L)
   }
   values <- matrix(replace(grid$numbers, 1L, 0)[body], nrow(body))
-  hollow <- all(diag(values) %in% c(0, NA))
-  binary <- all(values %in% c(0, 1, NA))
-  if (any(shape) && !hollow && !binary) {
+  is_matrix <- all(diag(values) %in% c(0, NA)) || all(values %in% c(0, 1, NA))
+  if (!numeric || (any(shape) && !is_matrix)) {
     return(FALSE)
   }
-  is_matrix <- hollow || binary
   input$doubt(paste(
     "a small square table, read as",
     if (is_matrix) "an adjacency matrix;" else "a list of edges;",
@@ -113,6 +109,9 @@ small_table_is_matrix <- function(grid, shape, input) {
 
 source_of_matrix_grid <- function(grid, shape, input) {
   cells <- grid$cells
+  if (!any(shape) && is.null(input$options$header) && has_numbered_margins(cells)) {
+    input$doubt("took the first row and column as weights; set `header = TRUE` if they are names")
+  }
   body <- matrix_body(cells, shape)
   rows <- seq_len(nrow(body)) + shape[[1L]]
   node_names <- matrix_names(list(

@@ -17,7 +17,11 @@ load_node_table <- function(nodes, reader) {
 
 file_grid <- function(path, input) {
   bytes <- read_bytes(path, input)
-  if (is_workbook(bytes)) sheet_grids(bytes, input)[[1L]] else text_grid(as_utf8_bytes(bytes, input), input)
+  if (is_workbook(bytes)) {
+    sheet_grids(bytes, input)[[1L]]
+  } else {
+    text_grid(as_utf8_bytes(bytes, input), input)
+  }
 }
 
 node_table_of_grid <- function(grid, input) {

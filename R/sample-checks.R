@@ -42,14 +42,13 @@ check_profiles <- function(profiles, k, call) {
 
 check_profile <- function(profile, name, k, call) {
   arg <- paste0("attributes$", name)
-  if (!is.matrix(profile) || !is.numeric(profile) || nrow(profile) != k ||
-    !all(is.finite(profile))) {
+  if (!is.numeric(profile) || !all(is.matrix(profile), nrow(profile) == k, is.finite(profile))) {
     abort_argument(arg, "a matrix of finite numbers with a row for each block", profile, call)
   }
   if (identical(colnames(profile), c("mean", "sd")) && all(profile[, "sd"] >= 0)) {
     return(structure(profile, numeric = TRUE))
   }
-  if (any(profile < 0) || any(abs(rowSums(profile) - 1) > 1e-6)) {
+  if (any(profile < 0, abs(rowSums(profile) - 1) > 1e-6)) {
     abort_argument(arg, "probabilities whose rows sum to 1, or columns mean and sd", profile, call)
   }
   if (is.null(colnames(profile))) colnames(profile) <- seq_len(ncol(profile))

@@ -116,7 +116,11 @@ sample_graph <- function(n, density, design) {
 }
 
 pair_keys <- function(ends, n, directed) {
-  if (directed) ends[1L, ] * n + ends[2L, ] else pmin(ends[1L, ], ends[2L, ]) * n + pmax(ends[1L, ], ends[2L, ])
+  if (directed) {
+    ends[1L, ] * n + ends[2L, ]
+  } else {
+    pmin(ends[1L, ], ends[2L, ]) * n + pmax(ends[1L, ], ends[2L, ])
+  }
 }
 
 # Gives `ends`, with a column for each edge, and for counts their `weights`.

@@ -96,7 +96,8 @@ start_from_parameters <- function(parameters, labels, problem, call) {
 # The fit's labels for the graphs that it has seen, known by name, size and number of edges.
 carried_labels <- function(fit, collection) {
   earlier <- match(collection$graph_names, fit$graph_names)
-  same_edges <- fit$n_edges[earlier] == collection$n_edges | fit$model$directed != collection$directed
+  same_edges <- fit$n_edges[earlier] == collection$n_edges |
+    fit$model$directed != collection$directed
   seen <- which(fit$sizes[earlier] == collection$sizes & same_edges)
   labels <- lapply(collection$sizes, rep.int, x = NA_integer_)
   by_graph <- split_by_graph(fit$labels, fit)

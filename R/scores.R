@@ -124,7 +124,8 @@ mcr_of <- function(crossing, call) {
   dims <- lengths(crossing[c("x", "y")])
   if (max(dims) > most_matched_labels) {
     cli::cli_abort(c(
-      "A labeling has {max(dims)} different labels, and at most {most_matched_labels} can be matched.",
+      "A labeling has {max(dims)} different labels, and at most
+       {most_matched_labels} can be matched.",
       i = "Check that it holds groups and not ids, or use {.fn nmi} or {.fn ari}."
     ), call = call)
   }

@@ -19,7 +19,7 @@ check_square <- function(dims, fail) {
       paste(
         "is not square: it has", count_of(dims[[1L]], "row"), "and", count_of(dims[[2L]], "column")
       ),
-      "An adjacency matrix has a row and a column for each node; give a list of edges as a data frame"
+      "Give it a row and a column for each node, or give a list of edges as a data frame"
     )
   }
 }
@@ -55,7 +55,7 @@ corrupt_remedy <- "Make it again from its entries, as with Matrix::sparseMatrix(
 source_of_sparse <- function(graph, fail) {
   dims <- attr(graph, "Dim")
   dimnames <- attr(graph, "Dimnames")
-  if (!is.integer(dims) || length(dims) != 2L || anyNA(dims) || length(dimnames) != 2L) {
+  if (!all(is.integer(dims), length(dims) == 2L, !anyNA(dims), length(dimnames) == 2L)) {
     fail("has corrupt slots", corrupt_remedy)
   }
   check_square(dims, fail)
@@ -65,7 +65,7 @@ source_of_sparse <- function(graph, fail) {
   }
   slots <- attributes(graph)
   values <- slots[["x"]]
-  if (!is.integer(slots[["i"]]) || !is.integer(slots[["p"]]) || !mode(values) %in% value_modes) {
+  if (!all(is.integer(slots[["i"]]), is.integer(slots[["p"]]), mode(values) %in% value_modes)) {
     fail("has corrupt slots", corrupt_remedy)
   }
   new_source(

@@ -71,7 +71,11 @@ sources_of_data_frame <- function(table, fail, alone) {
     )
   }
   if (!is.null(graph)) {
-    graph <- if (is.factor(graph)) droplevels(graph) else in_order_of_appearance(as_ids(graph, fail))
+    graph <- if (is.factor(graph)) {
+      droplevels(graph)
+    } else {
+      in_order_of_appearance(as_ids(graph, fail))
+    }
   }
   sources_of_edges(ends, as_weights(column("weight"), fail), graph)
 }
@@ -85,7 +89,7 @@ is_matrix_frame <- function(table, fail) {
   if (!all_numbers || !is.null(find_ends(names(table))) || nrow(table) == 0L) {
     return(FALSE)
   }
-  if (ncol(table) <= 4L && nrow(table) == ncol(table) && .row_names_info(table) < 0L) {
+  if (all(ncol(table) <= 4L, nrow(table) == ncol(table), .row_names_info(table) < 0L)) {
     fail(
       "is a small square table, which could be an adjacency matrix or a list of edges",
       "Convert it with as.matrix(), or call its columns `from` and `to`"

@@ -12,6 +12,6 @@ files <- list.files(
 )
 files <- setdiff(files, "R/RcppExports.R")
 lints <- unlist(parallel::mclapply(files, lintr::lint, mc.cores = 2L), recursive = FALSE)
-invisible(lapply(lints, print))
+for (lint in lints) cat(lint$filename, ":", lint$line_number, ": ", lint$message, "\n", sep = "")
 cat(length(files), "files,", length(lints), "lints\n")
 quit(status = as.integer(length(lints) > 0L))

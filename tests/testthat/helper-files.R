@@ -18,7 +18,9 @@ read_one <- function(content, ..., name = "g.csv") {
 # Sorted "from to weight" lines, so that the order of nodes and edges does not matter.
 edge_lines <- function(graph) {
   ends <- igraph::as_edgelist(graph)
-  if (!igraph::is_directed(graph)) ends <- cbind(pmin(ends[, 1], ends[, 2]), pmax(ends[, 1], ends[, 2]))
+  if (!igraph::is_directed(graph)) {
+    ends <- cbind(pmin(ends[, 1], ends[, 2]), pmax(ends[, 1], ends[, 2]))
+  }
   weights <- igraph::edge_attr(graph, "weight")
   sort(paste(ends[, 1], ends[, 2], if (is.null(weights)) 1 else weights))
 }
