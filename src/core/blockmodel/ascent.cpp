@@ -84,13 +84,14 @@ void Ascent::permute(const std::vector<std::size_t>& target) {
 
 Solution Ascent::save(std::size_t slot) {
   ask(Action::kSave, 0, slot);
-  return {slot, parameters(), bound_};
+  return {slot, parameters(), bound_, totals_.bonus};
 }
 
 void Ascent::restore(const Solution& solution) {
   set_parameters(solution.parameters);
   ask(Action::kRestore, 0, solution.slot);
   bound_ = solution.bound;
+  totals_.bonus = solution.bonus;
 }
 
 bool Ascent::improve(Solution& solution, double margin) {

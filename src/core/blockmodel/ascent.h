@@ -23,6 +23,7 @@ struct Solution {
   std::size_t slot = 0;
   Parameters parameters;
   double bound = kNoBound;
+  double bonus = 0.0;  // See Totals.
 };
 
 struct Census {
@@ -70,6 +71,8 @@ class Ascent {
   void set_sample(Sample sample);
   void set_groups(std::size_t n_groups) { request_.n_groups = n_groups; }
   void use_known(bool use) { request_.use_known = use; }
+  double known_weight() const { return request_.known_weight; }
+  void set_known_weight(double weight) { request_.known_weight = weight; }
   void set_parameters(Parameters parameters);
   void announce(const std::string& stage, double done) const { observer_.on_progress(stage, done); }
   void mark_milestone() const { observer_.on_milestone(parameters()); }

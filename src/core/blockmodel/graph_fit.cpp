@@ -35,7 +35,7 @@ double GraphFitter::bound(const GraphData& data) const {
     proportions += log_gamma(counts_.sizes[b] + parameters_->concentration[b]) - gammas_[b].log;
   }
   return data.constant + log_likelihood(*model_, counts_, scales_, scores_) + proportions +
-         counts_.entropy;
+         counts_.entropy + bonus();
 }
 
 void GraphFitter::prepare(const GraphData& data, Memberships& memberships) {

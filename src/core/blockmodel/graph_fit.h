@@ -28,6 +28,10 @@ class GraphFitter {
  public:
   GraphFitter(const Model& model, const Parameters& parameters, bool use_known, bool wide);
 
+  // Adds this many times the agreement with the known labels to every bound.
+  void set_known_weight(double weight) { known_weight_ = weight; }
+  double bonus() const { return known_weight_ * counts_.agreement; }
+
   // Finds the graph's block sizes, masses and scales.
   void prepare(const GraphData& data, Memberships& memberships);
 
@@ -56,6 +60,7 @@ class GraphFitter {
   const Model* model_;
   const Parameters* parameters_;
   bool use_known_;
+  double known_weight_ = 0.0;
   std::vector<Label> none_;
   std::vector<Gammas> gammas_;
   double total_concentration_ = 0.0;

@@ -5,6 +5,7 @@
 
 #include "core/blockmodel/bisect.h"
 #include "core/blockmodel/sharpen.h"
+#include "core/blockmodel/starts.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -51,6 +52,10 @@ double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_g
 void Rematcher::try_afresh(Attempt& attempt) {
   trial_ = attempt.memberships;
   try_trial(attempt, 6, 3.0);
+  if (!fitter_->pinned(attempt.data).empty()) {
+    spread_known_labels(attempt.data, k_, trial_);
+    try_trial(attempt, 1, 0.0);
+  }
   std::vector<Label> labels(attempt.data.n_nodes);
   for (int restart = 0; restart < 2; ++restart) {
     for (Label& label : labels) label = static_cast<Label>(attempt.random.below(k_));

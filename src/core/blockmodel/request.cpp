@@ -13,6 +13,7 @@ std::vector<double> encode(const Request& request) {
                               request.sample.to,
                               static_cast<double>(request.sample.last_index),
                               request.use_known ? 1.0 : 0.0,
+request.known_weight,
                               static_cast<double>(parameters.k()),
                               static_cast<double>(parameters.features.rows())};
   for (const std::vector<double>* part : {&parameters.theta.cells(), &parameters.concentration,
@@ -36,6 +37,7 @@ Request decode(const std::vector<double>& message) {
   request.sample.to = next();
   request.sample.last_index = next_whole();
   request.use_known = next() != 0.0;
+  request.known_weight = next();
   const std::size_t k = next_whole();
   Parameters& parameters = request.parameters;
   parameters = {Table(k, k), std::vector<double>(k), Table(next_whole(), k)};

@@ -71,6 +71,7 @@ struct Request {
   std::uint64_t seed = 0;    // Below 2^53.
   Sample sample;
   bool use_known = true;
+  double known_weight = 0.0;
   Parameters parameters;
   std::vector<double> values;
 };

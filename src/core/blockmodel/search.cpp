@@ -7,6 +7,7 @@
 #include "core/blockmodel/explore.h"
 #include "core/blockmodel/moves.h"
 #include "core/blockmodel/residuals.h"
+#include "core/blockmodel/restarts.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -19,6 +20,16 @@ double search_share(const Census& census, std::size_t k) {
   const double share =
       scale * std::max(kGraphs / census.n_graphs, kNodes / std::max(census.n_nodes, 1.0));
   return share > 0.7 ? 1.0 : share;
+}
+
+// Edges that vary many times more than the model allows overstate their evidence as many times,
+// and would outvote the known labels on what a group is called. The search makes up for that.
+void weigh_known_labels(Ascent& ascent) {
+  constexpr double kHeaviest = 20.0;
+  start(ascent, Action::kStartKnown, ascent.model().n_named);
+  ascent.climb(10);
+  const double ratio = ascent.misfit().ratio();
+  ascent.set_known_weight(ratio < 2.0 ? 0.0 : std::min(ratio - 1.0, kHeaviest));
 }
 
 // Labels the graphs that the search left out, and then fits all.
@@ -84,7 +95,13 @@ void polish(Ascent& ascent, const Plan& plan, Outcome& outcome) {
   constexpr std::size_t kMaxSweeps = 5;
   constexpr std::size_t kMaxRematches = 3;
   ascent.set_groups(ascent.k());
-  bool rematching = true;
+  // The final ascent is of the bound alone, and so must leave the weighted choices as they are.
+  bool rematching = ascent.known_weight() == 0.0;
+  if (!rematching) {
+    ascent.fit_graphs(Action::kRematch, 1);
+    ascent.set_known_weight(0.0);
+    ascent.fit_graphs(Action::kSweep, 0);
+  }
   for (std::size_t iteration = 0; iteration < plan.max_iterations && !outcome.converged;
        ++iteration) {
     ascent.announce("Converging",
@@ -141,6 +158,7 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
           ? 1.0
           : search_share(ascent.census(), plan.stop_early ? 1 : plan.candidates.back());
   ascent.set_sample({0.0, share});
+  if (model.n_named > 0) weigh_known_labels(ascent);
   if (plan.hold_parameters) {
     start_from_plan(ascent, plan);
   } else if (plan.candidates.size() == 1) {

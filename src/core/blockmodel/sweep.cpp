@@ -58,6 +58,7 @@ void collect(const Sweeper::Pass& pass, Counts& counts) {
     }
   }
   counts.entropy = pass.entropy;
+  counts.agreement = pass.agreement;
 }
 
 }  // namespace

@@ -32,6 +32,7 @@ struct Counts {
   std::vector<double> sizes;
   std::array<std::vector<double>, 2> masses;
   double entropy = 0.0;
+  double agreement = 0.0;  // The log probability that a sweep would have given the pinned labels.
 };
 
 // Whether this processor has the vector instructions of the fast path.

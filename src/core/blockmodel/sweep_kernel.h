@@ -37,6 +37,7 @@ struct Sweeper::Pass {
   double* sizes = nullptr;
   double* features = nullptr;
   double entropy = 0.0;
+  double agreement = 0.0;
 };
 
 // Rows are handled in chunks of Lanes::kSize. With kOneChunk the loops over chunks vanish.
@@ -54,10 +55,11 @@ class SweepKernel {
     constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;
     for (std::size_t i = 0; i < data_.n_nodes; ++i) {
       for (std::size_t side = 0; side < data_.n_sides; ++side) gather(i, side);
-      if (pass_.scores != nullptr && (pass_.pinned == nullptr || pass_.pinned[i] < 0)) {
+      if (pass_.scores != nullptr) {
         shift_mass(i, -1.0);
         score(i);
-        normalise(i);
+        const bool pinned = pass_.pinned != nullptr && pass_.pinned[i] >= 0;
+        pinned ? judge(static_cast<std::size_t>(pass_.pinned[i])) : normalise(i);
         shift_mass(i, 1.0);
       }
       record(i);
@@ -183,6 +185,16 @@ class SweepKernel {
     // One logarithm serves many nodes.
     normalisers_ *= normaliser;
     if (normalisers_ > 1e200) pass_.entropy += std::log(std::exchange(normalisers_, 1.0));
+  }
+
+  // The floor keeps one mistaken label from outweighing the others.
+  JOINTSBM_INLINE void judge(std::size_t label) const {
+    constexpr double kFloor = 0.02;
+    double odds = 0.0;
+    for (std::size_t b = 0; b < k_; ++b) {
+      odds += std::exp(std::min(pass_.score[b] - pass_.score[label], 50.0));
+    }
+    pass_.agreement += std::log(1.0 / odds + kFloor);
   }
 
   JOINTSBM_INLINE void record(std::size_t node) const {

@@ -5,7 +5,7 @@
 namespace jointsbm::blockmodel {
 namespace {
 
-constexpr std::size_t kScalars = 4;
+constexpr std::size_t kScalars = 5;
 
 std::size_t n_cells(const Model& model, std::size_t k) {
   return model.directed ? k * k : k * (k + 1) / 2;
@@ -33,6 +33,7 @@ void Totals::add(const GraphFitter& fitter, const GraphData& data, double bound,
     ++at;
   };
   put(bound);
+  put(fitter.bonus());
   put(1.0);
   put(static_cast<double>(data.n_nodes));
   put(fitter.scales().density);
@@ -62,7 +63,7 @@ void Totals::add(const GraphFitter& fitter, const GraphData& data, double bound,
 Totals::Totals(const Model& model, std::size_t k, const Sums& sums)
     : edges(k, k), pairs(k, k), features(model.n_features(), k), sizes(k) {
   std::size_t at = 0;
-  for (double* scalar : {&bound, &n_graphs, &n_nodes, &density}) *scalar = sums[at++];
+  for (double* scalar : {&bound, &bonus, &n_graphs, &n_nodes, &density}) *scalar = sums[at++];
   for (std::size_t b = 0; b < k; ++b) {
     for (std::size_t l = model.directed ? 0 : b; l < k; ++l) {
       edges(b, l) = sums[at++];

@@ -21,6 +21,7 @@ struct Totals {
   Totals(const Model& model, std::size_t k, const Sums& sums);
 
   double bound = 0.0;
+  double bonus = 0.0;  // The part of it that rewards agreement with the known labels.
   double n_graphs = 0.0;
   double n_nodes = 0.0;
   double density = 0.0;
