@@ -51,7 +51,7 @@ SEXP pending_create() { return Rcpp::XPtr<Pending>(std::make_unique<Pending>().r
 Rcpp::NumericMatrix pending_add(SEXP handle, const Rcpp::List& sources, const Rcpp::List& run) {
   Pending& pending = *Rcpp::XPtr<Pending>(handle).checked_get();
   std::vector<input::Source> views;
-  for (R_xlen_t s = 0; s < sources.size(); ++s) views.push_back(source_of(sources[s]));
+  for (R_xlen_t s = 0; s < sources.size(); ++s) views.push_back(source_of(VECTOR_ELT(sources, s)));
   const std::size_t first = pending.size();
   pending.resize(first + views.size());
   jointsbm::runner_of(run).for_each(views.size(), [&](std::size_t s, std::size_t) {

@@ -1,5 +1,5 @@
 // The estimators of Theta, from each graph's counts.
-#include <RcppArmadillo/Lightest>
+#include <RcppArmadillo/Light>
 
 // `edges` and `pairs` are k x k x graphs. A cell with no pair anywhere is NA.
 // [[Rcpp::export(rng = false)]]

@@ -127,7 +127,8 @@ class Bisection {
     std::array<double, 2> half_sizes{}, half_volumes{};
   };
 
-  Block& block_of(std::size_t node) { return blocks_[static_cast<std::size_t>(labels_[node] + 1)]; }
+  // The nodes of no block, whose label is -1, wrap round to the first.
+  Block& block_of(std::size_t node) { return blocks_[static_cast<std::size_t>(labels_[node]) + 1]; }
 
   const std::vector<Label>& labels_;
   InnerEdges edges_;

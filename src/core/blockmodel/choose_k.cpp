@@ -24,7 +24,8 @@ Solution& Ladder::rung(std::size_t k) {
 }
 
 double Ladder::criterion(const Solution& solution) const {
-  return solution.bound - solution.bonus - penalty(ascent_->model(), ascent_->census(), solution.parameters.k());
+  return solution.bound - solution.bonus -
+         penalty(ascent_->model(), ascent_->census(), solution.parameters.k());
 }
 
 const Solution& Ladder::best() const {
@@ -41,7 +42,8 @@ std::vector<Tried> Ladder::tried() const {
   std::vector<Tried> tried;
   for (const std::size_t k : plan_->candidates) {
     const auto found = rungs_.find(k);
-    if (found != rungs_.end()) tried.push_back({k, found->second.bound - found->second.bonus, criterion(found->second)});
+    if (found != rungs_.end())
+      tried.push_back({k, found->second.bound - found->second.bonus, criterion(found->second)});
   }
   return tried;
 }

@@ -22,12 +22,13 @@ void settle_start(Ascent& ascent, double rival) {
 // The starts number their blocks without regard to the known labels.
 void fit_start(Ascent& ascent, Start begin, std::size_t k, double rival) {
   const bool has_known = ascent.model().n_named > 0;
-  ascent.use_known(false);
+  ascent.use_known(!has_known);
   begin(ascent, k);
-  settle_start(ascent, has_known ? kNoBound : rival);
-  ascent.use_known(true);
-  if (!has_known) return;
-  align(ascent, true);
+  if (has_known) {
+    settle_start(ascent, kNoBound);
+    ascent.use_known(true);
+    align(ascent, true);
+  }
   settle_start(ascent, rival);
 }
 
@@ -61,8 +62,9 @@ void persist(Ascent& ascent, Solution& best) {
   constexpr std::array<Start, 5> kStarts{start_by_annealing, start_from_few, start_by_annealing,
                                          start_by_growth, start_from_few};
   constexpr std::size_t kMaxAttempts = 12;
+  constexpr std::size_t kMostGrown = 10;
   constexpr double kChanceMisfit = 1.15;
-  constexpr double kGrossMisfit = 8.0;  // Unless annealing mends it, the model is at fault.
+  constexpr double kGrossMisfit = 8.0;  // Unless two starts mend it, the model is at fault.
   const std::size_t k = best.parameters.k();
   const std::size_t n_cheap = n_cheap_starts(ascent.census(), k);
   Misfit misfit;
@@ -75,13 +77,13 @@ void persist(Ascent& ascent, Solution& best) {
       ascent.improve(best);
       misfit = ascent.misfit();
     }
-    const std::size_t patience = misfit.ratio() < kChanceMisfit  ? 0
-                                 : misfit.ratio() < kGrossMisfit ? 4
-                                                                 : 1;
-    if (attempt >= n_cheap && failures >= patience) break;
+    const std::size_t patience = misfit.ratio() < kGrossMisfit ? 4 : 2;
+    if (attempt >= n_cheap && (misfit.ratio() < kChanceMisfit || failures >= patience)) break;
     ascent.announce("Trying more starts",
                     static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
-    fit_start(ascent, kStarts[attempt % kStarts.size()], k, best.bound - misfit.excess());
+    const Start begin = kStarts[attempt % kStarts.size()];
+    const bool too_dear = begin == start_by_growth && k > kMostGrown;
+    fit_start(ascent, too_dear ? start_by_annealing : begin, k, best.bound - misfit.excess());
     if (attempt < n_cheap || ascent.bound() > best.bound - 0.1 * misfit.excess()) {
       if (attempt < n_cheap) ascent.converge(1, kNoBound, true);
       Solution challenger = ascent.save(kChallengerSlot);

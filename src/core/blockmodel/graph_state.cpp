@@ -62,11 +62,11 @@ void GraphState::report(const Request& request, Workspace& workspace, Random& ra
       break;
     case Action::kGroupResiduals:
       workspace.fitter.count(data, memberships);
-      add_group_residuals(workspace.fitter, data, memberships, request.target, reply);
+      add_group_residuals(workspace.fitter, memberships, request.target, reply);
       break;
     case Action::kMisfit:
       workspace.fitter.count(data, memberships);
-      add_misfit(workspace.fitter, data, memberships, reply);
+      add_misfit(workspace.fitter, memberships, reply);
       break;
     case Action::kSketch:
       return sketch(request, workspace, random);
@@ -164,7 +164,7 @@ std::vector<bool> GraphState::split_marks(const Request& request, GraphFitter& f
   }
   if (request.action == Action::kSplitGroups) {
     fitter.count(data, memberships);
-    return mark_by_group(fitter, data, memberships, request.target, request.values);
+    return mark_by_group(fitter, memberships, request.target, request.values);
   }
   if (request.action == Action::kSplitCommunities) {
     std::vector<Label> members = memberships.labels();

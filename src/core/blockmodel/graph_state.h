@@ -18,7 +18,9 @@ struct alignas(64) Workspace {
   Workspace(const Model& model, const Request& request, bool wide)
       : fitter(model, request.parameters, request.use_known, wide),
         rematcher(fitter, request.target == 1),
-        reply(request.reply_size) { fitter.set_known_weight(request.known_weight); }
+        reply(request.reply_size) {
+    fitter.set_known_weight(request.known_weight);
+  }
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 

@@ -78,13 +78,37 @@ std::vector<Merge> merges_of(Ascent& ascent) {
                      ascent.n_fixed_blocks());
 }
 
+// Trying every block would cost k^3 a node. With many, take those whose nodes fit worst, and as
+// many more at random, since communities within a block leave no mark on its residuals.
+std::vector<std::size_t> blocks_to_split(Ascent& ascent, const Solution& base) {
+  constexpr std::size_t kMostBlocks = 8;
+  const std::size_t k = base.parameters.k();
+  std::vector<std::size_t> blocks(k);
+  std::iota(blocks.begin(), blocks.end(), std::size_t{0});
+  if (k <= kMostBlocks) return blocks;
+  ascent.restore(base);
+  const std::size_t n = n_residuals(ascent.model(), k);
+  std::vector<double> excess(k);
+  for (const std::size_t block : blocks) {
+    excess[block] =
+        PooledResiduals(n, ascent.ask(Action::kResiduals, residual_sums_size(n), block)).excess();
+  }
+  std::stable_sort(blocks.begin(), blocks.end(),
+                   [&](std::size_t a, std::size_t b) { return excess[a] > excess[b]; });
+  for (std::size_t at = kMostBlocks / 2; at < kMostBlocks; ++at) {
+    std::swap(blocks[at], blocks[at + ascent.random().below(k - at)]);
+  }
+  blocks.resize(kMostBlocks);
+  return blocks;
+}
+
 // Most promising first.
 std::vector<Split> screen_splits(Ascent& ascent, const Solution& base) {
   std::vector<Action> actions{Action::kSplitResiduals, Action::kSplitCommunities};
   if (ascent.census().n_graphs > 1.0) actions.push_back(Action::kSplitGroups);
   if (!ascent.model().attributes.empty()) actions.push_back(Action::kSplitAttribute);
   std::vector<Split> splits;
-  for (std::size_t block = 0; block < base.parameters.k(); ++block) {
+  for (const std::size_t block : blocks_to_split(ascent, base)) {
     for (const Action action : actions) {
       Split split{action, block};
       ascent.restore(base);

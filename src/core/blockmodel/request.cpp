@@ -13,7 +13,7 @@ std::vector<double> encode(const Request& request) {
                               request.sample.to,
                               static_cast<double>(request.sample.last_index),
                               request.use_known ? 1.0 : 0.0,
-request.known_weight,
+                              request.known_weight,
                               static_cast<double>(parameters.k()),
                               static_cast<double>(parameters.features.rows())};
   for (const std::vector<double>* part : {&parameters.theta.cells(), &parameters.concentration,

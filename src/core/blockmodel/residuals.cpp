@@ -51,8 +51,8 @@ void for_each_residual(const GraphFitter& fitter, const GraphData& data,
 }
 
 // The block's residuals summed over one graph, in standard deviations, and then their variances.
-Table group_residuals(const GraphFitter& fitter, const GraphData& data,
-                      const Memberships& memberships, std::size_t block) {
+Table group_residuals(const GraphFitter& fitter, const Memberships& memberships,
+                      std::size_t block) {
   const std::size_t k = memberships.k();
   const Counts& counts = fitter.counts();
   Table group(2, n_residuals(fitter.model(), k));
@@ -73,9 +73,9 @@ Table group_residuals(const GraphFitter& fitter, const GraphData& data,
 
 }  // namespace
 
-void add_group_residuals(const GraphFitter& fitter, const GraphData& data,
-                         const Memberships& memberships, std::size_t block, Sums& sums) {
-  const Table group = group_residuals(fitter, data, memberships, block);
+void add_group_residuals(const GraphFitter& fitter, const Memberships& memberships,
+                         std::size_t block, Sums& sums) {
+  const Table group = group_residuals(fitter, memberships, block);
   const std::size_t n = group.columns();
   for (std::size_t r = 0; r < n; ++r) {
     for (std::size_t c = 0; c <= r; ++c) sums.add(r * n + c, group(0, r) * group(0, c));
@@ -83,12 +83,11 @@ void add_group_residuals(const GraphFitter& fitter, const GraphData& data,
   }
 }
 
-void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships,
-                Sums& sums) {
+void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums) {
   double squares = 0.0;
   double variance = 0.0;
   for (std::size_t block = 0; block < memberships.k(); ++block) {
-    const Table group = group_residuals(fitter, data, memberships, block);
+    const Table group = group_residuals(fitter, memberships, block);
     for (std::size_t r = 0; r < group.columns(); ++r) {
       squares += group(0, r) * group(0, r);
       variance += group(1, r);
@@ -98,12 +97,12 @@ void add_misfit(const GraphFitter& fitter, const GraphData& data, const Membersh
   sums.add(1, variance);
 }
 
-std::vector<bool> mark_by_group(const GraphFitter& fitter, const GraphData& data,
-                                const Memberships& memberships, std::size_t block,
-                                const std::vector<double>& direction) {
-  const Table group = group_residuals(fitter, data, memberships, block);
-  return std::vector<bool>(data.n_nodes, std::inner_product(direction.begin(), direction.end(),
-                                                            group.row(0), 0.0) > 0.0);
+std::vector<bool> mark_by_group(const GraphFitter& fitter, const Memberships& memberships,
+                                std::size_t block, const std::vector<double>& direction) {
+  const Table group = group_residuals(fitter, memberships, block);
+  return std::vector<bool>(
+      memberships.n_nodes(),
+      std::inner_product(direction.begin(), direction.end(), group.row(0), 0.0) > 0.0);
 }
 
 void add_residuals(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships,
@@ -165,6 +164,14 @@ std::vector<double> PooledResiduals::main_direction() const {
     for (std::size_t r = 0; r < n; ++r) direction[r] = next[r] / largest;
   }
   return direction;
+}
+
+double PooledResiduals::excess() const {
+  double sum = 0.0;
+  for (std::size_t r = 0; r < variances_.size(); ++r) {
+    sum += (products_(r, r) - variances_[r]) / std::sqrt(variances_[r] + 1.0);
+  }
+  return sum;
 }
 
 double PooledResiduals::degree_variation(std::size_t k) const {

@@ -27,15 +27,13 @@ std::vector<bool> mark_by_residuals(const GraphFitter& fitter, const GraphData& 
 
 // The same two for each graph's part of the block as a whole, which tell blocks apart that share a
 // label but seldom a graph. The fitter must have counted the graph.
-void add_group_residuals(const GraphFitter& fitter, const GraphData& data,
-                         const Memberships& memberships, std::size_t block, Sums& sums);
-std::vector<bool> mark_by_group(const GraphFitter& fitter, const GraphData& data,
-                                const Memberships& memberships, std::size_t block,
-                                const std::vector<double>& direction);
+void add_group_residuals(const GraphFitter& fitter, const Memberships& memberships,
+                         std::size_t block, Sums& sums);
+std::vector<bool> mark_by_group(const GraphFitter& fitter, const Memberships& memberships,
+                                std::size_t block, const std::vector<double>& direction);
 
 // Adds the squared residuals of all of a graph's cells, and then what the model expects of them.
-void add_misfit(const GraphFitter& fitter, const GraphData& data, const Memberships& memberships,
-                Sums& sums);
+void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums);
 
 class PooledResiduals {
  public:
@@ -43,6 +41,9 @@ class PooledResiduals {
 
   // The combination of residuals that varies most beyond the model.
   std::vector<double> main_direction() const;
+
+  // The squared residuals beyond what the model expects, in rough units of their noise.
+  double excess() const;
 
   // The squared residuals of the degrees, summed over the sides, and what the model expects.
   double degree_variation(std::size_t k) const;
