@@ -57,7 +57,12 @@ report <- function(what, value, at_least = -Inf, at_most = Inf, note = "") {
   results$missed <- results$missed + !holds
   target <- c(paste(">=", at_least)[at_least > -Inf], paste("<=", at_most)[at_most < Inf])
   verdict <- if (length(target) == 0L) "" else if (holds) "holds" else "MISSED"
-  cat(sprintf("%-66s %8.3f  %-17s %-6s %s\n", what, value, toString(target), verdict, note))
+  cat(
+    sprintf(
+      "%-62s %8.3f %-8s %-6s %s\n", what, value,
+      if (length(target) == 2L) paste0(at_least, "-", at_most) else toString(target), verdict, note
+    )
+  )
 }
 
 finish <- function() {

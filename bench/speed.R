@@ -4,7 +4,7 @@
 source("bench/common.R")
 
 # The median time of each call. The calls take turns, so that all meet the same load.
-time_calls <- function(calls, repeats = 5L) {
+time_calls <- function(calls, repeats = 3L) {
   times <- vapply(seq_len(repeats), function(seed) {
     vapply(calls, function(call) {
       set.seed(seed)

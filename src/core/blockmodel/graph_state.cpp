@@ -105,9 +105,11 @@ void GraphState::sketch(const Request& request, Workspace& workspace, Random& ra
 
 void GraphState::start_sketched(const Request& request) {
   const std::size_t k = request.parameters.k();
-  for (Label& label : sketched_) {
-    label =
-        static_cast<Label>(request.values.at(sketch_slot_ * k + static_cast<std::size_t>(label)));
+  if (sketched_.empty() || sketch_slot_ * k >= request.values.size()) {
+    sketched_.assign(data.n_nodes, kUnknown);
+  } else {
+    const double* blocks = request.values.data() + sketch_slot_ * k;
+    for (Label& label : sketched_) label = static_cast<Label>(blocks[label]);
   }
   memberships.assign(std::exchange(sketched_, {}), k);
 }
@@ -124,7 +126,7 @@ void GraphState::change(const Request& request, Workspace& workspace, Random& ra
       return assign_by_density(data, own_groups(k, workspace.fitter, random), k,
                                workspace.fitter.sweeper(), memberships);
     case Action::kStartSketched:
-      return sketched_.empty() ? start_equal() : start_sketched(request);
+      return start_sketched(request);
     case Action::kStartInitial:
       return initial.empty() ? start_equal() : memberships.assign(initial, k);
     case Action::kStartKnown:

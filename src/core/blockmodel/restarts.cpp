@@ -79,7 +79,12 @@ void start_by_annealing(Ascent& ascent, std::size_t k) {
   const std::vector<double> chosen = graphs_to_sketch(ascent, k);
   const Sums sums = ascent.ask(Action::kSketch, chosen.size() * Sketch::slot_size(k), 0, chosen);
   std::vector<Sketch> sketches;
-  for (std::size_t slot = 0; slot < chosen.size(); ++slot) sketches.emplace_back(sums, slot, k);
+  // Many rounds matter more than many graphs.
+  constexpr std::size_t kMostWork = 150000;
+  for (std::size_t work = 0; sketches.size() < chosen.size() && work < kMostWork;) {
+    sketches.emplace_back(sums, sketches.size(), k);
+    work += sketches.back().cells.size() * k;
+  }
   std::vector<double> blocks;
   for (std::vector<std::size_t>& map : anneal(ascent.model(), sketches, k, ascent.random())) {
     map.resize(k);
@@ -89,7 +94,7 @@ void start_by_annealing(Ascent& ascent, std::size_t k) {
   ascent.set_parameters(ascent.estimator().flat(k));
   ascent.ask(Action::kStartSketched, 0, 0, blocks);
   const Sample whole = ascent.sample();
-  ascent.set_sample({whole.from, whole.to, static_cast<std::size_t>(chosen.back())});
+  ascent.set_sample({whole.from, whole.to, static_cast<std::size_t>(chosen[sketches.size() - 1])});
   ascent.recount();
   ascent.set_sample(whole);
 }
