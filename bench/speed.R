@@ -1,5 +1,5 @@
 # Speed and memory against their targets. Run it on an idle machine.
-# Rscript bench/speed.R [eigensolver] [rival] [growth] [large]
+# Rscript bench/speed.R [eigensolver] [rival] [growth] [large] [cluster]
 
 source("bench/common.R")
 
@@ -58,9 +58,9 @@ rival <- function() {
     truth <- attribute_list(graphs, "block")
     matrices <- lapply(as_matrices(graphs), function(a) unname(as.matrix(a)))
     set.seed(1)
-    theirs <- system.time(
+    theirs <- system.time(utils::capture.output(
       fit <- suppressMessages(graphclust::fitSBMcollection(unname(matrices), nbCores = 1))
-    )[["elapsed"]]
+    ))[["elapsed"]]
     ours <- time_calls(list(function() joint_sbm(matrices)))
     cat(sprintf("First %d graphs of %s, choosing k\n", set[[2L]], set[[1L]]))
     report("  times as fast as graphclust", theirs / ours,
@@ -126,4 +126,37 @@ large <- function() {
   measure("100 graphs of 300 nodes", sample_joint_sbm(100, 300, theta, alpha = 0.03), 30L)
 }
 
-run_parts(list(eigensolver = eigensolver, rival = rival, growth = growth, large = large))
+# Counts the bytes of each job and reply as R serialises them, without the transport's own framing.
+cluster <- function() {
+  set.seed(1)
+  graphs <- small_graphs(2000)
+  workers <- parallel::makeCluster(2L)
+  on.exit(parallel::stopCluster(workers))
+  seen <- new.env()
+  note <- function(step, jobs, replies) {
+    bytes <- length(serialize(jobs[[1L]], NULL)) + length(serialize(replies[[1L]], NULL))
+    seen[[step]] <- c(seen[[step]], bytes)
+  }
+  watch <- bquote(.(note)(step, jobs, replies))
+  suppressMessages(
+    trace("on_workers", exit = watch, where = asNamespace("jointsbm"), print = FALSE)
+  )
+  fit <- function(...) {
+    set.seed(2)
+    joint_sbm(graphs, 6, ..., threads = 1)
+  }
+  seconds <- system.time(remote <- fit(cluster = workers))[["elapsed"]]
+  cat("2,000 graphs of 50 nodes on two workers, k = 6\n")
+  report("  the same fit as in one process", identical(remote, fit()), at_least = 1)
+  report("  seconds", seconds)
+  report("  rounds", length(seen$host_answer))
+  report("  kB to and from a worker in the median round", stats::median(seen$host_answer) / 1e3)
+  report("  kB in the largest round", max(seen$host_answer) / 1e3)
+  report("  MB in all rounds", sum(seen$host_answer) / 1e6)
+  report("  MB to send a worker its graphs", seen$host_load / 1e6)
+  report("  MB to fetch its results", seen$host_finish / 1e6)
+}
+
+run_parts(list(
+  eigensolver = eigensolver, rival = rival, growth = growth, large = large, cluster = cluster
+))

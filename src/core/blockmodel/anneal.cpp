@@ -157,7 +157,8 @@ std::vector<std::vector<std::size_t>> anneal(const Model& model,
   }
   const double hottest = std::max(structure / n_groups, 3.0);
   const double coldest = std::max(hottest / 30.0, 0.5);
-  const auto n_rounds = static_cast<std::size_t>(std::clamp(kMostEvaluations / cost, 20.0, 8000.0));
+  const auto n_rounds = static_cast<std::size_t>(
+      std::clamp(kMostEvaluations / cost, 20.0, 20.0 * std::min(n_groups, 400.0)));
   Pool pool(model.directed, k);
   for (std::size_t round = 0; round <= n_rounds; ++round) {
     const double progress = static_cast<double>(round) / static_cast<double>(n_rounds);

@@ -111,7 +111,7 @@ void Ladder::challenge() {
     if (k == 1) return;
     try_starts(*ascent_, k, rung(k));
     refine(*ascent_, rung(k), 1);
-    persist(*ascent_, rung(k));
+    persist(*ascent_, rung(k), 2);
     if (rung(k).bound > before + 10.0 * ascent_->tolerance()) walk();
     if (best().parameters.k() == k && k < plan_->candidates.back()) {
       raise_next(k);

@@ -35,10 +35,9 @@ void fit_start(Ascent& ascent, Start begin, std::size_t k, double rival) {
 // A small collection has many close optima, and further starts cost it next to nothing.
 std::size_t n_cheap_starts(const Census& census, std::size_t k) {
   constexpr double kCheapWork = 5e5;
-  constexpr double kMost = 12.0;
   const double work =
       std::min(census.total_weight, census.n_pairs) + census.n_nodes * static_cast<double>(k * k);
-  return static_cast<std::size_t>(std::min(kCheapWork / work, kMost));
+  return static_cast<std::size_t>(kCheapWork / work);
 }
 
 }  // namespace
@@ -58,7 +57,7 @@ void try_starts(Ascent& ascent, std::size_t k, Solution& best) {
   }
 }
 
-void persist(Ascent& ascent, Solution& best) {
+void persist(Ascent& ascent, Solution& best, std::size_t most_cheap) {
   constexpr std::array<Start, 5> kStarts{start_by_annealing, start_from_few, start_by_annealing,
                                          start_by_growth, start_from_few};
   constexpr std::size_t kMaxAttempts = 12;
@@ -66,7 +65,7 @@ void persist(Ascent& ascent, Solution& best) {
   constexpr double kChanceMisfit = 1.15;
   constexpr double kGrossMisfit = 8.0;  // Unless two starts mend it, the model is at fault.
   const std::size_t k = best.parameters.k();
-  const std::size_t n_cheap = n_cheap_starts(ascent.census(), k);
+  const std::size_t n_cheap = std::min(n_cheap_starts(ascent.census(), k), most_cheap);
   Misfit misfit;
   std::size_t failures = 0;
   bool changed = true;

@@ -14,7 +14,8 @@ void try_starts(Ascent& ascent, std::size_t k, Solution& best);
 
 // Tries further starts while the graphs fit `best` worse than chance explains, or while that is
 // cheap.
-void persist(Ascent& ascent, Solution& best);
+// Only `most_cheap` are tried for being cheap.
+void persist(Ascent& ascent, Solution& best, std::size_t most_cheap);
 
 // Fits the one start that has the fewest blocks the model allows.
 void start_smallest(Ascent& ascent);

@@ -57,7 +57,7 @@ void search_one_k(Ascent& ascent, const Plan& plan, double share) {
   }
   ascent.announce("Splitting and merging", 0.5);
   refine(ascent, best, 2);
-  if (plan.initial_k == 0 && k > 1) persist(ascent, best);
+  if (plan.initial_k == 0 && k > 1) persist(ascent, best, 12);
   if (share < 1.0) extend(ascent, best);
 }
 
