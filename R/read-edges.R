@@ -158,18 +158,3 @@ stated_direction <- function(kind, extras) {
   }
   if (is.null(kind) && !identical(type, "undirected")) "table" else "pairs"
 }
-
-# Numbers, unless that would lose a leading zero or a digit.
-typed_cells <- function(grid, cells) {
-  absent <- grid$texts %in% c("", "NA")
-  used <- tabulate(cells, length(absent)) > 0L & !absent
-  if (anyNA(grid$numbers[used]) || any(grepl("^0[0-9]|^[0-9]{16,}$", grid$texts[used]))) {
-    return(replace(grid$texts, absent, NA)[cells])
-  }
-  numbers <- grid$numbers[cells]
-  if (is_whole(grid$numbers[used]) && all(abs(grid$numbers[used]) < 2^31 - 1)) {
-    as.integer(numbers)
-  } else {
-    numbers
-  }
-}

@@ -16,7 +16,9 @@
 #'   neither. An empty cell is 0, and `NA` is an unobserved pair.
 #' * **Matrix Market** (coordinate form), **GraphML**, **GML** and **Pajek**.
 #'
-#' Node ids are text: `007` is not `7`, and `NA` is a name. Self-loops, repeated edges and weights
+#' Node ids are text: `007` is not `7`, and `NA` is a name. The text of tables is put in
+#' Unicode's composed form, so that an accent matches however it was stored. Self-loops, repeated
+#' edges and weights
 #' are all kept; [jointsbm-input] says what a fit does with them, and with unobserved pairs.
 #'
 #' @section Direction:

@@ -103,6 +103,7 @@ is_title <- function(cells, width, rows_below) {
 }
 
 rectangular <- function(grid, input) {
+  grid <- composed(grid)
   widths <- grid$widths
   width <- max(widths)
   cells <- grid$cells
@@ -129,6 +130,16 @@ rectangular <- function(grid, input) {
   grid
 }
 
+# An accent may be stored with its letter or after it, and both spell the same name.
+composed <- function(grid) {
+  texts <- utf8::utf8_normalize(grid$texts)
+  if (anyDuplicated(texts)) {
+    grid$cells <- match(texts, unique(texts))[grid$cells]
+  }
+  grid$texts <- unique(texts)
+  grid
+}
+
 ends_blank <- function(grid) {
   all(grid$cells[cumsum(grid$widths)[-1L]] == 1L)
 }
@@ -150,54 +161,4 @@ padded_cells <- function(grid, input) {
     )
   }
   grid$cells[column <= needed]
-}
-
-# NA where the text is not a number.
-numbers_of <- function(texts, decimal) {
-  mark <- if (is.null(decimal)) "[.,]" else paste0("[", decimal, "]")
-  pattern <- paste0("^[-+]?(([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?|[Ii]nf)$")
-  numbers <- rep(NA_real_, length(texts))
-  is_number <- grepl(pattern, texts, perl = TRUE)
-  numbers[is_number] <- as.numeric(sub(",", ".", texts[is_number], fixed = TRUE))
-  numbers
-}
-
-missing_texts <- c("NA", "NaN", "nan", "N/A", "#N/A")
-
-# The weights in `cells`, which lie on `lines`. An empty cell has the value `blank`, if any.
-weights_of <- function(grid, cells, lines, input, blank = NULL) {
-  used <- tabulate(cells, length(grid$texts)) > 0L
-  values <- grid$numbers
-  logical <- match(grid$texts, c("FALSE", "TRUE", "False", "True"))
-  values[!is.na(logical)] <- 1 - logical[!is.na(logical)] %% 2L
-  if (!is.null(blank)) values[[1L]] <- blank
-  refuse <- function(bad, problem, remedy) {
-    if (any(used & bad)) {
-      at <- which(bad[cells])[[1L]]
-      line <- lines[[(at - 1L) %% length(lines) + 1L]]
-      input$fail(
-        paste0("has ", quoted(grid$texts[[cells[[at]]]]), " on line ", line, ", ", problem), remedy
-      )
-    }
-  }
-  refuse(
-    is.na(values) & !grid$texts %in% missing_texts, "where a number should be",
-    "Mend it (NA marks an unobserved pair), or set `layout`, `header`, `columns` or `decimal`"
-  )
-  refuse(
-    values < 0 & !is.na(values), "a negative weight",
-    "Drop the negative edges, or make them positive"
-  )
-  refuse(
-    values > 1e12 & !is.na(values), "a weight that is infinite or above 1e12",
-    "Make it a finite count"
-  )
-  commas <- grep(",", grid$texts[used], fixed = TRUE, value = TRUE)
-  if (is.null(input$options$decimal) && length(commas) > 0L &&
-    all(grepl("^[1-9][0-9]{0,2},[0-9]{3}$", commas))) {
-    input$doubt(
-      "took commas in numbers as decimal marks, not thousands; set `decimal = \",\"` if so"
-    )
-  }
-  values[cells]
 }

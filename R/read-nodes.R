@@ -32,7 +32,16 @@ node_table_of_grid <- function(grid, input) {
   grid <- rectangular(grid, input)
   new_node_table(grid$texts[grid$cells[1L, ]], function(at, as_text) {
     cells <- grid$cells[-1L, at]
-    if (as_text) replace(grid$texts, 1L, NA)[cells] else typed_cells(grid, cells)
+    if (as_text) {
+      return(replace(grid$texts, 1L, NA)[cells])
+    }
+    values <- typed_cells(grid, cells)
+    if (is.character(values) && mean(!is.na(grid$numbers[cells])) > 0.5) {
+      input$remark(paste(
+        "kept", quoted(grid$texts[[grid$cells[1L, at]]]), "as text, as not all are plain numbers"
+      ))
+    }
+    values
   }, input)
 }
 
@@ -52,6 +61,7 @@ new_node_table <- function(header, column, input) {
       "Give every row its `node`, and its `graph`"
     )
   }
+  ids <- utf8::utf8_normalize(ids)
   others <- setdiff(which(nzchar(header)), c(id_at, graph_at))
   attributes <- lapply(others, column, FALSE)
   # igraph keeps the ids under "name", and has no factors.

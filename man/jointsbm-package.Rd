@@ -12,6 +12,7 @@ Fits one stochastic block model to a collection of networks that have no nodes i
 
 \code{jointsbm.threads} sets the default number of threads, which is otherwise 2.
 The number of threads never changes a result; \code{\link[=set.seed]{set.seed()}} governs all randomness.
+\code{jointsbm.vectorise = FALSE} turns off the AVX2 path of \code{\link[=joint_sbm]{joint_sbm()}}, which changes no result.
 }
 
 \author{

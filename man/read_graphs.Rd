@@ -65,7 +65,9 @@ neither. An empty cell is 0, and \code{NA} is an unobserved pair.
 \item \strong{Matrix Market} (coordinate form), \strong{GraphML}, \strong{GML} and \strong{Pajek}.
 }
 
-Node ids are text: \code{007} is not \code{7}, and \code{NA} is a name. Self-loops, repeated edges and weights
+Node ids are text: \code{007} is not \code{7}, and \code{NA} is a name. The text of tables is put in
+Unicode's composed form, so that an accent matches however it was stored. Self-loops, repeated
+edges and weights
 are all kept; \link{jointsbm-input} says what a fit does with them, and with unobserved pairs.
 }
 

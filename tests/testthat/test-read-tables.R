@@ -27,6 +27,7 @@ test_that("an edge list reads the same however it was saved", {
   for (at in seq_along(variants)) {
     expect_identical(edge_lines(read_one(variants[[at]])), wanted, label = paste("variant", at))
   }
+  expect_identical(edge_lines(read_one(sub("\u00eb", "e\u0308", plain))), wanted)
   expect_identical(edge_lines(read_one(encoded(plain, "CP850"), encoding = "CP850")), wanted)
 })
 
@@ -101,6 +102,7 @@ test_that("bad tables are refused with their name and line", {
     "\"many\" on line 2" = c("from,to,weight", "a,b,many"), "never closes" = c("from,to", "\"a,b"),
     "not a square matrix" = rep("0,1,0,1,0,1", 5), "disagree" = c(",a,b", "b,0,1", "a,1,0"),
     "not a square matrix" = c(",a,b,c,d,e", paste0(letters[1:4], ",0,1,0,1,0")),
+    "one decimal mark" = c("from;to;weight", "a;b;1,5", "b;c;1.200"),
     "is empty" = "", "one column" = c("a", "b"), "binary" = as.raw(c(1, 0, 0, 7, 0, 0, 9, 9)),
     "states 5 edges" = c("# Nodes: 3 Edges: 5", "1\t2"), "no nodes" = "from,to"
   )

@@ -1,0 +1,68 @@
+# The values in a grid's cells.
+
+# NA where the text is not a number.
+numbers_of <- function(texts, decimal) {
+  mark <- if (is.null(decimal)) "[.,]" else paste0("[", decimal, "]")
+  pattern <- paste0("^[-+]?(([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?|[Ii]nf)$")
+  numbers <- rep(NA_real_, length(texts))
+  is_number <- grepl(pattern, texts, perl = TRUE)
+  numbers[is_number] <- as.numeric(sub(",", ".", texts[is_number], fixed = TRUE))
+  numbers
+}
+
+missing_texts <- c("NA", "NaN", "nan", "N/A", "n/a", "#N/A")
+
+# The weights in `cells`, which lie on `lines`. An empty cell has the value `blank`, if any.
+weights_of <- function(grid, cells, lines, input, blank = NULL) {
+  used <- tabulate(cells, length(grid$texts)) > 0L
+  values <- grid$numbers
+  logical <- match(grid$texts, c("FALSE", "TRUE", "False", "True"))
+  values[!is.na(logical)] <- 1 - logical[!is.na(logical)] %% 2L
+  if (!is.null(blank)) values[[1L]] <- blank
+  refuse <- function(bad, problem, remedy) {
+    if (any(used & bad)) {
+      at <- which(bad[cells])[[1L]]
+      line <- lines[[(at - 1L) %% length(lines) + 1L]]
+      input$fail(
+        paste0("has ", quoted(grid$texts[[cells[[at]]]]), " on line ", line, ", ", problem), remedy
+      )
+    }
+  }
+  refuse(
+    is.na(values) & !grid$texts %in% missing_texts, "where a number should be",
+    "Mend it (NA marks an unobserved pair), or set `layout`, `header`, `columns` or `decimal`"
+  )
+  refuse(
+    values < 0 & !is.na(values), "a negative weight",
+    "Drop the negative edges, or make them positive"
+  )
+  refuse(
+    values > 1e12 & !is.na(values), "a weight that is infinite or above 1e12",
+    "Make it a finite count"
+  )
+  if (is.null(input$options$decimal)) check_marks(grid$texts[used], input)
+  values[cells]
+}
+
+check_marks <- function(texts, input) {
+  commas <- grep(",", texts, fixed = TRUE, value = TRUE)
+  if (length(commas) > 0L && any(grepl(".", texts, fixed = TRUE))) {
+    input$fail(
+      paste("has numbers with points, and with commas such as", quoted(commas[[1L]])),
+      "Save them with one decimal mark, and none for thousands"
+    )
+  }
+  if (length(commas) > 0L && all(grepl("^[1-9][0-9]{0,2},[0-9]{3}$", commas))) {
+    input$doubt("took commas in numbers as decimal marks, not thousands; set `decimal` if so")
+  }
+}
+
+# Numbers, unless that would lose a leading zero or a digit.
+typed_cells <- function(grid, cells) {
+  used <- tabulate(cells, length(grid$texts)) > 0L & !grid$texts %in% c("", missing_texts)
+  if (anyNA(grid$numbers[used]) || any(grepl("^0[0-9]|^[0-9]{16,}$", grid$texts[used]))) {
+    return(replace(grid$texts, grid$texts %in% c("", "NA"), NA)[cells])
+  }
+  whole <- is_whole(grid$numbers[used]) && all(abs(grid$numbers[used]) < 2^31 - 1)
+  if (whole) as.integer(grid$numbers[cells]) else grid$numbers[cells]
+}
