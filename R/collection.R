@@ -112,7 +112,7 @@ report_input <- function(notes) {
   )
   if (length(lines) > 0L) {
     cli::cli_inform(c(
-      "To suit the model (see {.code ?`jointsbm-input`}):", rlang::set_names(lines, "*")
+      "To suit the model (see help(\"jointsbm-input\")):", rlang::set_names(lines, "*")
     ), class = "jointsbm_input_message")
   }
 }

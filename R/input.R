@@ -66,7 +66,7 @@ as_graph_list <- function(graphs, call = rlang::caller_env()) {
   if (length(graphs) == 0L) {
     cli::cli_abort(c(
       "There are no graphs: the list or table is empty.",
-      i = "Give at least one graph; see {.code ?`jointsbm-input`}."
+      i = "Give at least one graph; see help(\"jointsbm-input\")."
     ), call = call)
   }
   names(graphs) <- complete_names(graphs)

@@ -53,7 +53,7 @@ as_labeling <- function(x, arg, call) {
   if (is.factor(x)) x else as.vector(x)
 }
 
-checked_crossing <- function(x, y, call = rlang::caller_env(2L)) {
+checked_crossing <- function(x, y, call = rlang::caller_env()) {
   x <- as_labeling(x, "x", call)
   y <- as_labeling(y, "y", call)
   if (length(x) != length(y)) {

@@ -29,7 +29,7 @@ as_source <- function(graph, fail) {
   } else {
     fail(
       paste0("is ", describe_value(graph), ", not a graph"),
-      "Give an igraph object, an adjacency matrix or an edge table; see ?`jointsbm-input`"
+      "Give an igraph object, an adjacency matrix or an edge table; see help(\"jointsbm-input\")"
     )
   }
   check_size(source$n_nodes, fail)
