@@ -9,7 +9,8 @@ trap 'rm -rf "$work"' EXIT
 
 build() {
   mkdir "$work/$1"
-  printf 'CXX17FLAGS = -g1 -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS %s\n' "$2" >"$work/Makevars"
+  printf 'CXX17FLAGS = -g1 -O1 -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS %s\nLDFLAGS += %s\n' \
+    "$2" "$2" >"$work/Makevars"
   MAKEFLAGS="-j$(nproc)" R_MAKEVARS_USER="$work/Makevars" \
     R CMD INSTALL --preclean --clean --no-test-load -l "$work/$1" . >"$work/log" 2>&1 ||
     { tail -40 "$work/log"; exit 1; }

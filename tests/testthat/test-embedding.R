@@ -33,9 +33,10 @@ test_that("a star has two eigenvalues and then a zero column", {
 test_that("repeated eigenvalues are all found", {
   set.seed(1)
   part <- draw_dense(matrix(0.1, 90, 90))
+  ring <- as.matrix(igraph::make_ring(12)[])
   expect_dense_spectrum(igraph::make_ring(100), 5)
   expect_dense_spectrum(kronecker(diag(4), part), 6)
-  expect_dense_spectrum(igraph::make_lattice(c(12, 12), circular = TRUE), 8)
+  expect_dense_spectrum(kronecker(ring, diag(12)) + kronecker(diag(12), ring), 8)
   expect_dense_spectrum(igraph::make_full_graph(120), 4)
   expect_dense_spectrum(igraph::make_tree(200, 3, "undirected"), 7)
 })

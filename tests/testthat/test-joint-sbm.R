@@ -10,7 +10,7 @@ test_that("the blocks and Theta of a well-separated collection are recovered", {
 
 test_that("the search does about as well as a start from the truth, and better than JointSpec", {
   set.seed(2)
-  graphs <- sample_joint_sbm(40, 100)
+  graphs <- sample_joint_sbm(40, 100, alpha = 0.2)
   truth <- lapply(graphs, igraph::vertex_attr, "block")
   found <- overall_nmi(joint_sbm(graphs, 6), truth)
   expect_gt(found, overall_nmi(joint_sbm(graphs, 6, init = "block"), truth) - 0.03)

@@ -9,7 +9,7 @@ test_that("GraphML, GML, Pajek and Matrix Market files come back as they were wr
     folder <- withr::local_tempdir()
     Matrix::writeMM(Matrix::Matrix(a, sparse = TRUE), file.path(folder, "d.mtx"))
     igraph::write_graph(graph, file.path(folder, "a.graphml"), "graphml")
-    igraph::write_graph(graph, file.path(folder, "b.gml"), "gml")
+    igraph::write_graph(graph, file.path(folder, "b.gml"), "gml", id = 1:9)
     igraph::write_graph(graph, file.path(folder, "c.net"), "pajek")
     for (again in suppressMessages(read_graphs(folder))) {
       expect_equal(as.matrix(again[]), a, ignore_attr = TRUE)
