@@ -144,7 +144,7 @@ test_that("random graphs come back as they were written", {
       matrix(1, length(ids), length(ids)), counts = TRUE, directed = seed %% 2 == 0
     ) / 4
     graph <- igraph::graph_from_adjacency_matrix(
-      `colnames<-`(a, ids), if (seed %% 2 == 0) "directed" else "undirected",
+      `colnames<-`(a, ids), if (seed %% 2 == 0) "directed" else "max",
       weighted = TRUE
     )
     cells <- if (seed %% 3 == 0) {
