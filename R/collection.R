@@ -66,9 +66,11 @@ gather_graphs <- function(graphs, pending, run, call) {
   )
 }
 
+corrupt_remedy <- "Make it again from its entries, as with Matrix::sparseMatrix()"
+
 # In the order of the core's Fault.
 faults <- list(
-  c("has corrupt slots", "Make it again from its entries, as with Matrix::sparseMatrix()"),
+  c("has corrupt slots", corrupt_remedy),
   c("has a negative weight", "Drop the negative edges, or take absolute values"),
   c(
     "has an infinite weight, or one above 1e12", "Make the weights finite counts, or leave them out"
@@ -76,11 +78,11 @@ faults <- list(
   c("has over a billion edges, which is the limit", "Thin its edges, or cut it into parts")
 )
 
-check_faults <- function(found, graph_names, call, fail = graph_failure(graph_names[[at]], call)) {
+check_faults <- function(found, graph_names, call) {
   at <- which(found[, "fault"] > 0)[1L]
   if (!is.na(at)) {
     fault <- faults[[found[at, "fault"]]]
-    fail(fault[[1L]], fault[[2L]])
+    graph_failure(graph_names[[at]], call)(fault[[1L]], fault[[2L]])
   }
 }
 

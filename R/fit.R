@@ -70,10 +70,6 @@ graph_of_node <- function(x) {
   rep.int(seq_along(x$sizes), x$sizes)
 }
 
-nodes_of_graph <- function(x, graph) {
-  sum(x$sizes[seq_len(graph - 1L)]) + seq_len(x$sizes[[graph]])
-}
-
 # Nodes without names go by their numbers.
 node_names_of <- function(x, graph) {
   given <- x$node_names[[graph]]

@@ -41,9 +41,8 @@ read_files <- function(files, reader) {
   shared_nodes <- load_node_table(files$nodes, reader)
   sizes <- read_sizes(files$sizes, reader)
   alone <- files$whole && length(files$jobs) == 1L
-  graphs <- do.call(c, Map(files$jobs, sizes[vapply(
-    files$jobs, `[[`, "", "stem"
-  )], f = function(job, size) {
+  stems <- vapply(files$jobs, `[[`, "", "stem")
+  graphs <- do.call(c, Map(function(job, size) {
     input <- new_input(reader, job$label)
     sources <- read_job(job, input)
     own_nodes <- if (!is.null(job$nodes)) {
@@ -52,7 +51,7 @@ read_files <- function(files, reader) {
       numbered_nodes(job, size, reader)
     }
     add_nodes(sources, own_nodes, TRUE, reader)
-  }))
+  }, files$jobs, sizes[stems]))
   check_graph_names(names(graphs), reader$call)
   graphs <- add_nodes(graphs, shared_nodes, alone, reader)
   if (files$whole) {

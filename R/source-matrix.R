@@ -49,8 +49,6 @@ compressed_classes <- c(
   dsCMatrix = "undirected", lsCMatrix = "undirected", nsCMatrix = "undirected"
 )
 
-corrupt_remedy <- "Make it again from its entries, as with Matrix::sparseMatrix()"
-
 # The core checks the slots of a compressed matrix itself, so Matrix never reads corrupt ones.
 source_of_sparse <- function(graph, fail) {
   dims <- attr(graph, "Dim")
