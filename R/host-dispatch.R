@@ -12,7 +12,7 @@ new_hosts <- function(cluster, run, call) {
   ))
 }
 
-# Runs a step of R/host.R on each host, with that host's list of arguments.
+# Runs a step of R/host-steps.R on each host, with that host's list of arguments.
 on_hosts <- function(hosts, step, arguments) {
   if (is.null(hosts$cluster)) {
     return(list(rlang::exec(step, hosts$local, !!!arguments[[1L]])))
