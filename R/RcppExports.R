@@ -29,8 +29,8 @@ count_by_block <- function(handle, labels, k, run) {
     .Call(`_jointsbm_count_by_block`, handle, labels, k, run)
 }
 
-sample_edges <- function(labels, rates, out_weights, in_weights, counts, directed, run) {
-    .Call(`_jointsbm_sample_edges`, labels, rates, out_weights, in_weights, counts, directed, run)
+sample_edges <- function(labels, rates, out_weights, in_weights, family, directed, run) {
+    .Call(`_jointsbm_sample_edges`, labels, rates, out_weights, in_weights, family, directed, run)
 }
 
 pending_create <- function() {

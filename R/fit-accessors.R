@@ -109,5 +109,5 @@ label_certainty <- function(fit) {
 }
 
 theta_is_probability <- function(fit) {
-  fit$model$edges == "binary" && !fit$model$degree_correct
+  edge_family(fit$model)$bounded
 }

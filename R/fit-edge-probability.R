@@ -48,7 +48,7 @@ edge_probability <- function(fit, pairs) {
   probability <- numeric(length(from))
   for (b in seq_len(fit$k)) {
     weights <- from_shares[, b] * to_shares
-    terms <- weights * probability_of_rate(outer(scale, fit$theta[b, ]), fit$model)
+    terms <- weights * edge_family(fit$model)$edge_chance(outer(scale, fit$theta[b, ]))
     probability <- probability + rowSums(replace(terms, weights == 0, 0))
   }
   unname(replace(pmin(probability, 1), from == to, 0))
@@ -57,18 +57,6 @@ edge_probability <- function(fit, pairs) {
 shares_of <- function(fit, nodes) {
   shares <- if (is.null(fit$soft)) diag(fit$k)[fit$labels[nodes], ] else fit$soft[nodes, ]
   matrix(shares, length(nodes), fit$k)
-}
-
-# A scaled probability bends towards 1 as it does in the core's likelihood.
-probability_of_rate <- function(rate, model) {
-  if (model$edges == "count") {
-    return(-expm1(-rate))
-  }
-  if (!model$degree_correct && model$density == "shared") {
-    return(rate)
-  }
-  knee <- 0.95
-  pmin(rate, knee) - (1 - knee) * expm1(-pmax(rate - knee, 0) / (1 - knee))
 }
 
 # The positions among `names` of ids that are names or positions.

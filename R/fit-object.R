@@ -3,10 +3,6 @@
 
 fit_format_version <- 1L
 
-binary_model <- function() {
-  list(edges = "binary", directed = FALSE, degree_correct = FALSE, density = "shared")
-}
-
 # Nodes are stacked graph after graph.
 #   method         the name of the fitting function
 #   collection     from as_collection(); the fit keeps its description and not its edges
@@ -19,7 +15,7 @@ binary_model <- function() {
 #   convergence    converged (a flag), iterations, and reason (a phrase)
 #   details        whatever else the method reports
 new_fit <- function(method, collection, labels, theta, edge_counts, pair_counts, ...,
-                    soft = NULL, embedding = NULL, model = binary_model(),
+                    soft = NULL, embedding = NULL, model = new_model(),
                     block_names = as.character(seq_len(nrow(theta))),
                     convergence = list(converged = TRUE, iterations = NA_integer_, reason = ""),
                     details = list()) {

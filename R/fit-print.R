@@ -27,7 +27,7 @@ fit_heading <- function(fit) {
     ),
     paste("Model:", toString(c(
       if (model$directed) "directed" else "undirected",
-      if (model$edges == "count") "edge counts" else "binary edges",
+      edge_family(model)$label,
       if (model$degree_correct) "degree corrected",
       if (model$density == "per_graph") "per-graph density",
       if (length(fit$details[["profiles"]]) > 0L) {

@@ -65,7 +65,7 @@ draw_collection <- function(fit) {
   Map(function(nodes, g) {
     density <- if (is.null(details$graph_density)) 1 else details$graph_density[[g]]
     edges <- draw_edges(
-      labels[nodes], density * theta, fit$model$edges == "count", fit$model$directed,
+      labels[nodes], density * theta, edge_family(fit$model), fit$model$directed,
       details$out_weights[nodes], in_weights[nodes]
     )
     own <- lapply(attributes, `[`, nodes)

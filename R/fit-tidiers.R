@@ -86,7 +86,7 @@ tidy.jointsbm_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
   cells <- theta_cells(fit)
   estimate <- fit$theta[cells$index]
   pairs <- rowSums(fit$pair_counts, dims = 2L)[cells$index]
-  variance <- if (theta_is_probability(fit)) pmax(estimate * (1 - estimate), 0) else estimate
+  variance <- edge_family(fit$model)$variance(estimate)
   result <- data.frame(
     from = block_factor(fit, cells$from),
     to = block_factor(fit, cells$to),

@@ -70,15 +70,22 @@ abort_cluster <- function(hosts, parent) {
 }
 
 check_workers <- function(hosts) {
-  probe <- bare_function(
-    "function() if (requireNamespace('jointsbm', quietly = TRUE)) getNamespaceVersion('jointsbm')"
-  )
+  probe <- bare_function("function() {
+    version <- if (requireNamespace('jointsbm', quietly = TRUE)) getNamespaceVersion('jointsbm')
+    list(version = version, process = c(Sys.info()[['nodename']], Sys.getpid(), tempdir()))
+  }")
   found <- talk_to_cluster(hosts, parallel::clusterCall(hosts$cluster, probe))
-  if (!all(vapply(found, function(version) is.null(version) || is.character(version), NA))) {
+  if (!all(vapply(found, function(one) identical(names(one), c("version", "process")), NA))) {
     abort_cluster(hosts, NULL)
   }
+  if (anyDuplicated(lapply(found, `[[`, "process"))) {
+    cli::cli_abort(c(
+      "{.arg cluster} lists one worker twice, and a worker can hold only one share of the graphs.",
+      i = "List each worker once."
+    ), call = hosts$call)
+  }
   wanted <- getNamespaceVersion("jointsbm")
-  lacking <- as.character(which(!vapply(found, identical, NA, wanted)))
+  lacking <- as.character(which(!vapply(found, function(one) identical(one$version, wanted), NA)))
   if (length(lacking)) {
     cli::cli_abort(c(
       "{cli::qty(lacking)}Worker{?s} {lacking} of {.arg cluster} can't load jointsbm {wanted}.",

@@ -26,7 +26,7 @@ on_all_hosts <- function(hosts, step, ...) {
 
 # Returns the whole collection's description, without its edges.
 load_graphs <- function(hosts, graphs, model) {
-  weighted <- model$edges == "count"
+  weighted <- edge_family(model)$weighted
   if (is.null(hosts$cluster)) {
     parts <- list(
       host_load(hosts$local, graphs, weighted, model$directed, hosts$run$threads, hosts$call)

@@ -38,8 +38,8 @@ collect_fitted <- function(fit, graphs, wanted, call) {
     ), call = call)
   }
   collection <- build_collection(graphs[kept],
-    weighted = fit$model$edges == "count", directed = fit$model$directed, allow_missing = TRUE,
-    threads = 1L, call = call
+    weighted = edge_family(fit$model)$weighted, directed = fit$model$directed,
+    allow_missing = TRUE, threads = 1L, call = call
   )
   offsets <- cumsum(fit$sizes) - fit$sizes
   nodes <- Map(function(node_names, size, index) {

@@ -8,13 +8,7 @@ one_per_graph <- function(x, n_graphs, valid, wanted, arg, call) {
 }
 
 # Returns whether the graphs are directed.
-check_theta_suits <- function(theta, counts, directed, call) {
-  if (!counts && any(theta > 1)) {
-    cli::cli_abort(c(
-      "{.arg theta} has a cell above 1, which is not a probability.",
-      i = "Lower it, or use {.code edges = \"count\"}."
-    ), call = call)
-  }
+check_theta_direction <- function(theta, directed, call) {
   if (is.null(directed)) {
     return(!isSymmetric(theta))
   }

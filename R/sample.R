@@ -14,7 +14,7 @@
 #'   parameter `1 / (alpha * k)`, and equal if `alpha` is 0.
 #' @param dispersion `NULL`, or a positive number `r` for negative binomial sizes with mean
 #'   `n_nodes` and variance `n_nodes + n_nodes^2 / r`. A size of 0 becomes 1.
-#' @param edges `"count"` for Poisson counts, in the edge attribute `weight`.
+#' @param edges `"binary"`, or `"count"` for Poisson counts, in the edge attribute `weight`.
 #' @param directed `TRUE`, `FALSE`, or `NULL` for directed graphs only if `theta` is not symmetric.
 #' @param density What multiplies `theta`: one positive number, or one for each graph.
 #' @param degree_sd The standard deviation of each node's weight, which is Gamma with mean 1 and
@@ -35,18 +35,20 @@
 #' example_theta()
 #' @export
 sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., alpha = 1,
-                             dispersion = NULL, edges = c("binary", "count"), directed = NULL,
+                             dispersion = NULL, edges = "binary", directed = NULL,
                              density = 1, degree_sd = 0, attributes = list(), known = 0,
                              unobserved = 0) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   n_graphs <- check_whole(n_graphs, max = 10000000L)
+  edges <- check_edges(edges)
   design <- list(
-    theta = as_theta(theta, "theta", call), counts = rlang::arg_match(edges) == "count",
+    theta = as_theta(theta, "theta", call), family = edge_family(new_model(edges)),
     alpha = check_number(alpha, 0, 1e6), degree_sd = check_number(degree_sd, 0, 100),
     known = check_number(known, 0, 1), unobserved = check_number(unobserved, 0, 1)
   )
-  design$directed <- check_theta_suits(design$theta, design$counts, directed, call)
+  design$family$check_theta(design$theta, call)
+  design$directed <- check_theta_direction(design$theta, directed, call)
   design$profiles <- check_profiles(attributes, nrow(design$theta), call)
   density <- one_per_graph(density, n_graphs, \(x) x > 0, "a positive number", "density", call)
   sizes <- draw_sizes(n_graphs, n_nodes, dispersion, call)
@@ -98,7 +100,7 @@ sample_graph <- function(n, density, design) {
   out_weights <- draw_weights()
   in_weights <- if (design$directed) draw_weights() else out_weights
   edges <- draw_edges(
-    labels, density * design$theta, design$counts, design$directed, out_weights, in_weights
+    labels, density * design$theta, design$family, design$directed, out_weights, in_weights
   )
   vertex <- c(list(block = labels), lapply(design$profiles, draw_attribute, labels))
   of_graph <- list(theta = design$theta)
@@ -106,7 +108,9 @@ sample_graph <- function(n, density, design) {
     vertex$known <- replace(labels, stats::runif(n) >= design$known, NA)
   }
   if (design$unobserved > 0) {
-    hidden <- draw_edges(rep(1L, n), matrix(design$unobserved), FALSE, design$directed)$ends
+    hidden <- draw_edges(
+      rep(1L, n), matrix(design$unobserved), edge_family(new_model()), design$directed
+    )$ends
     seen <- !pair_keys(edges$ends, n, design$directed) %in% pair_keys(hidden, n, design$directed)
     edges <- list(ends = edges$ends[, seen], weights = edges$weights[seen])
     vertex$name <- as.character(seq_len(n))
@@ -123,17 +127,14 @@ pair_keys <- function(ends, n, directed) {
   }
 }
 
-# Gives `ends`, with a column for each edge, and for counts their `weights`.
-draw_edges <- function(labels, rates, counts, directed, out_weights = NULL, in_weights = NULL) {
+# Gives `ends`, with a column for each edge, and any `weights`.
+draw_edges <- function(labels, rates, family, directed, out_weights = NULL, in_weights = NULL) {
   or_ones <- \(weights) if (is.null(weights)) rep(1, length(labels)) else weights
   drawn <- sample_edges(
-    labels, rates, or_ones(out_weights), or_ones(in_weights), counts, directed, new_run(1L)
+    labels, rates, or_ones(out_weights), or_ones(in_weights), family$core_draws, directed,
+    new_run(1L)
   )
   dim(drawn$ends) <- c(2L, length(drawn$ends) / 2L)
-  if (counts) {
-    # Given that a pair has an event, draw the time of the first, and then those that follow it.
-    first <- -log1p(stats::runif(length(drawn$rates)) * expm1(-drawn$rates))
-    drawn$weights <- 1 + stats::rpois(length(first), pmax(drawn$rates - first, 0))
-  }
+  drawn$weights <- family$draw_weights(drawn$rates)
   drawn
 }

@@ -2,7 +2,7 @@
 
 core_model <- function(problem) {
   list(
-    counts = problem$model$edges == "count",
+    family = edge_family(problem$model)$core,
     directed = problem$model$directed,
     degree_correct = problem$model$degree_correct,
     per_graph_density = problem$model$density == "per_graph",

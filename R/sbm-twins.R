@@ -32,10 +32,6 @@ find_twins <- function(fit) {
   data.frame(block1 = unname(pairs[twins, 1L]), block2 = unname(pairs[twins, 2L]))
 }
 
-has_rates <- function(model) {
-  model$edges == "count" || model$degree_correct
-}
-
 # For each cell, how many times more its edges vary between graphs than the model allows.
 lack_of_fit <- function(fit) {
   squares <- variances <- matrix(0, fit$k, fit$k)
@@ -43,9 +39,8 @@ lack_of_fit <- function(fit) {
     theta <- fit$theta[, b]
     expected <- matrix(fit$pair_counts[, b, ], fit$k) * theta
     squares[, b] <- rowSums((fit$edge_counts[, b, ] - expected)^2 / (expected + 1))
-    variances[, b] <- rowSums(
-      expected / (expected + 1)
-    ) * if (has_rates(fit$model)) 1 else 1 - theta
+    variances[, b] <- rowSums(expected / (expected + 1)) *
+      edge_family(fit$model)$variance(theta) / theta
   }
   pmax((squares + 1) / (variances + 1), 1)
 }
@@ -54,11 +49,8 @@ edge_swap_cost <- function(fit, edges, pairs, noise, a, b) {
   swap <- replace(seq_len(fit$k), c(a, b), c(b, a))
   theta <- fit$theta
   swapped <- theta[swap, swap]
-  from_gaps <- if (has_rates(fit$model)) {
-    pairs * (swapped - theta)
-  } else {
-    pmax(pairs - edges, 0) * (log1p(-theta) - log1p(-swapped))
-  }
+  gap_score <- edge_family(fit$model)$gap_score
+  from_gaps <- gap_score(edges, pairs, theta) - gap_score(edges, pairs, swapped)
   cost <- (edges * log(theta / swapped) + from_gaps) / noise
   sum(if (fit$model$directed) cost else cost[upper.tri(cost, diag = TRUE)])
 }

@@ -78,8 +78,9 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count"), direc
   rlang::check_dots_empty()
   call <- rlang::current_env()
   k <- check_candidates(k)
+  edges <- check_edges(edges)
   model <- list(
-    edges = rlang::arg_match(edges),
+    edges = edges,
     directed = if (!is.null(directed)) check_flag(directed),
     degree_correct = check_flag(degree_correct),
     density = rlang::arg_match(density)

@@ -12,7 +12,7 @@ sample_joint_sbm(
   ...,
   alpha = 1,
   dispersion = NULL,
-  edges = c("binary", "count"),
+  edges = "binary",
   directed = NULL,
   density = 1,
   degree_sd = 0,
@@ -38,7 +38,7 @@ parameter \code{1 / (alpha * k)}, and equal if \code{alpha} is 0.}
 \item{dispersion}{\code{NULL}, or a positive number \code{r} for negative binomial sizes with mean
 \code{n_nodes} and variance \code{n_nodes + n_nodes^2 / r}. A size of 0 becomes 1.}
 
-\item{edges}{\code{"count"} for Poisson counts, in the edge attribute \code{weight}.}
+\item{edges}{\code{"binary"}, or \code{"count"} for Poisson counts, in the edge attribute \code{weight}.}
 
 \item{directed}{\code{TRUE}, \code{FALSE}, or \code{NULL} for directed graphs only if \code{theta} is not symmetric.}
 

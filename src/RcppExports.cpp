@@ -95,18 +95,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // sample_edges
-Rcpp::List sample_edges(const Rcpp::IntegerVector& labels, const Rcpp::NumericMatrix& rates, const std::vector<double>& out_weights, const std::vector<double>& in_weights, bool counts, bool directed, const Rcpp::List& run);
-RcppExport SEXP _jointsbm_sample_edges(SEXP labelsSEXP, SEXP ratesSEXP, SEXP out_weightsSEXP, SEXP in_weightsSEXP, SEXP countsSEXP, SEXP directedSEXP, SEXP runSEXP) {
+Rcpp::List sample_edges(const Rcpp::IntegerVector& labels, const Rcpp::NumericMatrix& rates, const std::vector<double>& out_weights, const std::vector<double>& in_weights, const std::string& family, bool directed, const Rcpp::List& run);
+RcppExport SEXP _jointsbm_sample_edges(SEXP labelsSEXP, SEXP ratesSEXP, SEXP out_weightsSEXP, SEXP in_weightsSEXP, SEXP familySEXP, SEXP directedSEXP, SEXP runSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rates(ratesSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type out_weights(out_weightsSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type in_weights(in_weightsSEXP);
-    Rcpp::traits::input_parameter< bool >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type family(familySEXP);
     Rcpp::traits::input_parameter< bool >::type directed(directedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type run(runSEXP);
-    rcpp_result_gen = Rcpp::wrap(sample_edges(labels, rates, out_weights, in_weights, counts, directed, run));
+    rcpp_result_gen = Rcpp::wrap(sample_edges(labels, rates, out_weights, in_weights, family, directed, run));
     return rcpp_result_gen;
 END_RCPP
 }

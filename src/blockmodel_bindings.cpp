@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "blockmodel_conversions.h"
-#include "core/blockmodel/shard.h"
+#include "core/blockmodel/graph/sweep.h"
+#include "core/blockmodel/rounds/shard.h"
 
 namespace bm = jointsbm::blockmodel;
 
@@ -26,8 +27,8 @@ class LocalShards : public bm::Shards {
  public:
   LocalShards(SEXP shard, jointsbm::Runner& runner) : shard_(&shard_of(shard)), runner_(&runner) {}
 
-  jointsbm::Sums answer(const bm::Request& request) override {
-    return shard_->answer(request, *runner_);
+  jointsbm::Sums answer(const bm::Round& round, const bm::Request& request) override {
+    return shard_->answer(round, request, *runner_);
   }
 
  private:
@@ -38,18 +39,20 @@ class LocalShards : public bm::Shards {
 // `exchange` is an R function that has every worker answer a message, and adds up their replies.
 class RemoteShards : public bm::Shards {
  public:
-  explicit RemoteShards(SEXP exchange) : exchange_(exchange) {}
+  RemoteShards(SEXP exchange, const bm::Model& model) : exchange_(exchange), model_(&model) {}
 
-  jointsbm::Sums answer(const bm::Request& request) override {
+  jointsbm::Sums answer(const bm::Round& round, const bm::Request& request) override {
     jointsbm::checkpoint();
     jointsbm::Sums reply;
-    reply.parts() = Rcpp::as<std::vector<double>>(exchange_(bm::encode(request)));
-    if (reply.size() != request.reply_size) Rcpp::stop("A worker's reply has the wrong length.");
+    reply.parts() = Rcpp::as<std::vector<double>>(exchange_(bm::encode({round, request})));
+    if (reply.size() != bm::reply_size(request, {*model_, round.parameters.k()}))
+      Rcpp::stop("A worker's reply has the wrong length.");
     return reply;
   }
 
  private:
   Rcpp::Function exchange_;
+  const bm::Model* model_;
 };
 
 }  // namespace
@@ -65,10 +68,19 @@ SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
   const Rcpp::NumericMatrix attributes = nodes["attributes"];
   const Rcpp::IntegerVector known = nodes["known"];
   const Rcpp::IntegerVector initial = nodes["initial"];
+  const auto n_nodes =
+      static_cast<R_xlen_t>(jointsbm::node_offsets(jointsbm::collection_of(collection)).back());
+  const auto covers = [&](R_xlen_t size) { return size == 0 || size == n_nodes; };
+  const auto n_attributes = static_cast<R_xlen_t>(shard->model().attributes.size());
+  bm::require(
+      covers(known.size()) && covers(initial.size()) && attributes.size() == n_nodes * n_attributes,
+      "the nodes' values are those of other graphs");
   std::size_t first = 0;
   for (bm::GraphState& state : shard->states()) {
     bm::GraphData& data = state.data;
     data.known = labels_of(known, first, data.n_nodes);
+    bm::require(bm::all_below(data.known, static_cast<jointsbm::Label>(shard->model().n_named)),
+                "no such known label");
     state.initial = labels_of(initial, first, data.n_nodes);
     data.attributes.reset(data.n_nodes, shard->model().attributes.size());
     for (std::size_t a = 0; a < data.attributes.columns(); ++a) {
@@ -87,7 +99,8 @@ void shard_release(SEXP shard) { Rcpp::XPtr<bm::Shard>(shard).release(); }
 std::vector<double> shard_answer(SEXP shard, const std::vector<double>& message,
                                  const Rcpp::List& run) {
   jointsbm::Runner runner = jointsbm::runner_of(run);
-  return shard_of(shard).answer(bm::decode(message), runner).parts();
+  const bm::Message decoded = bm::decode(message);
+  return shard_of(shard).answer(decoded.round, decoded.request, runner).parts();
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -108,9 +121,9 @@ Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, const Rcpp::L
   Rcpp::NumericVector pair_counts = Rcpp::no_init(n_graphs * k * k);
   edge_counts.attr("dim") = pair_counts.attr("dim") =
       std::vector<int>{k, k, static_cast<int>(n_graphs)};
-  Rcpp::NumericVector densities(model.per_graph_density ? n_graphs : 0);
-  Rcpp::NumericVector out_weights(model.degree_correct ? n_nodes : 0);
-  Rcpp::NumericVector in_weights(model.degree_correct && model.directed ? n_nodes : 0);
+  Rcpp::NumericVector densities(model.n_densities() > 0 ? n_graphs : 0);
+  Rcpp::NumericVector out_weights(model.n_weight_sides() > 0 ? n_nodes : 0);
+  Rcpp::NumericVector in_weights(model.n_weight_sides() > 1 ? n_nodes : 0);
   jointsbm::Runner runner = jointsbm::runner_of(run);
   shard.finish(fitted,
                {labels.begin(),
@@ -132,9 +145,10 @@ Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, const Rcpp::L
 Rcpp::List search_blocks(SEXP graphs, const Rcpp::List& model, const Rcpp::List& plan,
                          const Rcpp::Function& remember, const Rcpp::List& run) {
   jointsbm::Runner runner = jointsbm::runner_of(run);
+  const bm::Model core_model = bm::model_from_r(model);
   std::unique_ptr<bm::Shards> shards;
   if (Rf_isFunction(graphs) == TRUE) {
-    shards = std::make_unique<RemoteShards>(graphs);
+    shards = std::make_unique<RemoteShards>(graphs, core_model);
   } else {
     shards = std::make_unique<LocalShards>(graphs, runner);
   }
@@ -143,8 +157,8 @@ Rcpp::List search_blocks(SEXP graphs, const Rcpp::List& model, const Rcpp::List&
         runner.announce(stage, static_cast<std::size_t>(100.0 * done), 100);
       },
       [&](const bm::Parameters& parameters) { remember(bm::to_r(parameters)); }};
-  return bm::to_r(bm::fit(*shards, bm::model_from_r(model), bm::plan_from_r(plan),
-                          jointsbm::seed_of(run), observer));
+  return bm::to_r(
+      bm::fit(*shards, core_model, bm::plan_from_r(plan), jointsbm::seed_of(run), observer));
 }
 
 // [[Rcpp::export(rng = false)]]

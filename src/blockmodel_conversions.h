@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "bindings.h"
-#include "core/blockmodel/search.h"
+#include "core/blockmodel/search/fit.h"
 
 namespace jointsbm::blockmodel {
 
@@ -40,7 +40,7 @@ inline Rcpp::List to_r(const Parameters& parameters) {
 // From core_model().
 inline Model model_from_r(const Rcpp::List& list) {
   Model model;
-  model.counts = list["counts"];
+  model.family = &family_named(Rcpp::as<std::string>(list["family"]));
   model.directed = list["directed"];
   model.degree_correct = list["degree_correct"];
   model.per_graph_density = list["per_graph_density"];

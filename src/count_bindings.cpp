@@ -27,14 +27,15 @@ Rcpp::List count_by_block(SEXP handle, const Rcpp::IntegerVector& labels, int k,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List sample_edges(const Rcpp::IntegerVector& labels, const Rcpp::NumericMatrix& rates,
                         const std::vector<double>& out_weights,
-                        const std::vector<double>& in_weights, bool counts, bool directed,
-                        const Rcpp::List& run) {
+                        const std::vector<double>& in_weights, const std::string& family,
+                        bool directed, const Rcpp::List& run) {
   const jointsbm::Runner interrupts = jointsbm::runner_of(run);
   jointsbm::Random random(jointsbm::seed_of(run));
-  const jointsbm::DrawnEdges drawn = jointsbm::draw_edges(
-      {jointsbm::labels_from_r(labels), static_cast<std::size_t>(rates.nrow()),
-       std::vector<double>(rates.begin(), rates.end()), out_weights, in_weights, counts, directed},
-      random);
+  const jointsbm::DrawnEdges drawn =
+      jointsbm::draw_edges({jointsbm::labels_from_r(labels), static_cast<std::size_t>(rates.nrow()),
+                            std::vector<double>(rates.begin(), rates.end()), out_weights,
+                            in_weights, &jointsbm::blockmodel::family_named(family), directed},
+                           random);
   Rcpp::NumericVector ends = Rcpp::no_init(static_cast<R_xlen_t>(drawn.ends.size()));
   std::transform(drawn.ends.begin(), drawn.ends.end(), ends.begin(),
                  [](jointsbm::NodeId node) { return node + 1.0; });

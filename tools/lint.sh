@@ -6,6 +6,9 @@ cd "$(dirname "$0")/.."
 echo "== lintr"
 Rscript tools/lint.R
 
+echo "== layers"
+bash tools/layers.sh
+
 echo "== clang-format"
 mapfile -t sources < <(find src -name '*.cpp' ! -name RcppExports.cpp | sort)
 mapfile -t headers < <(find src -name '*.h' | sort)

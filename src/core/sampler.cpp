@@ -14,7 +14,7 @@ void draw_row(const Blueprint& blueprint, NodeId node, double rate, const NodeId
               const NodeId* end, Random& random, DrawnEdges& drawn) {
   const auto rate_with = [&](NodeId j) { return rate * blueprint.in_weights[j]; };
   const auto probability_with = [&](NodeId j) {
-    return blueprint.counts ? -std::expm1(-rate_with(j)) : std::min(rate_with(j), 1.0);
+    return blueprint.family->edge_chance(rate_with(j));
   };
   for (; other < end; ++other) {
     const double bound = probability_with(*other);
@@ -25,7 +25,7 @@ void draw_row(const Blueprint& blueprint, NodeId node, double rate, const NodeId
     if (*other == node || random.uniform() * bound >= probability_with(*other)) continue;
     drawn.ends.push_back(node);
     drawn.ends.push_back(*other);
-    if (blueprint.counts) drawn.rates.push_back(rate_with(*other));
+    drawn.rates.push_back(rate_with(*other));
   }
 }
 

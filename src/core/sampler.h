@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/blockmodel/model/family.h"
 #include "core/graph.h"
 #include "core/random.h"
 
@@ -17,13 +18,13 @@ struct Blueprint {
   std::vector<double> rates;  // By column.
   std::vector<double> out_weights;
   std::vector<double> in_weights;
-  bool counts = false;  // A rate is then a Poisson mean, and otherwise a probability.
+  const blockmodel::EdgeFamily* family = nullptr;
   bool directed = false;
 };
 
 struct DrawnEdges {
   std::vector<NodeId> ends;   // Two for each edge.
-  std::vector<double> rates;  // For counts, the rate of each pair whose count is above 0.
+  std::vector<double> rates;  // One for each edge.
 };
 
 DrawnEdges draw_edges(const Blueprint& blueprint, Random& random);

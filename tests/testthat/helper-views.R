@@ -3,7 +3,7 @@
 # `weights`: for each graph, what each pair of nodes counts for.
 fit_from_labels <- function(matrices, labels, k, ..., model = list(), weights = NULL,
                             attributes = vector("list", length(matrices)), method = "joint_sbm") {
-  model <- utils::modifyList(binary_model(), model)
+  model <- utils::modifyList(new_model(), model)
   block_sums <- function(values, label) {
     member <- outer(label, seq_len(k), "==") + 0
     diag(values) <- 0

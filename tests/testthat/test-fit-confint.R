@@ -1,6 +1,6 @@
 # A fit at the true labels, weights and densities. `wobble` makes the graphs differ.
 true_label_fit <- function(theta, model = list(), n_graphs = 6, n_nodes = 16, wobble = 0) {
-  model <- utils::modifyList(binary_model(), model)
+  model <- utils::modifyList(new_model(), model)
   labels <- replicate(n_graphs, sample(2, n_nodes, TRUE), simplify = FALSE)
   weights <- lapply(labels, function(label) {
     degree <- if (model$degree_correct) runif(n_nodes, 0.5, 1.5) else rep(1, n_nodes)

@@ -75,6 +75,12 @@ for (provider in c("parallel", "parallelly")) {
   })
 }
 
+test_that("a worker listed twice is refused, and the cluster still works", {
+  cluster <- local_cluster()
+  expect_error(fit_with(cluster[c(1, 1)], k = 3), "one worker twice")
+  expect_identical(fit_with(cluster, k = 2), fit_with(NULL, k = 2))
+})
+
 test_that("every item goes to one share, and the shares are about even", {
   set.seed(4)
   sizes <- stats::rexp(200, 0.01)

@@ -1,0 +1,22 @@
+# Poisson counts.
+
+family_count <- function(model) {
+  list(
+    core = "poisson",
+    core_draws = "poisson",
+    weighted = TRUE,
+    label = "edge counts",
+    bounded = FALSE,
+    variance = function(theta) theta,
+    gap_score = function(edges, pairs, theta) -pairs * theta,
+    edge_chance = function(rate) -expm1(-rate),
+    check_theta = function(theta, call) invisible(theta),
+    draw_weights = draw_positive_counts
+  )
+}
+
+# Given that a pair has an event, draw the time of the first, and then those that follow it.
+draw_positive_counts <- function(rates) {
+  first <- -log1p(stats::runif(length(rates)) * expm1(-rates))
+  1 + stats::rpois(length(first), pmax(rates - first, 0))
+}

@@ -1,0 +1,30 @@
+# An edge family is all that R needs to know of a kind of edge. `edges = "x"` is served by
+# family_x(model) in R/family-x.R, which gives a list of
+#   core          the core's family for fitting; see src/core/blockmodel/model/family.cpp
+#   core_draws    and for drawing edges
+#   weighted      whether it reads the edges' weights
+#   label         how a fit's heading names it
+#   bounded       whether Theta is a probability
+#   variance      function(theta): of one pair
+#   gap_score     function(edges, pairs, theta): what pairs without an edge add to the likelihood
+#   edge_chance   function(rate): the probability that a pair has an edge
+#   check_theta   function(theta, call): stops if edges can't be drawn from it
+#   draw_weights  function(rates): weights for pairs that have an edge, or NULL
+
+new_model <- function(edges = "binary", directed = FALSE, degree_correct = FALSE,
+                      density = "shared") {
+  list(edges = edges, directed = directed, degree_correct = degree_correct, density = density)
+}
+
+edge_family <- function(model) {
+  get(paste0("family_", model$edges), envir = topenv(), mode = "function")(model)
+}
+
+# A caller may pass on a default of its own that lists several families; the first counts.
+check_edges <- function(edges, call = rlang::caller_env()) {
+  families <- eval(formals(joint_sbm)$edges)
+  if (is.character(edges) && length(edges) > 1L && setequal(edges, families[seq_along(edges)])) {
+    edges <- edges[[1L]]
+  }
+  rlang::arg_match0(edges, families, "edges", call)
+}

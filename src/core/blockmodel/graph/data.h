@@ -1,0 +1,66 @@
+// One graph with all that is observed or precomputed about its nodes.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_GRAPH_DATA_H
+#define JOINTSBM_CORE_BLOCKMODEL_GRAPH_DATA_H
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "core/blockmodel/model/model.h"
+#include "core/graph.h"
+
+namespace jointsbm::blockmodel {
+
+constexpr Label kUnknown = -1;
+
+// A node's outgoing or incoming pairs. An undirected graph has one side.
+struct Side {
+  const Adjacency* edges = nullptr;
+  const Adjacency* missing = nullptr;
+  std::vector<std::uint32_t> later;  // For each node, its first entry that is a later node.
+  std::vector<double> masses;        // Shape + degree; empty without degree correction.
+
+  double mass(std::size_t node) const { return masses.empty() ? 1.0 : masses[node]; }
+};
+
+struct GraphData {
+  GraphData() = default;
+  GraphData(const Graph& source, const Model& model);
+
+  // The side on which the nodes at the other end see these pairs.
+  std::size_t opposite(std::size_t side) const { return n_sides - 1 - side; }
+
+  const Graph* graph = nullptr;
+  std::size_t n_nodes = 0;
+  std::size_t n_sides = 1;
+  std::array<Side, 2> sides;
+  double total_weight = 0.0;
+  double n_pairs = 0.0;      // Observed ones.
+  double constant = 0.0;     // The part of the bound that no label or parameter changes.
+  Table attributes;          // Nodes x attributes: a level from 0, or a number; NaN if missing.
+  std::vector<Label> known;  // Empty if none is.
+};
+
+// Calls visit(feature, value) for each of the node's nonzero features.
+template <typename Visit>
+inline void for_each_feature(const Model& model, const GraphData& data, std::size_t node,
+                             const Visit& visit) {
+  for (std::size_t a = 0; a < model.attributes.size(); ++a) {
+    const double value = data.attributes(node, a);
+    if (std::isnan(value)) continue;
+    const std::size_t first = model.attributes[a].first_feature;
+    if (model.attributes[a].numeric()) {
+      visit(first, 1.0);
+      visit(first + 1, value);
+      visit(first + 2, value * value);
+    } else {
+      visit(first + static_cast<std::size_t>(value), 1.0);
+    }
+  }
+}
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,82 @@
+#include "core/blockmodel/graph/fitter.h"
+
+#include <cmath>
+
+namespace jointsbm::blockmodel {
+
+GraphFitter::GraphFitter(const Model& model, const Parameters& parameters, bool use_known,
+                         bool wide)
+    : model_(&model),
+      parameters_(&parameters),
+      use_known_(use_known),
+      sweeper_(model, wide),
+      scale_fitter_(model, parameters.theta),
+      log_prior_(parameters.k()) {
+  for (const double concentration : parameters.concentration) {
+    gammas_.emplace_back(concentration);
+    total_concentration_ += concentration;
+  }
+  gammas_.emplace_back(total_concentration_);
+  scales_.weights.fill(std::vector<double>(parameters.k(), 1.0));
+  set_scores(model, parameters, scales_, scores_);
+}
+
+void GraphFitter::refit_scales() {
+  if (!model_->has_scales()) return;
+  scale_fitter_.fit(counts_, scales_);
+  set_scores(*model_, *parameters_, scales_, scores_);
+}
+
+double GraphFitter::bound(const GraphData& data) const {
+  double proportions =
+      gammas_.back().log - log_gamma(total_concentration_ + static_cast<double>(data.n_nodes));
+  for (std::size_t b = 0; b < parameters_->k(); ++b) {
+    if (counts_.sizes[b] == 0.0) continue;
+    proportions += log_gamma(counts_.sizes[b] + parameters_->concentration[b]) - gammas_[b].log;
+  }
+  return data.constant + log_likelihood(*model_, counts_, scales_, scores_) + proportions +
+         counts_.entropy + bonus();
+}
+
+void GraphFitter::prepare(const GraphData& data, Memberships& memberships) {
+  if (!model_->has_scales()) return Sweeper::weigh(data, memberships, counts_);
+  count(data, memberships);
+}
+
+void GraphFitter::count(const GraphData& data, Memberships& memberships) {
+  sweeper_.count(data, memberships, counts_);
+  refit_scales();
+}
+
+double GraphFitter::sweep(const GraphData& data, Memberships& memberships,
+                          const SweepLimits& limits) {
+  constexpr double kSettledGainPerNode = 2e-4;  // Lower costs sweeps; higher stops on plateaus.
+  memberships.pin(pinned(data));
+  if (limits.max_sweeps == 0) {
+    count(data, memberships);
+    counts_.entropy = memberships.entropy();
+    return bound(data);
+  }
+  prepare(data, memberships);
+  double reached = 0.0;
+  for (std::size_t sweep = 0; sweep < limits.max_sweeps; ++sweep) {
+    for (std::size_t b = 0; b < log_prior_.size(); ++b) {
+      const double weight = counts_.sizes[b] + parameters_->concentration[b];
+      log_prior_[b] =
+          sweep < limits.open_sweeps ? std::log(weight + limits.open_size) : digamma(weight);
+    }
+    sweeper_.sweep(data, scores_, log_prior_, pinned(data), memberships, counts_);
+    refit_scales();
+    const double before = reached;
+    reached = bound(data);
+    if (sweep == 0 || sweep < limits.open_sweeps) continue;
+    const double gain = reached - before;
+    if (sweep > limits.open_sweeps || gain > 0.0) {
+      if (gain < kSettledGainPerNode * static_cast<double>(data.n_nodes)) break;
+      if (reached + limits.patience * gain < limits.rival) break;
+    }
+  }
+  return reached;
+}
+
+}  // namespace jointsbm::blockmodel

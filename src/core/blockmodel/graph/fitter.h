@@ -1,0 +1,83 @@
+// Fits one graph's memberships under fixed shared parameters: the operation all else rests on.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_GRAPH_FITTER_H
+#define JOINTSBM_CORE_BLOCKMODEL_GRAPH_FITTER_H
+
+#include <cstddef>
+#include <limits>
+#include <vector>
+
+#include "core/blockmodel/graph/sweep.h"
+#include "core/blockmodel/model/totals.h"
+
+namespace jointsbm::blockmodel {
+
+struct SweepLimits {
+  std::size_t max_sweeps = 0;
+
+  // Sweeps that let a node enter a block which its graph lacks. Only these can lower the bound.
+  std::size_t open_sweeps = 0;
+  double open_size = 0.5;  // The nodes that they credit each block with, besides its own.
+
+  // Stop early if `patience` more sweeps, each gaining as the latest did, would not reach `rival`.
+  double rival = -std::numeric_limits<double>::infinity();
+  double patience = 0.0;
+};
+
+// Each thread has one. Its counts, scales and scores describe the graph that it saw last.
+class GraphFitter {
+ public:
+  GraphFitter(const Model& model, const Parameters& parameters, bool use_known, bool wide);
+
+  // Adds this many times the agreement with the known labels to every bound.
+  void set_known_weight(double weight) { known_weight_ = weight; }
+  double bonus() const { return known_weight_ * counts_.agreement; }
+
+  // Finds the graph's block sizes, masses and scales.
+  void prepare(const GraphData& data, Memberships& memberships);
+
+  // The same, with all its counts but the entropy.
+  void count(const GraphData& data, Memberships& memberships);
+
+  // Sweeps until the graph's bound stops rising, and returns it.
+  double sweep(const GraphData& data, Memberships& memberships, const SweepLimits& limits);
+
+  const std::vector<Label>& pinned(const GraphData& data) const {
+    return use_known_ ? data.known : none_;
+  }
+  const Model& model() const { return *model_; }
+  const Parameters& parameters() const { return *parameters_; }
+  const Counts& counts() const { return counts_; }
+  const Scales& scales() const { return scales_; }
+  Sweeper& sweeper() { return sweeper_; }
+
+  // The mean of a pair, for each unit of both nodes' masses.
+  double rate(std::size_t from, std::size_t to) const {
+    return parameters_->theta(from, to) * exposure(*model_, scales_, from, to);
+  }
+
+  FittedGraph fitted(const GraphData& data, double bound) const {
+    return {counts_, scales_, gammas_, data.n_nodes, bound, bonus()};
+  }
+
+ private:
+  void refit_scales();
+  double bound(const GraphData& data) const;
+
+  const Model* model_;
+  const Parameters* parameters_;
+  bool use_known_;
+  double known_weight_ = 0.0;
+  std::vector<Label> none_;
+  std::vector<Gammas> gammas_;
+  double total_concentration_ = 0.0;
+  Sweeper sweeper_;
+  ScaleFitter scale_fitter_;
+  Counts counts_;
+  Scales scales_;
+  Scores scores_;
+  std::vector<double> log_prior_;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,66 @@
+// Searches for the best many-to-one map of a graph's groups onto the shared blocks.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_GRAPH_MAP_SEARCH_H
+#define JOINTSBM_CORE_BLOCKMODEL_GRAPH_MAP_SEARCH_H
+
+#include <cstddef>
+#include <vector>
+
+#include "core/blockmodel/model/scores.h"
+#include "core/random.h"
+
+namespace jointsbm::blockmodel {
+
+struct Map {
+  std::vector<std::size_t> blocks;  // One for each group.
+  double score = 0.0;
+};
+
+// Works from the groups' counts alone, so its cost does not depend on the size of the graph.
+class MapSearch {
+ public:
+  MapSearch(const Model& model, const Parameters& parameters);
+
+  // `bonus`, groups x k, adds to the score of a group in a block.
+  void set_groups(const Counts& counts, const Table& bonus);
+
+  double score(const std::vector<std::size_t>& blocks);
+
+  // Each gives a map that no move of one group, and no swap of two, improves.
+  Map best_near(const std::vector<std::size_t>& blocks);
+  Map best_from_anchor(std::size_t block, Random& random);
+
+ private:
+  double value(const Cell& parts) const { return scorer_.value(parts, n_edges_); }
+  Cell between(std::size_t g, std::size_t h, std::size_t g_block, std::size_t h_block) const;
+  double crowding(std::size_t block, std::size_t size);
+  double gain_of_joining(std::size_t group, std::size_t block);
+  std::size_t best_block(std::size_t group, const Cell& others, std::size_t fallback);
+  void clear();
+  void count_edges(std::size_t group);
+  void place(std::size_t group, std::size_t block);
+  void lift(std::size_t group);
+  void spread(std::size_t group, double sign);
+  bool move_groups();
+  bool swap_groups();
+  double current_score();
+  Map improve();
+
+  const Model* model_;
+  const Parameters* parameters_;
+  GroupScorer scorer_;
+  std::size_t k_;
+  std::vector<Cell> outgoing_, incoming_;      // Scores by the other group's block, then one's own.
+  std::vector<std::vector<double>> crowding_;  // log Gamma(size + c) by block and size; 0 if unset.
+
+  std::size_t n_groups_ = 0;
+  std::vector<Cell> seen_;   // Groups x groups.
+  std::vector<Cell> alone_;  // Groups x k: the score of a group apart from all others,
+  std::vector<Cell> field_;  // and with those that are placed.
+  std::vector<std::size_t> group_sizes_, block_sizes_, blocks_, order_;
+  Cell total_;
+  double n_edges_ = 0.0;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

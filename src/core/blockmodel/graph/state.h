@@ -1,0 +1,39 @@
+// What a graph keeps between requests.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_GRAPH_STATE_H
+#define JOINTSBM_CORE_BLOCKMODEL_GRAPH_STATE_H
+
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "core/blockmodel/graph/data.h"
+#include "core/blockmodel/graph/memberships.h"
+#include "core/jointspec/jointspec.h"
+
+namespace jointsbm::blockmodel {
+
+struct GraphState {
+  // Frees all but the memberships.
+  void forget_search() {
+    n_own_groups = 0;
+    own_groups = std::vector<Label>();
+    saved.clear();
+  }
+
+  std::size_t index = 0;  // In the whole collection; it picks the graph's random streams.
+  GraphData data;
+  std::vector<Label> initial;  // Empty if the graph has no initial labels.
+  Memberships memberships;
+
+  std::size_t n_own_groups = 0;  // As many as were asked for when they were found.
+  std::vector<Label> own_groups;
+  std::size_t sketch_slot = 0;
+  std::vector<Label> sketched;  // The groups of the latest sketch, until they are mapped.
+  std::map<std::size_t, Snapshot> saved;
+  std::unique_ptr<jointspec::GraphRun> spectral;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

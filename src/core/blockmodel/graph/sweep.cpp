@@ -1,0 +1,107 @@
+#include "core/blockmodel/graph/sweep.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/blockmodel/graph/sweep_kernel.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+void run_portable(Sweeper::Pass& pass) { run_sweep_kernel<Pair<Pack<Narrow>>>(pass); }
+
+// GCC on Windows does not align the stack for AVX. Fused multiply-add is left out so that both
+// paths round alike, and so do the machines of a mixed cluster.
+#if defined(__x86_64__) && !defined(_WIN32)
+__attribute__((target("avx2"))) void run_wide(Sweeper::Pass& pass) {
+  run_sweep_kernel<Pack<Wide>>(pass);
+}
+bool detect_wide_registers() { return __builtin_cpu_supports("avx2") != 0; }
+#else
+void run_wide(Sweeper::Pass& pass) { run_portable(pass); }
+bool detect_wide_registers() { return false; }
+#endif
+
+void lay_out(Sweeper::Pass& pass, Table& scratch) {
+  constexpr std::size_t kSharedRows = 4;
+  constexpr std::size_t kRowsPerSide = 6;
+  const std::size_t k = pass.memberships->k();
+  const std::size_t n_sides = pass.data->n_sides;
+  scratch.reset(kSharedRows + n_sides * (kRowsPerSide + 2 * k), pass.memberships->stride());
+  std::size_t used = 0;
+  const auto take = [&](std::size_t rows) { return scratch.row(std::exchange(used, used + rows)); };
+  pass.log_prior = take(1);
+  pass.score = take(1);
+  pass.moment = take(1);
+  pass.sizes = take(1);
+  for (std::size_t s = 0; s < n_sides; ++s) {
+    pass.sides[s] = {take(1), take(1), take(1), take(1), take(1), take(1), take(k), take(k)};
+  }
+}
+
+void collect(const Sweeper::Pass& pass, Counts& counts) {
+  const std::size_t k = pass.memberships->k();
+  const std::size_t stride = pass.memberships->stride();
+  const Sweeper::Pass::SideRows& out = pass.sides[0];
+  const Sweeper::Pass::SideRows& in = pass.sides[pass.data->opposite(0)];
+  counts.sizes.assign(pass.sizes, pass.sizes + k);
+  for (std::size_t s = 0; s < pass.data->n_sides; ++s) {
+    counts.masses[s].assign(pass.sides[s].new_mass, pass.sides[s].new_mass + k);
+  }
+  counts.edges.reset(k, k);
+  counts.pairs.reset(k, k);
+  for (std::size_t b = 0; b < k; ++b) {
+    for (std::size_t l = 0; l < k; ++l) {
+      counts.edges(b, l) = out.edges[l * stride + b] + in.edges[b * stride + l];
+      const double non_pairs = out.non_pairs[l * stride + b] + in.non_pairs[b * stride + l];
+      counts.pairs(b, l) = std::max(0.0, out.new_mass[b] * in.new_mass[l] - non_pairs);
+    }
+  }
+  counts.entropy = pass.entropy;
+  counts.agreement = pass.agreement;
+}
+
+}  // namespace
+
+bool has_wide_registers() {
+  static const bool found = detect_wide_registers();
+  return found;
+}
+
+void Sweeper::run(Pass& pass, Counts& counts) {
+  counts.features.reset(model_->n_features(), pass.memberships->k());
+  pass.features = counts.features.cells().data();
+  (wide_ ? run_wide : run_portable)(pass);
+  collect(pass, counts);
+}
+
+void Sweeper::count(const GraphData& data, Memberships& memberships, Counts& counts) {
+  Pass pass{model_, &data, nullptr, nullptr, &memberships};
+  lay_out(pass, scratch_);
+  run(pass, counts);
+}
+
+void Sweeper::sweep(const GraphData& data, const Scores& scores,
+                    const std::vector<double>& log_prior, const std::vector<Label>& pinned,
+                    Memberships& memberships, Counts& counts) {
+  constexpr double kImpossible = -1e300;
+  Pass pass{model_, &data, &scores, pinned.empty() ? nullptr : pinned.data(), &memberships};
+  lay_out(pass, scratch_);
+  std::fill_n(pass.log_prior, memberships.stride(), kImpossible);
+  std::copy(log_prior.begin(), log_prior.end(), pass.log_prior);
+  for (std::size_t s = 0; s < data.n_sides; ++s) {
+    std::copy(counts.masses[s].begin(), counts.masses[s].end(), pass.sides[s].live_mass);
+  }
+  run(pass, counts);
+}
+
+void Sweeper::weigh(const GraphData& data, const Memberships& memberships, Counts& counts) {
+  const std::size_t k = memberships.k();
+  counts.sizes.assign(k, 0.0);
+  for (std::size_t i = 0; i < data.n_nodes; ++i) {
+    for (std::size_t b = 0; b < k; ++b) counts.sizes[b] += memberships.row(i)[b];
+  }
+  for (std::size_t s = 0; s < data.n_sides; ++s) counts.masses[s] = counts.sizes;
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,246 @@
+// The inner loops of a sweep, written once for every register width.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_GRAPH_SWEEP_KERNEL_H
+#define JOINTSBM_CORE_BLOCKMODEL_GRAPH_SWEEP_KERNEL_H
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/blockmodel/graph/sweep.h"
+#include "core/lanes.h"
+#include "core/parallel.h"
+
+namespace jointsbm::blockmodel {
+
+// All pointers are to padded rows. A pair is counted when the later of its nodes is visited, as
+// both are then up to date; this spares a second pass over the edges.
+struct Sweeper::Pass {
+  struct SideRows {
+    double* neighbours;  // The node's sums over its edges and over its unobserved pairs,
+    double* unobserved;
+    double* earlier_neighbours;  // and the same over earlier nodes only.
+    double* earlier_unobserved;
+    double* live_mass;  // Of all nodes as they stand.
+    double* new_mass;   // Of the nodes visited.
+    double* edges;      // k rows, by the earlier node's block.
+    double* non_pairs;  // The same for unobserved pairs, and half of each node with itself.
+  };
+
+  const Model* model;
+  const GraphData* data;
+  const Scores* scores;  // Null to count only.
+  const Label* pinned;   // Null if no node is.
+  Memberships* memberships;
+  std::array<SideRows, 2> sides{};
+  double* log_prior = nullptr;
+  double* score = nullptr;
+  double* moment = nullptr;
+  double* sizes = nullptr;
+  double* features = nullptr;
+  double entropy = 0.0;
+  double agreement = 0.0;
+};
+
+// Rows are handled in chunks of Lanes::kSize. With kOneChunk the loops over chunks vanish.
+template <typename Lanes, bool kOneChunk>
+class SweepKernel {
+ public:
+  JOINTSBM_INLINE explicit SweepKernel(Sweeper::Pass& pass)
+      : pass_(pass),
+        data_(*pass.data),
+        shares_(pass.memberships->row(0)),
+        k_(pass.memberships->k()),
+        stride_(pass.memberships->stride()) {}
+
+  JOINTSBM_INLINE void run() {
+    constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;  // Some milliseconds of work.
+    for (std::size_t i = 0; i < data_.n_nodes; ++i) {
+      for (std::size_t side = 0; side < data_.n_sides; ++side) gather(i, side);
+      if (pass_.scores != nullptr) {
+        shift_mass(i, -1.0);
+        score(i);
+        const bool pinned = pass_.pinned != nullptr && pass_.pinned[i] >= 0;
+        pinned ? judge(static_cast<std::size_t>(pass_.pinned[i])) : normalise(i);
+        shift_mass(i, 1.0);
+      }
+      record(i);
+      if ((i + 1) % kNodesPerCheckpoint == 0) checkpoint();
+    }
+    pass_.entropy += std::log(normalisers_);
+  }
+
+ private:
+  JOINTSBM_INLINE std::size_t stride() const { return kOneChunk ? Lanes::kSize : stride_; }
+  JOINTSBM_INLINE double* shares(std::size_t node) const { return shares_ + node * stride(); }
+
+  JOINTSBM_INLINE void add_neighbours(Lanes& sum, const Adjacency& edges, std::size_t entry,
+                                      std::size_t end, std::size_t chunk) const {
+    const NodeId* targets = edges.targets.data();
+    if (!edges.weights.empty()) {
+      for (; entry < end; ++entry)
+        add_from(sum, shares(targets[entry]) + chunk, edges.weights[entry]);
+      return;
+    }
+    Lanes second;  // Two chains of additions overlap in time.
+    for (; entry + 1 < end; entry += 2) {
+      add_from(sum, shares(targets[entry]) + chunk);
+      add_from(second, shares(targets[entry + 1]) + chunk);
+    }
+    if (entry < end) add_from(sum, shares(targets[entry]) + chunk);
+    sum.add(second);
+  }
+
+  JOINTSBM_INLINE void gather(std::size_t node, std::size_t s) const {
+    const Side& side = data_.sides[s];
+    const Sweeper::Pass::SideRows& rows = pass_.sides[s];
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      Lanes sum;
+      add_neighbours(sum, *side.edges, side.edges->offsets[node], side.later[node], c);
+      sum.store(rows.earlier_neighbours + c);
+      if (pass_.scores == nullptr) continue;
+      add_neighbours(sum, *side.edges, side.later[node], side.edges->offsets[node + 1], c);
+      sum.store(rows.neighbours + c);
+    }
+    if (side.missing->empty()) return;
+    const Side& other = data_.sides[data_.opposite(s)];
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      Lanes sum;
+      sum.store(rows.earlier_unobserved + c);
+      for (std::size_t e = side.missing->offsets[node]; e < side.missing->offsets[node + 1]; ++e) {
+        const std::size_t j = side.missing->targets[e];
+        add_from(sum, shares(j) + c, other.mass(j));
+        if (j < node) sum.store(rows.earlier_unobserved + c);
+      }
+      sum.store(rows.unobserved + c);
+    }
+  }
+
+  JOINTSBM_INLINE void shift_mass(std::size_t node, double sign) const {
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      Lanes share;
+      share.load(shares(node) + c);
+      for (std::size_t s = 0; s < data_.n_sides; ++s) {
+        add_to(pass_.sides[s].live_mass + c, share, sign * data_.sides[s].mass(node));
+      }
+    }
+  }
+
+  JOINTSBM_INLINE void score(std::size_t node) const {
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      Lanes total;
+      total.load(pass_.log_prior + c);
+      for (std::size_t s = 0; s < data_.n_sides; ++s) {
+        const SideScores& scores = pass_.scores->sides[s];
+        const double* per_edge = scores.per_edge.row(0) + c;
+        const double* per_pair = scores.per_pair.row(0) + c;
+        const double* others = pass_.sides[data_.opposite(s)].live_mass;
+        const Sweeper::Pass::SideRows& rows = pass_.sides[s];
+        Lanes pairs;
+        pairs.load(scores.per_mass.data() + c);
+        for (std::size_t l = 0; l < k_; ++l) {
+          add_from(total, per_edge + l * stride(), rows.neighbours[l]);
+          add_from(pairs, per_pair + l * stride(), others[l] - rows.unobserved[l]);
+        }
+        total.add(pairs, data_.sides[s].mass(node));
+      }
+      total.store(pass_.score + c);
+    }
+    for_each_feature(*pass_.model, data_, node, [this](std::size_t feature, double value) {
+      const double* row = pass_.scores->per_feature.row(feature);
+      for (std::size_t b = 0; b < k_; ++b) pass_.score[b] += value * row[b];
+    });
+  }
+
+  JOINTSBM_INLINE double sum_of(const double* row, std::size_t length) const {
+    double sum = (row[0] + row[1]) + (row[2] + row[3]);
+    for (std::size_t b = 4; b < length; b += 4) {
+      sum += (row[b] + row[b + 1]) + (row[b + 2] + row[b + 3]);
+    }
+    return sum;
+  }
+
+  JOINTSBM_INLINE void normalise(std::size_t node) {
+    double* score = pass_.score;
+    double top = score[0];
+    for (std::size_t b = 0; b < stride(); b += 4) {
+      top = std::max(
+          top, std::max(std::max(score[b], score[b + 1]), std::max(score[b + 2], score[b + 3])));
+    }
+    Lanes moment;
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      Lanes weight;
+      weight.load(score + c);
+      weight.exponentiate(top, moment);
+      weight.store(score + c);
+    }
+    const double normaliser = sum_of(score, stride());
+    const double unit = 1.0 / normaliser;
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      Lanes share;
+      share.load(score + c);
+      share.scale(unit);
+      share.store(shares(node) + c);
+    }
+    moment.store(pass_.moment);
+    pass_.entropy -= unit * sum_of(pass_.moment, Lanes::kSize);
+    // One logarithm serves many nodes.
+    normalisers_ *= normaliser;
+    if (normalisers_ > 1e200) pass_.entropy += std::log(std::exchange(normalisers_, 1.0));
+  }
+
+  // The floor keeps one mistaken label from outweighing the others.
+  JOINTSBM_INLINE void judge(std::size_t label) const {
+    constexpr double kFloor = 0.02;
+    double odds = 0.0;
+    for (std::size_t b = 0; b < k_; ++b) {
+      odds += std::exp(std::min(pass_.score[b] - pass_.score[label], 50.0));
+    }
+    pass_.agreement += std::log(1.0 / odds + kFloor);
+  }
+
+  JOINTSBM_INLINE void record(std::size_t node) const {
+    const double* own = shares(node);
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      if (!kOneChunk && sum_of(own + c, Lanes::kSize) == 0.0) continue;
+      Lanes share;
+      share.load(own + c);
+      add_to(pass_.sizes + c, share, 1.0);
+      for (std::size_t s = 0; s < data_.n_sides; ++s) {
+        const Sweeper::Pass::SideRows rows = pass_.sides[s];
+        const double mass = data_.sides[s].mass(node);
+        const double half_other = 0.5 * data_.sides[data_.opposite(s)].mass(node);
+        add_to(rows.new_mass + c, share, mass);
+        for (std::size_t l = 0; l < k_; ++l) {
+          add_to(rows.edges + l * stride() + c, share, rows.earlier_neighbours[l]);
+          add_to(rows.non_pairs + l * stride() + c, share,
+                 mass * (rows.earlier_unobserved[l] + half_other * own[l]));
+        }
+      }
+    }
+    for_each_feature(*pass_.model, data_, node, [this, own](std::size_t feature, double value) {
+      for (std::size_t b = 0; b < k_; ++b) pass_.features[feature * k_ + b] += value * own[b];
+    });
+  }
+
+  Sweeper::Pass& pass_;
+  const GraphData& data_;
+  double* shares_;
+  std::size_t k_;
+  std::size_t stride_;
+  double normalisers_ = 1.0;
+};
+
+template <typename Four>
+JOINTSBM_INLINE void run_sweep_kernel(Sweeper::Pass& pass) {
+  const std::size_t stride = pass.memberships->stride();
+  if (stride == Four::kSize) {
+    SweepKernel<Four, true>(pass).run();
+  } else if (stride == Pair<Four>::kSize) {
+    SweepKernel<Pair<Four>, true>(pass).run();
+  } else {
+    SweepKernel<Pair<Four>, false>(pass).run();
+  }
+}
+
+}  // namespace jointsbm::blockmodel
+
+#endif

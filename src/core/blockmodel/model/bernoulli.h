@@ -1,0 +1,40 @@
+// Binary edges whose probability is Theta.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_MODEL_BERNOULLI_H
+#define JOINTSBM_CORE_BLOCKMODEL_MODEL_BERNOULLI_H
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/blockmodel/model/family.h"
+
+namespace jointsbm::blockmodel {
+
+class Bernoulli : public EdgeFamily {
+ public:
+  double constant(double /*weight*/) const override { return 0.0; }
+
+  Cell scores(double rate) const override {
+    const double log_absence = std::log1p(-rate);
+    return {std::log(rate) - log_absence, log_absence};
+  }
+  double gap_score(const Cell& seen, double rate) const override {
+    return (seen.pairs - seen.edges) * std::log1p(-rate);
+  }
+
+  double limit(double rate, double ceiling) const override { return std::min(rate, ceiling); }
+  double prior(double rate, double mean_rate) const override {
+    return mean_rate * std::log(rate / mean_rate) +
+           (1.0 - mean_rate) * (std::log1p(-rate) - std::log1p(-mean_rate));
+  }
+
+  double dispersion(double rate) const override { return std::max(1.0 - rate, 0.01); }
+  double stabilised(double rate) const override {
+    return std::asin(std::min(std::sqrt(rate), 1.0));
+  }
+
+  double edge_chance(double rate) const override { return std::min(rate, 1.0); }
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

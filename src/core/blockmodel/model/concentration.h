@@ -1,0 +1,19 @@
+// The Dirichlet distribution from which each graph draws its block proportions.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_MODEL_CONCENTRATION_H
+#define JOINTSBM_CORE_BLOCKMODEL_MODEL_CONCENTRATION_H
+
+#include <vector>
+
+#include "core/blockmodel/model/totals.h"
+
+namespace jointsbm::blockmodel {
+
+// A weak prior, at most 0, that keeps a few graphs from fixing the proportions of all others.
+double concentration_prior(const std::vector<double>& concentration);
+
+// One damped Newton step. `totals` must have been counted under `old`.
+std::vector<double> improve_concentration(const std::vector<double>& old, const Totals& totals);
+
+}  // namespace jointsbm::blockmodel
+
+#endif

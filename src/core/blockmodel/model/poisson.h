@@ -1,0 +1,34 @@
+// Counts whose mean is Theta, times any scales.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_MODEL_POISSON_H
+#define JOINTSBM_CORE_BLOCKMODEL_MODEL_POISSON_H
+
+#include <cmath>
+
+#include "core/blockmodel/model/family.h"
+#include "core/blockmodel/model/special.h"
+
+namespace jointsbm::blockmodel {
+
+class Poisson : public EdgeFamily {
+ public:
+  double constant(double weight) const override {
+    return weight == 1.0 ? 0.0 : -log_gamma(weight + 1.0);
+  }
+
+  Cell scores(double rate) const override { return {std::log(rate), -rate}; }
+  double gap_score(const Cell& seen, double rate) const override { return -seen.pairs * rate; }
+
+  double limit(double rate, double /*ceiling*/) const override { return rate; }
+  double prior(double rate, double mean_rate) const override {
+    return mean_rate * std::log(rate / mean_rate) - rate + mean_rate;
+  }
+
+  double dispersion(double /*rate*/) const override { return 1.0; }
+  double stabilised(double rate) const override { return std::sqrt(rate); }
+
+  double edge_chance(double rate) const override { return -std::expm1(-rate); }
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

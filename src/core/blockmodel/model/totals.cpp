@@ -1,0 +1,80 @@
+#include "core/blockmodel/model/totals.h"
+
+#include "core/blockmodel/model/special.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+constexpr std::size_t kScalars = 5;
+
+}  // namespace
+
+std::size_t Totals::size(const Model& model, std::size_t k) {
+  return kScalars + 2 * model.n_cells(k) + (model.n_features() + 1 + model.n_weight_sides()) * k +
+         2 * (k + 1);
+}
+
+void Totals::add(const Model& model, const Parameters& parameters, const FittedGraph& graph,
+                 Sums& sums) {
+  const Counts& counts = graph.counts;
+  const std::size_t k = parameters.k();
+  std::size_t at = 0;
+  const auto put = [&](double term) {
+    if (term != 0.0) sums.add(at, term);
+    ++at;
+  };
+  put(graph.bound);
+  put(graph.bonus);
+  put(1.0);
+  put(static_cast<double>(graph.n_nodes));
+  put(graph.scales.density);
+  for (std::size_t b = 0; b < k; ++b) {
+    for (std::size_t l = model.first_column(b); l < k; ++l) {
+      const Cell cell =
+          model.family->evidence({counts.edges(b, l), counts.pairs(b, l)}, parameters.theta(b, l),
+                                 exposure(model, graph.scales, b, l));
+      const double share = b == l ? model.pair_share() : 1.0;
+      put(share * cell.edges);
+      put(share * cell.pairs);
+    }
+  }
+  for (const double sum : counts.features.cells()) put(sum);
+  for (const double size : counts.sizes) put(size);
+  for (std::size_t s = 0; s < model.n_weight_sides(); ++s) {
+    for (std::size_t b = 0; b < k; ++b) put(counts.masses[s][b] * graph.scales.weights[s][b]);
+  }
+  double total = 0.0;
+  for (std::size_t b = 0; b <= k; ++b) {
+    const double c = b < k ? parameters.concentration[b] : total;
+    const double size = b < k ? counts.sizes[b] : static_cast<double>(graph.n_nodes);
+    put(size == 0.0 ? 0.0 : c * (digamma(size + c) - graph.gammas[b].first));
+    put(size == 0.0 ? 0.0 : c * c * (graph.gammas[b].second - trigamma(size + c)));
+    total += c;
+  }
+}
+
+Totals::Totals(const Model& model, std::size_t k, const Sums& sums)
+    : edges(k, k), pairs(k, k), features(model.n_features(), k), sizes(k) {
+  std::size_t at = 0;
+  for (double* scalar : {&bound, &bonus, &n_graphs, &n_nodes, &density}) *scalar = sums[at++];
+  for (std::size_t b = 0; b < k; ++b) {
+    for (std::size_t l = model.first_column(b); l < k; ++l) {
+      edges(b, l) = sums[at++];
+      pairs(b, l) = sums[at++];
+      if (model.directed) continue;
+      edges(l, b) = edges(b, l);
+      pairs(l, b) = pairs(b, l);
+    }
+  }
+  for (double& sum : features.cells()) sum = sums[at++];
+  for (double& size : sizes) size = sums[at++];
+  for (std::size_t s = 0; s < model.n_weight_sides(); ++s) {
+    for (std::size_t b = 0; b < k; ++b) weights[s].push_back(sums[at++]);
+  }
+  for (std::size_t b = 0; b <= k; ++b) {
+    slopes.push_back(sums[at++]);
+    bends.push_back(sums[at++]);
+  }
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,52 @@
+// The small sums that graphs give back after they are fitted.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_MODEL_TOTALS_H
+#define JOINTSBM_CORE_BLOCKMODEL_MODEL_TOTALS_H
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "core/blockmodel/model/scores.h"
+#include "core/blockmodel/model/special.h"
+#include "core/sums.h"
+
+namespace jointsbm::blockmodel {
+
+struct FittedGraph {
+  const Counts& counts;
+  const Scales& scales;
+  const std::vector<Gammas>& gammas;  // Of each concentration, and last of their total.
+  std::size_t n_nodes;
+  double bound;
+  double bonus;
+};
+
+struct Totals {
+  static std::size_t size(const Model& model, std::size_t k);
+
+  static void add(const Model& model, const Parameters& parameters, const FittedGraph& graph,
+                  Sums& sums);
+
+  Totals() = default;
+  Totals(const Model& model, std::size_t k, const Sums& sums);
+
+  double bound = 0.0;
+  double bonus = 0.0;  // The part of it that rewards agreement with the known labels.
+  double n_graphs = 0.0;
+  double n_nodes = 0.0;
+  double density = 0.0;
+  Table edges;  // See EdgeFamily::evidence(). Each pair counts once.
+  Table pairs;
+  Table features;
+  std::vector<double> sizes;
+  std::array<std::vector<double>, 2> weights;
+
+  // The derivatives of the graphs' log Gamma(size + c) / Gamma(c) in c: the first times c, the
+  // second times -c^2. One for each block, and last one for the whole graph.
+  std::vector<double> slopes;
+  std::vector<double> bends;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

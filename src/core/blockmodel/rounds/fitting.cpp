@@ -1,0 +1,24 @@
+#include "core/blockmodel/rounds/fitting.h"
+
+#include "core/blockmodel/graph/first_labels.h"
+#include "core/blockmodel/rounds/workspace.h"
+
+namespace jointsbm::blockmodel {
+
+void Sweep::answer(GraphState& graph, Workspace& work) const {
+  const double bound = work.fitter.sweep(graph.data, graph.memberships, {max_sweeps});
+  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
+}
+
+void Rematch::check(const Shape& /*shape*/) const {
+  require(n_own_groups <= kMostBlocks, "too many groups");
+}
+
+void Rematch::answer(GraphState& graph, Workspace& work) const {
+  if (!work.rematcher) work.rematcher.emplace(work.fitter, effort == Effort::kThorough);
+  const std::vector<Label>& groups = own_groups(graph, n_own_groups, work.fitter, work.random);
+  const double bound = work.rematcher->rematch(graph.data, groups, graph.memberships, work.random);
+  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,106 @@
+// Requests that describe the graphs, and leave their memberships alone.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_ROUNDS_REPORTING_H
+#define JOINTSBM_CORE_BLOCKMODEL_ROUNDS_REPORTING_H
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "core/blockmodel/model/pooled_residuals.h"
+#include "core/blockmodel/model/sketch.h"
+#include "core/blockmodel/rounds/round.h"
+
+namespace jointsbm::blockmodel {
+
+struct Census {
+  double n_graphs = 0.0;
+  double n_nodes = 0.0;
+  double total_weight = 0.0;
+  double n_pairs = 0.0;
+  double n_labelled_graphs = 0.0;
+};
+
+struct Describe : BasicRequest {
+  static constexpr bool kNeedsMemberships = false;
+
+  std::size_t reply_size(const Shape& /*shape*/) const { return 5; }
+  Census read(const Shape& /*shape*/, const Sums& sums) const {
+    return {sums[0], sums[1], sums[2], sums[3], sums[4]};
+  }
+  void answer(GraphState& graph, Workspace& work) const;
+};
+
+// The squared residuals of the graphs' edge counts between blocks, and what the model expects.
+struct Misfit {
+  double seen = 0.0;
+  double expected = 0.0;
+
+  double ratio() const { return (seen + 1.0) / (expected + 1.0); }
+
+  // Roughly what a faultless fit would add to the bound.
+  double excess() const { return std::max(seen - expected, 0.0) / 4.0; }
+};
+
+struct MeasureMisfit : BasicRequest {
+  std::size_t reply_size(const Shape& /*shape*/) const { return 2; }
+  Misfit read(const Shape& /*shape*/, const Sums& sums) const { return {sums[0], sums[1]}; }
+  void answer(GraphState& graph, Workspace& work) const;
+};
+
+// Whose residuals: each node's, or those of each graph's part of a block as a whole.
+enum class Unit : std::uint8_t { kNode, kGroup };
+
+struct PoolResiduals : BasicRequest {
+  Unit unit = Unit::kNode;
+  std::size_t block = 0;
+
+  template <typename Visit>
+  void fields(Visit& visit) {
+    visit(unit, block);
+  }
+  void check(const Shape& shape) const;
+  std::size_t reply_size(const Shape& shape) const {
+    return residual_sums_size(n_residuals(shape.model, shape.k));
+  }
+  PooledResiduals read(const Shape& shape, const Sums& sums) const {
+    return {n_residuals(shape.model, shape.k), sums};
+  }
+  void answer(GraphState& graph, Workspace& work) const;
+};
+
+// The reply has the kept blocks as rows and the dropped ones as columns.
+struct PriceMerges : TableRequest {
+  void answer(GraphState& graph, Workspace& work) const;
+};
+
+enum class Reference : std::uint8_t { kInitial, kKnown };
+
+// The reply counts nodes, with their blocks as rows and their other labels as columns.
+struct CrossLabels : TableRequest {
+  Reference reference = Reference::kInitial;
+
+  template <typename Visit>
+  void fields(Visit& visit) {
+    visit(reference);
+  }
+  void answer(GraphState& graph, Workspace& work) const;
+};
+
+struct DrawSketches : BasicRequest {
+  std::vector<std::size_t> graphs;  // Their indices, rising.
+
+  template <typename Visit>
+  void fields(Visit& visit) {
+    visit(graphs);
+  }
+  std::size_t reply_size(const Shape& shape) const {
+    return graphs.size() * Sketch::slot_size(shape.k);
+  }
+  std::vector<Sketch> read(const Shape& shape, const Sums& sums) const;
+  void answer(GraphState& graph, Workspace& work) const;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,44 @@
+// All that the search can ask of the graphs, wherever they are held.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_ROUNDS_REQUEST_H
+#define JOINTSBM_CORE_BLOCKMODEL_ROUNDS_REQUEST_H
+
+#include <cstddef>
+#include <variant>
+#include <vector>
+
+#include "core/blockmodel/rounds/changing.h"
+#include "core/blockmodel/rounds/fitting.h"
+#include "core/blockmodel/rounds/reporting.h"
+#include "core/blockmodel/rounds/starting.h"
+
+namespace jointsbm::blockmodel {
+
+using Request =
+    std::variant<Describe, MeasureMisfit, PoolResiduals, PriceMerges, CrossLabels, DrawSketches,
+                 Sweep, Rematch, StartEqual, StartFromOwnGroups, StartFromInitial, StartFromKnown,
+                 StartFromSketches, Restore, BeginJointSpec, StepJointSpec, StartFromJointSpec,
+                 Save, Anchor, Relabel, SplitByResiduals, SplitByEdges, SplitByAttribute>;
+
+inline std::size_t reply_size(const Request& request, const Shape& shape) {
+  return std::visit([&](const auto& typed) { return typed.reply_size(shape); }, request);
+}
+
+// The form in which requests travel to a worker. Decoding throws on any other.
+struct Message {
+  Round round;
+  Request request;
+};
+
+std::vector<double> encode(Message message);
+Message decode(const std::vector<double>& numbers);
+
+// The whole collection, on this machine or spread over others.
+class Shards {
+ public:
+  virtual ~Shards() = default;
+  virtual Sums answer(const Round& round, const Request& request) = 0;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,138 @@
+#include "core/blockmodel/rounds/shard.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+#include "core/blockmodel/rounds/workspace.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+void check_memberships(const GraphState& state, std::size_t k) {
+  require(state.memberships.k() == k, "a graph has no memberships in these blocks");
+}
+
+void write_counts(const GraphFitter& fitter, std::size_t graph, const ShardOutput& output) {
+  const Model& model = fitter.model();
+  const std::size_t k = fitter.parameters().k();
+  for (std::size_t b = 0; b < k; ++b) {
+    for (std::size_t l = 0; l < k; ++l) {
+      const double share = b == l ? model.pair_share() : 1.0;
+      const std::size_t cell = (graph * k + l) * k + b;
+      output.edge_counts[cell] = share * fitter.counts().edges(b, l);
+      output.pair_counts[cell] =
+          share * fitter.counts().pairs(b, l) * exposure(model, fitter.scales(), b, l);
+    }
+  }
+  if (model.n_densities() > 0) output.densities[graph] = fitter.scales().density;
+}
+
+void write_nodes(const GraphFitter& fitter, const GraphState& state, std::size_t first,
+                 std::size_t n_total, const ShardOutput& output) {
+  const std::size_t k = fitter.parameters().k();
+  for (std::size_t i = 0; i < state.data.n_nodes; ++i) {
+    const double* shares = state.memberships.row(i);
+    output.labels[first + i] = static_cast<std::int32_t>(state.memberships.likeliest(i) + 1);
+    for (std::size_t b = 0; b < k; ++b) output.soft[b * n_total + first + i] = shares[b];
+    for (std::size_t s = 0; s < fitter.model().n_weight_sides(); ++s) {
+      double scale = 0.0;
+      for (std::size_t b = 0; b < k; ++b) scale += shares[b] * fitter.scales().weights[s][b];
+      output.weights[s][first + i] = scale * state.data.sides[s].mass(i);
+    }
+  }
+}
+
+}  // namespace
+
+Shard::Shard(const Collection& graphs, std::size_t first_index, Model model, bool wide,
+             Runner& runner)
+    : graphs_(&graphs), model_(std::move(model)), wide_(wide), states_(graphs.size()) {
+  runner.for_each(graphs.size(), [&](std::size_t g, std::size_t) {
+    states_[g].index = first_index + g;
+    states_[g].data = GraphData(graphs[g], model_);
+  });
+}
+
+// Small graphs go out in batches, which cost less to hand out than a graph does to sweep.
+void Shard::select(const Sample& sample) {
+  constexpr std::size_t kNodesPerBatch = 200;
+  if (sample.from == sample_.from && sample.to == sample_.to &&
+      sample.last_index == sample_.last_index)
+    return;
+  sample_ = sample;
+  selected_.clear();
+  batches_.assign(1, 0);
+  std::size_t n_nodes = 0;
+  for (const std::size_t g : largest_first(*graphs_)) {
+    if (!sample.holds(states_[g].index)) continue;
+    selected_.push_back(g);
+    n_nodes += states_[g].data.n_nodes;
+    if (n_nodes < kNodesPerBatch) continue;
+    batches_.push_back(selected_.size());
+    n_nodes = 0;
+  }
+  if (batches_.back() < selected_.size()) batches_.push_back(selected_.size());
+}
+
+void Shard::check(const Parameters& parameters) const {
+  const std::size_t k = parameters.k();
+  const auto is_positive = [](double x) { return x > 0.0; };
+  require(k >= 1 && k <= kMostBlocks && parameters.theta.rows() == k &&
+              parameters.theta.columns() == k &&
+              parameters.features.rows() == model_.n_features() &&
+              parameters.features.columns() == k &&
+              std::all_of(parameters.concentration.begin(), parameters.concentration.end(),
+                          is_positive),
+          "the parameters don't suit the model");
+}
+
+Sums Shard::answer(const Round& round, const Request& request, Runner& runner) {
+  check(round.parameters);
+  const Shape shape{model_, round.parameters.k()};
+  std::visit([&](const auto& typed) { typed.check(shape); }, request);
+  const std::size_t size = reply_size(request, shape);
+  const auto answer_graph = [&](const auto& typed, GraphState& state, Workspace& workspace) {
+    if (typed.kNeedsMemberships) {
+      check_memberships(state, shape.k);
+      require(!round.use_known || model_.n_named <= shape.k, "too few blocks for the known labels");
+    }
+    workspace.random = Random(round.seed, state.index);
+    typed.answer(state, workspace);
+  };
+  select(round.sample);
+  std::vector<std::unique_ptr<Workspace>> workspaces(runner.threads());
+  runner.for_each(batches_.size() - 1, [&](std::size_t batch, std::size_t worker) {
+    std::unique_ptr<Workspace>& workspace = workspaces[worker];
+    if (!workspace) workspace = std::make_unique<Workspace>(model_, round, size, wide_);
+    for (std::size_t at = batches_[batch]; at < batches_[batch + 1]; ++at) {
+      std::visit(
+          [&](const auto& typed) { answer_graph(typed, states_[selected_[at]], *workspace); },
+          request);
+    }
+  });
+  Sums reply(size);
+  for (const std::unique_ptr<Workspace>& workspace : workspaces) {
+    if (workspace) reply.merge(workspace->reply);
+  }
+  return reply;
+}
+
+void Shard::finish(const Parameters& parameters, const ShardOutput& output, Runner& runner) {
+  check(parameters);
+  require(model_.n_named <= parameters.k(), "too few blocks for the known labels");
+  const std::vector<std::size_t> offsets = node_offsets(*graphs_);
+  std::vector<std::unique_ptr<GraphFitter>> fitters(runner.threads());
+  runner.for_each(states_.size(), [&](std::size_t g, std::size_t worker) {
+    std::unique_ptr<GraphFitter>& fitter = fitters[worker];
+    if (!fitter) fitter = std::make_unique<GraphFitter>(model_, parameters, true, wide_);
+    GraphState& state = states_[g];
+    check_memberships(state, parameters.k());
+    fitter->sweep(state.data, state.memberships, {0});
+    write_counts(*fitter, g, output);
+    write_nodes(*fitter, state, offsets[g], offsets.back(), output);
+    state.memberships = Memberships();
+  });
+}
+
+}  // namespace jointsbm::blockmodel

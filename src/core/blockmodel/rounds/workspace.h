@@ -1,0 +1,35 @@
+// One thread's tools for one round.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_ROUNDS_WORKSPACE_H
+#define JOINTSBM_CORE_BLOCKMODEL_ROUNDS_WORKSPACE_H
+
+#include <optional>
+
+#include "core/blockmodel/graph/rematch.h"
+#include "core/blockmodel/graph/state.h"
+#include "core/blockmodel/rounds/round.h"
+
+namespace jointsbm::blockmodel {
+
+// The padding keeps two threads off one cache line.
+class alignas(64) Workspace {
+ public:
+  Workspace(const Model& model, const Round& round, std::size_t reply_size, bool wide)
+      : fitter(model, round.parameters, round.use_known, wide), reply(reply_size) {
+    fitter.set_known_weight(round.known_weight);
+  }
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+
+  const Model& model() const { return fitter.model(); }
+  const Parameters& parameters() const { return fitter.parameters(); }
+  std::size_t k() const { return parameters().k(); }
+
+  GraphFitter fitter;
+  std::optional<Rematcher> rematcher;  // Made by the first graph that needs it.
+  Random random{0};                    // The stream of the graph in hand.
+  Sums reply;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

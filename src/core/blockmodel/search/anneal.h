@@ -1,0 +1,21 @@
+// Matches the groups of many sketches to k blocks at once, by simulated annealing.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_ANNEAL_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_ANNEAL_H
+
+#include <cstddef>
+#include <vector>
+
+#include "core/blockmodel/model/sketch.h"
+#include "core/random.h"
+
+namespace jointsbm::blockmodel {
+
+// Gives each sketch's block for each of its groups. Theta is integrated out, so a group is never
+// held in place by its own share of it, as it is in rematching.
+std::vector<std::vector<std::size_t>> anneal(const Model& model,
+                                             const std::vector<Sketch>& sketches, std::size_t k,
+                                             Random& random);
+
+}  // namespace jointsbm::blockmodel
+
+#endif

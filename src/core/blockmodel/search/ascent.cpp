@@ -1,0 +1,92 @@
+#include "core/blockmodel/search/ascent.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace jointsbm::blockmodel {
+
+Ascent::Ascent(Shards& shards, const Model& model, std::uint64_t seed, Observer observer)
+    : shards_(&shards),
+      model_(&model),
+      observer_(std::move(observer)),
+      random_(seed),
+      estimator_(model, 0.5) {
+  set_parameters(estimator_.flat(1));
+  set_sample({});
+  estimator_ = Estimator(model, (census_.total_weight + 0.5) / (census_.n_pairs + 1.0));
+}
+
+double Ascent::tolerance() const { return 0.05 + 2e-4 * census_.n_nodes; }
+
+void Ascent::set_sample(Sample sample) {
+  round_.sample = sample;
+  census_ = ask(Describe{});
+}
+
+void Ascent::set_parameters(Parameters parameters) { round_.parameters = std::move(parameters); }
+
+void Ascent::note(Totals totals) {
+  totals_ = std::move(totals);
+  bound_ = totals_.bound + estimator_.log_prior(parameters());
+}
+
+void Ascent::recount() {
+  score();
+  estimate();
+}
+
+void Ascent::sweep(std::size_t max_rounds, double rival) {
+  // Further rounds' worth of the latest gain. Fewer give up on slow climbers that would have won.
+  constexpr double kPatience = 30.0;
+  // A model with scales spends a pass on finding them, so it makes more of each round.
+  const std::size_t n_sweeps = model_->has_scales() ? 2 : 1;
+  for (std::size_t round = 0; round < max_rounds; ++round) {
+    const double before = bound_;
+    sweep_once(n_sweeps);
+    estimate();
+    const double gain = bound_ - before;
+    if (round > 0 && (gain < tolerance() || bound_ + kPatience * gain < rival)) return;
+  }
+}
+
+void Ascent::rematch(std::size_t max_rounds, double rival, Effort effort) {
+  // A round costs about five of sweeps, so it must gain more, and its gains fade sooner.
+  constexpr double kDearness = 5.0;
+  constexpr double kPatience = 3.0;
+  for (std::size_t round = 0; round < max_rounds; ++round) {
+    const double before = bound_;
+    rematch_once(effort);
+    estimate();
+    sweep(kSettlingRounds);
+    const double gain = bound_ - before;
+    if (gain < kDearness * tolerance() || bound_ + kPatience * gain < rival) return;
+  }
+}
+
+void Ascent::permute(const std::vector<std::size_t>& target) {
+  ask(Relabel{{}, target});
+  std::vector<std::size_t> source(k());
+  for (std::size_t b = 0; b < k(); ++b) source[target[b]] = b;
+  set_parameters(select_blocks(parameters(), source));
+}
+
+Solution Ascent::save(std::size_t slot) {
+  ask(Save{{}, slot});
+  return {slot, parameters(), bound_, totals_.bonus};
+}
+
+void Ascent::restore(const Solution& solution) {
+  set_parameters(solution.parameters);
+  ask(Restore{{}, solution.slot});
+  bound_ = solution.bound;
+  totals_.bonus = solution.bonus;
+}
+
+bool Ascent::improve(Solution& solution, double margin) {
+  if (!(bound_ > solution.bound + margin)) return false;
+  solution = save(solution.slot);
+  mark_milestone();
+  return true;
+}
+
+}  // namespace jointsbm::blockmodel

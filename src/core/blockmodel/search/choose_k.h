@@ -1,0 +1,43 @@
+// Chooses the number of blocks, walking from each k to the next by splits and merges.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_CHOOSE_K_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_CHOOSE_K_H
+
+#include <cstddef>
+#include <map>
+
+#include "core/blockmodel/search/ascent.h"
+
+namespace jointsbm::blockmodel {
+
+// What the criterion takes from the bound: half the log of the observations for each parameter.
+double penalty(const Model& model, const Census& census, std::size_t k);
+
+// Keeps the best solution found for each k, for one share of the graphs.
+class Ladder {
+ public:
+  Ladder(Ascent& ascent, const Plan& plan) : ascent_(&ascent), plan_(&plan) {}
+
+  // Walks up from the ascent's current state, and then down through every candidate.
+  void walk();
+
+  // Tries fresh starts at the best k, and walks again if one of them wins.
+  void retry_best();
+
+  const Solution& best() const;
+  std::vector<Tried> tried() const;
+
+ private:
+  Solution& rung(std::size_t k);
+  double criterion(const Solution& solution) const;
+  bool has_peaked() const;
+  void descend();
+  void raise_next(std::size_t k);
+
+  Ascent* ascent_;
+  const Plan* plan_;
+  std::map<std::size_t, Solution> rungs_;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

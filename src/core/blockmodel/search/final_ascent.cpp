@@ -1,0 +1,57 @@
+#include "core/blockmodel/search/final_ascent.h"
+
+#include <cstddef>
+
+namespace jointsbm::blockmodel {
+namespace {
+
+// Estimation steps are not all exact maximisations, so each is checked before it is kept.
+void estimate_safely(Ascent& ascent) {
+  const Parameters old = ascent.parameters();
+  const double before = ascent.bound();
+  ascent.estimate();
+  ascent.score();
+  if (ascent.bound() >= before) return;
+  Parameters cautious = ascent.parameters();
+  cautious.concentration = old.concentration;
+  for (const Parameters& fallback : {cautious, old}) {
+    ascent.set_parameters(fallback);
+    ascent.score();
+    if (ascent.bound() >= before) return;
+  }
+}
+
+}  // namespace
+
+void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
+  constexpr std::size_t kMaxSweeps =
+      5;  // Between estimates; more would settle under stale parameters.
+  constexpr std::size_t kMaxRematches = 3;  // They cover all graphs, and so are the dearest rounds.
+  ascent.set_own_groups(ascent.k());
+  // The final ascent is of the bound alone, and so must leave the weighted choices as they are.
+  bool rematching = ascent.known_weight() == 0.0;
+  if (!rematching) {
+    ascent.rematch_once(Effort::kThorough);
+    ascent.set_known_weight(0.0);
+    ascent.score();
+  }
+  for (std::size_t iteration = 0; iteration < plan.max_iterations && !outcome.converged;
+       ++iteration) {
+    ascent.announce("Converging",
+                    static_cast<double>(iteration) / static_cast<double>(iteration + 10));
+    const double before = ascent.bound();
+    if (rematching) {
+      ascent.rematch_once(Effort::kThorough);
+    } else {
+      ascent.sweep_once(kMaxSweeps);
+    }
+    if (!plan.hold_parameters) estimate_safely(ascent);
+    const double gain = ascent.bound() - before;
+    outcome.converged = !rematching && gain <= plan.tolerance * ascent.census().n_nodes;
+    rematching = rematching && iteration + 1 < kMaxRematches && gain > 30.0 * ascent.tolerance();
+    outcome.trace.push_back(ascent.bound());
+    ascent.mark_milestone();
+  }
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,124 @@
+#include "core/blockmodel/search/fit.h"
+
+#include <algorithm>
+
+#include "core/blockmodel/search/choose_k.h"
+#include "core/blockmodel/search/final_ascent.h"
+#include "core/blockmodel/search/numbering.h"
+#include "core/blockmodel/search/split_merge.h"
+#include "core/blockmodel/search/starts.h"
+#include "core/blockmodel/search/try_starts.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+// Enough graphs, and enough nodes, to show k blocks. A smaller sample is faster but misses rare
+// blocks; a sample of most graphs would save too little.
+Sample search_sample(const Census& census, const Plan& plan) {
+  constexpr double kGraphs = 60.0;
+  constexpr double kNodes = 15000.0;
+  constexpr double kLargestShare = 0.7;
+  // A sample would throw away the initial labels of the graphs outside it.
+  if (census.n_labelled_graphs > 0.0 || plan.hold_parameters) return {};
+  const std::size_t k = plan.stop_early ? 1 : plan.candidates.back();
+  const double scale = std::max(1.0, static_cast<double>(k) / 6.0);
+  const double share =
+      scale * std::max(kGraphs / census.n_graphs, kNodes / std::max(census.n_nodes, 1.0));
+  return {0.0, share > kLargestShare ? 1.0 : share};
+}
+
+// Edges that vary many times more than the model allows overstate their evidence as many times,
+// and would outvote the known labels on what a group is called. The search makes up for that.
+void weigh_known_labels(Ascent& ascent) {
+  constexpr double kHeaviest = 20.0;  // Beyond this, one wrong label would rename a group.
+  if (ascent.model().n_named == 0) return;
+  start(ascent, StartFromKnown{}, ascent.model().n_named);
+  ascent.sweep(2 * kSettlingRounds);
+  const double ratio = ascent.misfit().ratio();
+  ascent.set_known_weight(ratio < 2.0 ? 0.0 : std::min(ratio - 1.0, kHeaviest));
+}
+
+// Returns whether the sample had left any graphs out.
+bool label_the_rest(Ascent& ascent, const Solution& found) {
+  if (ascent.sample().to >= 1.0) return false;
+  ascent.announce("Labelling all graphs", 0.0);
+  ascent.set_sample({});
+  ascent.set_own_groups(found.parameters.k());
+  ascent.restore(found);
+  ascent.rematch_once(Effort::kThorough);
+  ascent.announce("Labelling all graphs", 0.5);
+  ascent.estimate();
+  ascent.rematch(3);
+  return true;
+}
+
+void search_one_k(Ascent& ascent, const Plan& plan) {
+  const std::size_t k = plan.candidates.front();
+  const bool own_starts = plan.initial_k == 0 && k > 1;
+  Solution best{kFirstFreeSlot, {}, kNoBound};
+  own_starts ? try_first_starts(ascent, k, best) : try_only_start(ascent, plan, best);
+  ascent.announce("Splitting and merging", 0.5);
+  split_and_merge(ascent, best, 2);
+  if (own_starts) try_further_starts(ascent, best, 12);
+  label_the_rest(ascent, best);
+}
+
+std::vector<Tried> search_many_k(Ascent& ascent, const Plan& plan) {
+  plan.initial_k > 0 ? start_from_plan(ascent, plan) : start_smallest(ascent);
+  Ladder ladder(ascent, plan);
+  ladder.walk();
+  ladder.retry_best();
+  if (label_the_rest(ascent, ladder.best())) {
+    ladder = Ladder(ascent, plan);
+    ladder.walk();
+  }
+  ascent.restore(ladder.best());
+  return ladder.tried();
+}
+
+double degree_dispersion(Ascent& ascent) {
+  double seen = 1.0;
+  double expected = 1.0;
+  for (std::size_t block = 0; block < ascent.k(); ++block) {
+    const PooledResiduals residuals = ascent.ask(PoolResiduals{{}, Unit::kNode, block});
+    seen += residuals.degree_variation(ascent.k());
+    expected += residuals.degree_variance();
+  }
+  return seen / expected;
+}
+
+void describe(Ascent& ascent, Outcome& outcome) {
+  const std::size_t k = ascent.k();
+  const Tried last{k, ascent.bound(), ascent.bound() - penalty(ascent.model(), ascent.census(), k)};
+  if (outcome.tried.empty()) outcome.tried.push_back(last);
+  for (Tried& tried : outcome.tried) tried = tried.k == k ? last : tried;
+  outcome.parameters = ascent.parameters();
+  outcome.log_likelihood = ascent.totals().bound;
+  outcome.n_pairs = ascent.census().n_pairs;
+  if (ascent.model().n_weight_sides() == 0) outcome.degree_dispersion = degree_dispersion(ascent);
+}
+
+}  // namespace
+
+Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t seed,
+            const Observer& observer) {
+  Ascent ascent(shards, model, seed, observer);
+  Outcome outcome;
+  ascent.set_sample(search_sample(ascent.census(), plan));
+  weigh_known_labels(ascent);
+  if (plan.hold_parameters) {
+    start_from_plan(ascent, plan);
+  } else if (plan.candidates.size() == 1) {
+    search_one_k(ascent, plan);
+  } else {
+    outcome.tried = search_many_k(ascent, plan);
+  }
+  final_ascent(ascent, plan, outcome);
+  if (!plan.hold_parameters) {
+    plan.keep_numbers ? align(ascent, Reference::kInitial) : number_by_connectivity(ascent);
+  }
+  describe(ascent, outcome);
+  return outcome;
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,24 @@
+// What the bound loses when two blocks become one.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_MERGES_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_MERGES_H
+
+#include <cstddef>
+#include <vector>
+
+#include "core/blockmodel/model/estimator.h"
+
+namespace jointsbm::blockmodel {
+
+struct Merge {
+  std::size_t kept = 0;
+  std::size_t dropped = 0;  // Always the later block.
+  double change = 0.0;
+};
+
+// Cheapest first. Two of the first `n_fixed` blocks are never merged.
+std::vector<Merge> rank_merges(const Model& model, const Estimator& estimator, const Totals& totals,
+                               const Table& graph_changes, std::size_t n_fixed);
+
+}  // namespace jointsbm::blockmodel
+
+#endif

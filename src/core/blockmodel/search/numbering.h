@@ -1,0 +1,17 @@
+// Gives the blocks their numbers.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_NUMBERING_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_NUMBERING_H
+
+#include "core/blockmodel/search/ascent.h"
+
+namespace jointsbm::blockmodel {
+
+// So as to agree with the known labels, or with the initial ones.
+void align(Ascent& ascent, Reference reference);
+
+// By falling connectivity within the block, after those that known labels name.
+void number_by_connectivity(Ascent& ascent);
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,187 @@
+#include "core/blockmodel/search/split_merge.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+
+#include "core/blockmodel/search/merges.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+enum class SplitBy : std::uint8_t { kNodeResiduals, kEdges, kGroupResiduals, kAttribute };
+
+struct Split {
+  SplitBy by = SplitBy::kNodeResiduals;
+  std::size_t block = 0;
+  double bound = kNoBound;  // After a few sweeps.
+};
+
+// One attribute at random: at the block's mean if it is numeric, else at its commonest level.
+SplitByAttribute attribute_cut(Ascent& ascent, std::size_t block) {
+  const std::size_t index = ascent.random().below(ascent.model().attributes.size());
+  const Attribute& attribute = ascent.model().attributes[index];
+  const std::vector<double> all = ascent.parameters().features.column(block);
+  const double* scores = all.data() + attribute.first_feature;
+  const double cut =
+      attribute.numeric()
+          ? -0.5 * scores[1] / scores[2]
+          : static_cast<double>(std::max_element(scores, scores + attribute.n_levels) - scores);
+  return {{}, block, index, cut};
+}
+
+void apply_split(Ascent& ascent, const Split& split) {
+  const std::size_t k = ascent.k();
+  const bool allow_sides = k == 1 && ascent.random().below(2) == 0;
+  if (split.by == SplitBy::kEdges) {
+    ascent.ask(SplitByEdges{{}, split.block, !allow_sides});
+  } else if (split.by == SplitBy::kAttribute) {
+    ascent.ask(attribute_cut(ascent, split.block));
+  } else {
+    const Unit unit = split.by == SplitBy::kGroupResiduals ? Unit::kGroup : Unit::kNode;
+    const PooledResiduals residuals = ascent.ask(PoolResiduals{{}, unit, split.block});
+    ascent.ask(SplitByResiduals{{}, unit, split.block, residuals.main_direction()});
+  }
+  std::vector<std::size_t> source(k + 1, split.block);
+  std::iota(source.begin(), source.end() - 1, std::size_t{0});
+  Parameters halves = select_blocks(ascent.parameters(), source);
+  halves.concentration[k] = halves.concentration[split.block] *= 0.75;
+  ascent.set_parameters(halves);
+  ascent.recount();
+}
+
+// The last block takes the place of the dropped one, so that the others keep their numbers.
+void apply_merge(Ascent& ascent, const Merge& merge) {
+  const std::size_t k = ascent.k();
+  std::vector<std::size_t> target(k);
+  std::iota(target.begin(), target.end(), std::size_t{0});
+  target[k - 1] = merge.dropped;
+  target[merge.dropped] = merge.kept;
+  ascent.ask(Relabel{{}, target});
+  std::vector<std::size_t> source(k);
+  std::iota(source.begin(), source.end(), std::size_t{0});
+  source[merge.dropped] = k - 1;
+  source.pop_back();
+  const std::vector<double>& sizes = ascent.totals().sizes;
+  if (sizes[merge.dropped] > sizes[merge.kept]) source[merge.kept] = merge.dropped;
+  const std::vector<double>& old = ascent.parameters().concentration;
+  Parameters merged = select_blocks(ascent.parameters(), source);
+  merged.concentration[merge.kept] = old[merge.kept] + old[merge.dropped];
+  ascent.set_parameters(merged);
+  ascent.recount();
+}
+
+// Needs totals that were counted for the current blocks.
+std::vector<Merge> merges_of(Ascent& ascent) {
+  const Table changes = ascent.ask(PriceMerges{});
+  return rank_merges(ascent.model(), ascent.estimator(), ascent.totals(), changes,
+                     ascent.n_fixed_blocks());
+}
+
+// Trying every block would cost k^3 a node. With many, take those whose nodes fit worst, and as
+// many more at random, since communities within a block leave no mark on its residuals.
+std::vector<std::size_t> blocks_to_split(Ascent& ascent, const Solution& base) {
+  constexpr std::size_t kMostBlocks = 8;
+  const std::size_t k = base.parameters.k();
+  std::vector<std::size_t> blocks(k);
+  std::iota(blocks.begin(), blocks.end(), std::size_t{0});
+  if (k <= kMostBlocks) return blocks;
+  ascent.restore(base);
+  std::vector<double> excess(k);
+  for (const std::size_t block : blocks) {
+    excess[block] = ascent.ask(PoolResiduals{{}, Unit::kNode, block}).excess();
+  }
+  std::stable_sort(blocks.begin(), blocks.end(),
+                   [&](std::size_t a, std::size_t b) { return excess[a] > excess[b]; });
+  for (std::size_t at = kMostBlocks / 2; at < kMostBlocks; ++at) {
+    std::swap(blocks[at], blocks[at + ascent.random().below(k - at)]);
+  }
+  blocks.resize(kMostBlocks);
+  return blocks;
+}
+
+// Most promising first.
+std::vector<Split> screen_splits(Ascent& ascent, const Solution& base) {
+  // Every split pays for these; with fewer, those that start slowly rank last.
+  constexpr std::size_t kScreeningRounds = 3;
+  std::vector<SplitBy> ways{SplitBy::kNodeResiduals, SplitBy::kEdges};
+  if (ascent.census().n_graphs > 1.0) ways.push_back(SplitBy::kGroupResiduals);
+  if (!ascent.model().attributes.empty()) ways.push_back(SplitBy::kAttribute);
+  std::vector<Split> splits;
+  for (const std::size_t block : blocks_to_split(ascent, base)) {
+    for (const SplitBy by : ways) {
+      Split split{by, block};
+      ascent.restore(base);
+      apply_split(ascent, split);
+      ascent.sweep(kScreeningRounds);
+      split.bound = ascent.bound();
+      splits.push_back(split);
+    }
+  }
+  std::stable_sort(splits.begin(), splits.end(),
+                   [](const Split& x, const Split& y) { return x.bound > y.bound; });
+  return splits;
+}
+
+void fit_split(Ascent& ascent, const Solution& base, const Split& split) {
+  ascent.restore(base);
+  apply_split(ascent, split);
+  ascent.sweep(kSettlingRounds);
+  ascent.rematch(2);
+}
+
+bool trade(Ascent& ascent, Solution& best, const Split& split, double worthwhile) {
+  const std::size_t k = best.parameters.k();
+  fit_split(ascent, best, split);
+  const std::vector<Merge> merges = merges_of(ascent);
+  // Undoing the split shakes the labels, and any other merge changes the blocks. Both help.
+  const bool undoes = merges.front().kept == split.block && merges.front().dropped == k;
+  apply_merge(ascent, merges[undoes && merges.size() > 1 ? ascent.random().below(2) : 0]);
+  ascent.sweep(kSettlingRounds, best.bound);
+  ascent.rematch(4, best.bound);
+  const double before = best.bound;
+  ascent.improve(best);
+  return best.bound > before + worthwhile;
+}
+
+}  // namespace
+
+void split_one(Ascent& ascent) {
+  const Solution base = ascent.save(kBaseSlot);
+  fit_split(ascent, base, screen_splits(ascent, base).front());
+}
+
+void merge_one(Ascent& ascent) {
+  ascent.sweep(1);
+  apply_merge(ascent, merges_of(ascent).front());
+  ascent.sweep(kSettlingRounds);
+  ascent.rematch(3);
+}
+
+void walk_to(Ascent& ascent, std::size_t k) {
+  while (ascent.k() < k) split_one(ascent);
+  while (ascent.k() > k) merge_one(ascent);
+}
+
+void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience) {
+  constexpr std::size_t kMaxPasses = 5;  // Each screens all splits again; later ones seldom gain.
+  bool improved = best.parameters.k() > 1;
+  for (std::size_t pass = 0; pass < kMaxPasses && improved; ++pass) {
+    improved = false;
+    ascent.restore(best);
+    // Where the model fits badly, as on most real networks, small gains never run out.
+    const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * ascent.misfit().excess();
+    std::size_t failures = 0;
+    for (const Split& split : screen_splits(ascent, best)) {
+      if (trade(ascent, best, split, worthwhile)) {
+        improved = true;
+      } else if (++failures == patience) {
+        break;
+      }
+    }
+  }
+  ascent.restore(best);
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,29 @@
+// Splitting and merging blocks in all graphs at once.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_SPLIT_MERGE_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_SPLIT_MERGE_H
+
+#include <cstddef>
+#include <vector>
+
+#include "core/blockmodel/search/ascent.h"
+
+namespace jointsbm::blockmodel {
+
+// Each move starts from the ascent's current state, and leaves its result there.
+
+// Adds a block by the most promising split.
+void split_one(Ascent& ascent);
+
+// Removes a block by the cheapest merge.
+void merge_one(Ascent& ascent);
+
+// Trades a split for a merge for as long as that raises the bound. A pass ends at `patience`
+// failures.
+void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience);
+
+// Splits or merges until there are k blocks.
+void walk_to(Ascent& ascent, std::size_t k);
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,126 @@
+#include "core/blockmodel/search/try_starts.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/blockmodel/search/numbering.h"
+#include "core/blockmodel/search/split_merge.h"
+#include "core/blockmodel/search/starts.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+using Start = void (*)(Ascent&, std::size_t k);
+
+// Rounds for one start. A start that needs more is seldom the winner.
+constexpr std::size_t kMaxRematches = 6;
+
+void fit_labels(Ascent& ascent, double rival) {
+  ascent.sweep(kSettlingRounds);
+  ascent.rematch(kMaxRematches, rival);
+}
+
+// The starts number their blocks without regard to the known labels.
+void fit_start(Ascent& ascent, Start begin, std::size_t k, double rival) {
+  const bool has_known = ascent.model().n_named > 0;
+  ascent.use_known(!has_known);
+  begin(ascent, k);
+  if (has_known) {
+    fit_labels(ascent, kNoBound);
+    ascent.use_known(true);
+    align(ascent, Reference::kKnown);
+  }
+  fit_labels(ascent, rival);
+}
+
+// A small collection has many close optima, and further starts cost it next to nothing.
+std::size_t n_cheap_starts(const Census& census, std::size_t k) {
+  constexpr double kCheapWork = 5e5;  // In edges; raising it buys starts with waiting time.
+  const double work =
+      std::min(census.total_weight, census.n_pairs) + census.n_nodes * static_cast<double>(k * k);
+  return static_cast<std::size_t>(kCheapWork / work);
+}
+
+}  // namespace
+
+void try_first_starts(Ascent& ascent, std::size_t k, Solution& best) {
+  ascent.set_own_groups(k);
+  ascent.announce("Trying starts", 0.0);
+  if (ascent.model().n_named > 0) {
+    start_smallest(ascent);
+    walk_to(ascent, k);
+    ascent.improve(best);
+  }
+  for (const Start begin : {start_from_groups, start_from_jointspec}) {
+    fit_start(ascent, begin, k, best.bound);
+    ascent.improve(best);
+    ascent.announce("Trying starts", 0.5);
+  }
+}
+
+void try_only_start(Ascent& ascent, const Plan& plan, Solution& best) {
+  plan.initial_k > 0 ? start_from_plan(ascent, plan) : start_smallest(ascent);
+  ascent.set_own_groups(plan.candidates.front());
+  walk_to(ascent, plan.candidates.front());
+  ascent.improve(best);
+}
+
+void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) {
+  constexpr std::array<Start, 5> kStarts{start_by_annealing, start_from_few, start_by_annealing,
+                                         start_by_growth, start_from_few};
+  constexpr std::size_t kMaxAttempts = 12;  // Bounds the time on data that no start fits.
+  constexpr std::size_t kMostGrown =
+      10;  // Growth screens splits at every k, which is dear above this.
+  constexpr double kChanceMisfit = 1.15;  // Lower would restart fits that are right.
+  constexpr double kGrossMisfit = 8.0;    // Unless two starts mend it, the model is at fault.
+  const std::size_t k = best.parameters.k();
+  const std::size_t n_cheap = std::min(n_cheap_starts(ascent.census(), k), most_cheap);
+  Misfit misfit;
+  std::size_t failures = 0;
+  bool changed = true;
+  for (std::size_t attempt = 0; attempt < kMaxAttempts; ++attempt) {
+    ascent.restore(best);
+    if (changed) {
+      ascent.rematch(1, kNoBound, Effort::kThorough);
+      ascent.improve(best);
+      misfit = ascent.misfit();
+    }
+    const std::size_t patience = misfit.ratio() < kGrossMisfit ? 4 : 2;
+    if (attempt >= n_cheap && (misfit.ratio() < kChanceMisfit || failures >= patience)) break;
+    ascent.announce("Trying more starts",
+                    static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
+    const Start begin = kStarts[attempt % kStarts.size()];
+    const bool too_dear = begin == start_by_growth && k > kMostGrown;
+    fit_start(ascent, too_dear ? start_by_annealing : begin, k, best.bound - misfit.excess());
+    if (attempt < n_cheap || ascent.bound() > best.bound - 0.1 * misfit.excess()) {
+      if (attempt < n_cheap) ascent.rematch(1, kNoBound, Effort::kThorough);
+      Solution challenger = ascent.save(kChallengerSlot);
+      split_and_merge(ascent, challenger, 1);
+    }
+    failures = ascent.bound() > best.bound + 0.1 * misfit.excess() ? 0 : failures + 1;
+    changed = ascent.improve(best);
+  }
+  ascent.restore(best);
+}
+
+void start_smallest(Ascent& ascent) {
+  const std::size_t n_named = ascent.model().n_named;
+  n_named > 0 ? start(ascent, StartFromKnown{}, n_named) : start(ascent, StartEqual{}, 1);
+  fit_labels(ascent, kNoBound);
+}
+
+void start_from_plan(Ascent& ascent, const Plan& plan) {
+  ascent.set_own_groups(plan.initial_k);
+  if (plan.initial.k() == 0) {
+    start(ascent, StartFromInitial{}, plan.initial_k);
+    ascent.sweep(10);
+  } else {
+    ascent.set_parameters(plan.initial);
+    ascent.ask(StartFromInitial{});
+    ascent.rematch_once(Effort::kThorough);
+  }
+  if (plan.keep_numbers) ascent.ask(Anchor{});
+  if (!plan.hold_parameters) ascent.rematch(kMaxRematches);
+}
+
+}  // namespace jointsbm::blockmodel

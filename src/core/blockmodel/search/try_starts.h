@@ -1,0 +1,31 @@
+// Which starts are tried for one number of blocks, and for how long.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_TRY_STARTS_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_TRY_STARTS_H
+
+#include <cstddef>
+
+#include "core/blockmodel/search/ascent.h"
+
+namespace jointsbm::blockmodel {
+
+// Fits the two spectral starts, and one from any known labels. Saves over `best` any that is
+// better.
+void try_first_starts(Ascent& ascent, std::size_t k, Solution& best);
+
+// The same for the plan's start, or for one block, led to the plan's k by splits or merges.
+void try_only_start(Ascent& ascent, const Plan& plan, Solution& best);
+
+// Tries further starts while the graphs fit `best` worse than chance explains, or while that is
+// cheap.
+// Only `most_cheap` are tried for being cheap.
+void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap);
+
+// Fits the one start that has the fewest blocks the model allows.
+void start_smallest(Ascent& ascent);
+
+// Fits the plan's initial labels or parameters.
+void start_from_plan(Ascent& ascent, const Plan& plan);
+
+}  // namespace jointsbm::blockmodel
+
+#endif
