@@ -13,8 +13,8 @@ shard_answer <- function(shard, message, run) {
     .Call(`_jointsbm_shard_answer`, shard, message, run)
 }
 
-shard_finish <- function(handle, parameters, run) {
-    .Call(`_jointsbm_shard_finish`, handle, parameters, run)
+shard_finish <- function(handle, parameters, drawn, run) {
+    .Call(`_jointsbm_shard_finish`, handle, parameters, drawn, run)
 }
 
 search_blocks <- function(graphs, model, plan, remember, run) {

@@ -77,3 +77,9 @@ check_fit_size <- function(k, sizes, call) {
   }
   invisible(k)
 }
+
+# A caller may pass on a default of its own that lists the choices of an earlier release.
+check_choice <- function(x, choices, arg = rlang::caller_arg(x), call = rlang::caller_env()) {
+  several <- is.character(x) && length(x) > 1L && setequal(x, choices[seq_along(x)])
+  rlang::arg_match0(if (several) x[[1L]] else x, choices, arg, call)
+}

@@ -10,13 +10,16 @@ family_binary <- function(model) {
     bounded = TRUE,
     variance = function(theta) pmax(theta * (1 - theta), 0),
     gap_score = function(edges, pairs, theta) pmax(pairs - edges, 0) * log1p(-theta),
-    edge_chance = if (scaled) saturate else identity,
+    mean = if (scaled) saturate else identity,
+    edge_chance = identity,
+    quantile = if (scaled) gamma_quantile else beta_quantile,
     check_theta = check_probabilities,
     draw_weights = function(rates) NULL
   )
   if (model$degree_correct) {
-    as_counts <- c("core", "bounded", "variance", "gap_score")
+    as_counts <- c("core", "bounded", "variance", "gap_score", "mean")
     family[as_counts] <- family_count(model)[as_counts]
+    family$edge_chance <- saturate
   }
   family
 }
@@ -25,6 +28,11 @@ family_binary <- function(model) {
 saturate <- function(rate) {
   knee <- 0.95
   pmin(rate, knee) - (1 - knee) * expm1(-pmax(rate - knee, 0) / (1 - knee))
+}
+
+beta_quantile <- function(p, mean, sd) {
+  pairs <- pmax(mean * (1 - mean) / sd^2 - 1, 0.01)
+  stats::qbeta(p, mean * pairs, (1 - mean) * pairs)
 }
 
 check_probabilities <- function(theta, call) {

@@ -9,10 +9,16 @@ family_count <- function(model) {
     bounded = FALSE,
     variance = function(theta) theta,
     gap_score = function(edges, pairs, theta) -pairs * theta,
-    edge_chance = function(rate) -expm1(-rate),
+    mean = identity,
+    edge_chance = function(mean) -expm1(-mean),
+    quantile = gamma_quantile,
     check_theta = function(theta, call) invisible(theta),
     draw_weights = draw_positive_counts
   )
+}
+
+gamma_quantile <- function(p, mean, sd) {
+  stats::qgamma(p, (mean / sd)^2, mean / sd^2)
 }
 
 # Given that a pair has an event, draw the time of the first, and then those that follow it.

@@ -7,7 +7,9 @@
 #   bounded       whether Theta is a probability
 #   variance      function(theta): of one pair
 #   gap_score     function(edges, pairs, theta): what pairs without an edge add to the likelihood
-#   edge_chance   function(rate): the probability that a pair has an edge
+#   mean          function(rate): of a pair whose scales times the core's Theta come to `rate`
+#   edge_chance   function(mean): the probability that a pair has an edge
+#   quantile      function(p, mean, sd): of a belief about the core's Theta
 #   check_theta   function(theta, call): stops if edges can't be drawn from it
 #   draw_weights  function(rates): weights for pairs that have an edge, or NULL
 
@@ -20,11 +22,6 @@ edge_family <- function(model) {
   get(paste0("family_", model$edges), envir = topenv(), mode = "function")(model)
 }
 
-# A caller may pass on a default of its own that lists several families; the first counts.
 check_edges <- function(edges, call = rlang::caller_env()) {
-  families <- eval(formals(joint_sbm)$edges)
-  if (is.character(edges) && length(edges) > 1L && setequal(edges, families[seq_along(edges)])) {
-    edges <- edges[[1L]]
-  }
-  rlang::arg_match0(edges, families, "edges", call)
+  check_choice(edges, eval(formals(joint_sbm)$edges), call = call)
 }

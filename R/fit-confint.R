@@ -1,11 +1,17 @@
 #' Confidence intervals for Theta
 #'
 #' @description
-#' Gives an interval for each cell of [connectivity()], by formula or by resampling graphs.
-#' Intervals never go below 0, nor above 1 for a probability, and a cell without edges still gets a
-#' positive upper limit. For a fit from [predict()][predict.jointsbm_fit] they rest on the new
-#' graphs
-#' alone, and so show whether those agree with the Theta that was held fixed.
+#' Gives an interval for each cell of [connectivity()]. Intervals never go below 0, nor above 1 for
+#' a probability, and a cell without edges still gets a positive upper limit. For a fit from
+#' [predict()][predict.jointsbm_fit] they rest on the new graphs alone, and so show whether those
+#' agree with the Theta that was held fixed.
+#'
+#' @section From the draws:
+#' This is the default for [joint_sbm()]. It is the Beta or Gamma interval with the posterior mean
+#' and variance of the cell, and allows for unknown labels, degree weights and densities, for other
+#' ends of the search, and for graphs whose own connectivity scatters about Theta. Where edges vary
+#' more than the model allows, the variance is at least the formula's times the graphs' mean
+#' `misfit` (see [graph_summary()]). It takes `k` as known.
 #'
 #' @section The formula:
 #' A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \theta) / m}, as in
@@ -26,14 +32,15 @@
 #' a pair without one), the interval is widened to contain the formula's.
 #'
 #' The model is not refitted, so this too leaves out the uncertainty in the labels, weights,
-#' densities and `k`. Neither interval corrects the bias that wrong labels cause.
+#' densities and `k`. Neither of these two corrects the bias that wrong labels cause.
 #'
 #' @param object A fit.
 #' @param parm The cells wanted, as row names or row numbers of the full result. All by default.
 #' @param level The confidence level, between 0 and 1.
 #' @param ... Not used.
-#' @param method `"formula"`, or `"bootstrap"` to resample graphs.
-#' @param pooling `"pooled"` for summed edges over summed pairs, which is what fits report. `"mean"`
+#' @param method `"draws"`, `"formula"`, or `"bootstrap"` to resample graphs. `NULL` takes the draws
+#'   if the fit has any and `pooling` is `"pooled"`, and otherwise the formula.
+#' @param pooling `"pooled"` for summed edges over summed pairs. `"mean"`
 #'   for the mean of the estimates from each graph that has at least one pair in the cell, as in
 #'   [estimate_theta()].
 #' @param n_resamples The number of bootstrap resamples.
@@ -49,13 +56,13 @@
 #' @importFrom stats confint
 #' @export
 confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
-                                 method = c("formula", "bootstrap"),
+                                 method = NULL,
                                  pooling = c("pooled", "mean"), n_resamples = 1000L) {
   rlang::check_dots_empty()
   fit <- check_fit(object)
   check_level(level)
-  method <- rlang::arg_match(method)
   pooling <- rlang::arg_match(pooling)
+  method <- check_interval_method(method, fit, pooling)
   n_resamples <- check_whole(n_resamples, min = 20L, max = 1000000L)
   if (method == "bootstrap" && length(fit$sizes) < 2L) {
     cli::cli_abort(c(
@@ -68,22 +75,27 @@ confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
     cells <- cells[select_cells(parm, cells$name), ]
   }
   terms <- cell_terms(fit, cells$index, pooling)
-  limits <- score_limits(terms, level)
-  if (method == "bootstrap") {
-    limits <- bootstrap_limits(terms, level, n_resamples, fallback = limits)
-  }
-  if (pooling == "pooled" && !is_prediction(fit)) {
-    # A likelihood fit smooths Theta, which can move it just outside a narrow interval.
-    estimate <- fit$theta[cells$index]
-    limits <- cbind(pmin(limits[, 1L], estimate), pmax(limits[, 2L], estimate))
-  }
+  limits <- switch(method,
+    draws = drawn_limits(fit, cells$index, level),
+    formula = score_limits(terms, level),
+    bootstrap = bootstrap_limits(terms, level, n_resamples, fallback = score_limits(terms, level))
+  )
   tails <- format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3L)
   dimnames(limits) <- list(cells$name, paste(tails, "%"))
   limits
 }
 
-is_prediction <- function(fit) {
-  !is.null(fit$details[["working_theta"]])
+check_interval_method <- function(method, fit, pooling, call = rlang::caller_env()) {
+  drawn <- !is.null(fit$details$posterior) && pooling == "pooled"
+  method <- method %||% if (drawn) "draws" else "formula"
+  method <- check_choice(method, c("formula", "bootstrap", "draws"), call = call)
+  if (method == "draws" && !drawn) {
+    cli::cli_abort(c(
+      "Intervals from draws need a fit that has draws, and {.code pooling = \"pooled\"}.",
+      i = "Fit with {.fn joint_sbm} and its default {.arg draws}, or leave out {.arg method}."
+    ), call = call)
+  }
+  method
 }
 
 check_level <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env()) {

@@ -1,8 +1,10 @@
 #' The probability of an edge between two nodes
 #'
 #' Gives the fitted probability of an edge for pairs of nodes, whether the pair was observed or not,
-#' and also for nodes in different graphs. It averages over both nodes' soft memberships, and takes
-#' no other account of whether the pair is an edge in the data.
+#' and also for nodes in different graphs. It averages over what is unknown of both nodes' blocks,
+#' and takes no other account of whether the pair is an edge in the data. Within a graph, doubt
+#' about a group's name does not blur who is grouped with whom, and if the graphs differ in their
+#' connectivity, the graph's own counts too.
 #'
 #' For counts it is the probability of a count above 0. Where each graph has its own density, a pair
 #' across two graphs gets the geometric mean of theirs. A node has probability 0 with itself. In a
@@ -34,29 +36,45 @@ edge_probability <- function(fit, pairs) {
   from <- locate_nodes(fit, from_graph, pairs[["from"]], call)
   to <- locate_nodes(fit, to_graph, pairs[["to"]], call)
 
-  details <- fit$details
-  scale <- rep(1, length(from))
-  if (!is.null(details$graph_density)) {
-    scale <- sqrt(details$graph_density[from_graph] * details$graph_density[to_graph])
-  }
-  if (!is.null(details$out_weights)) {
-    in_weights <- if (fit$model$directed) details$in_weights else details$out_weights
-    scale <- scale * details$out_weights[from] * in_weights[to]
-  }
-  from_shares <- shares_of(fit, from)
-  to_shares <- shares_of(fit, to)
+  weights <- pair_weights(fit, from, to)
+  densities <- graph_densities(fit)
   probability <- numeric(length(from))
-  for (b in seq_len(fit$k)) {
-    weights <- from_shares[, b] * to_shares
-    terms <- weights * edge_family(fit$model)$edge_chance(outer(scale, fit$theta[b, ]))
-    probability <- probability + rowSums(replace(terms, weights == 0, 0))
-  }
-  unname(replace(pmin(probability, 1), from == to, 0))
+  within <- from_graph == to_graph
+  probability[within] <- mean_chance(
+    fit, group_shares(fit), from[within], to[within], weights[within],
+    function(b) group_means(fit, b, from_graph[within])
+  )
+  probability[!within] <- mean_chance(
+    fit, fit$soft, from[!within], to[!within], weights[!within],
+    function(b) block_means(fit, b, sqrt(densities[from_graph] * densities[to_graph])[!within])
+  )
+  replace(pmin(probability, 1), from == to, 0)
 }
 
-shares_of <- function(fit, nodes) {
-  shares <- if (is.null(fit$soft)) diag(fit$k)[fit$labels[nodes], ] else fit$soft[nodes, ]
-  matrix(shares, length(nodes), fit$k)
+pair_weights <- function(fit, from, to) {
+  out_weights <- fit$details$out_weights
+  if (is.null(out_weights)) {
+    return(rep(1, length(from)))
+  }
+  out_weights[from] * (fit$details$in_weights %||% out_weights)[to]
+}
+
+# Averages over both nodes' `shares`. means_from(b) has a row for each pair and a column for each
+# block of `to`.
+mean_chance <- function(fit, shares, from, to, weights, means_from) {
+  shares_of <- function(nodes) {
+    own <- if (is.null(shares)) diag(fit$k)[fit$labels[nodes], ] else shares[nodes, ]
+    matrix(own, length(nodes), fit$k)
+  }
+  from_shares <- shares_of(from)
+  to_shares <- shares_of(to)
+  chance <- numeric(length(from))
+  for (b in seq_len(fit$k)) {
+    both <- from_shares[, b] * to_shares
+    terms <- both * edge_family(fit$model)$edge_chance(weights * means_from(b))
+    chance <- chance + rowSums(replace(terms, both == 0, 0))
+  }
+  chance
 }
 
 # The positions among `names` of ids that are names or positions.

@@ -37,6 +37,37 @@ score_limits <- function(terms, level) {
   if (terms$bounded) pmin(limits, 1) else limits
 }
 
+formula_errors <- function(fit, index, theta = fit$theta[index]) {
+  pairs <- rowSums(fit$pair_counts, dims = 2L)[index]
+  ifelse(pairs > 0, sqrt(edge_family(fit$model)$variance(theta) / pairs), NA_real_)
+}
+
+# The posterior mean and standard deviation of cells, on the core's scale.
+drawn_moments <- function(fit, index) {
+  mean <- fit$details$posterior$theta_mean[index]
+  misfit <- stats::weighted.mean(fit$details$graph_misfit, fit$sizes)
+  least <- formula_errors(fit, index, edge_family(fit$model)$mean(mean)) * sqrt(misfit)
+  seen <- rowSums(fit$pair_counts, dims = 2L)[index] > 0
+  least[misfit < dispersion_limit] <- 0
+  list(mean = mean, sd = ifelse(seen, pmax(fit$details$posterior$theta_se[index], least), NA_real_))
+}
+
+drawn_limits <- function(fit, index, level) {
+  family <- edge_family(fit$model)
+  moments <- drawn_moments(fit, index)
+  limit <- function(p) family$mean(family$quantile(p, moments$mean, moments$sd))
+  cbind(limit((1 - level) / 2), limit((1 + level) / 2))
+}
+
+standard_errors <- function(fit, index) {
+  if (is.null(fit$details$posterior)) {
+    return(formula_errors(fit, index))
+  }
+  moments <- drawn_moments(fit, index)
+  reported <- edge_family(fit$model)$mean
+  (reported(moments$mean + moments$sd) - reported(moments$mean - moments$sd)) / 2
+}
+
 # With fewer graphs than this to vary among, resampling understates the spread.
 enough_graphs <- 10L
 

@@ -6,11 +6,90 @@ dispersion_limit <- 2
 fit_notes <- function(fit) {
   c(
     character(),
-    convergence = convergence_note(fit),
+    names = names_note(fit),
     twins = twins_note(fit),
+    new_graphs = new_graphs_note(fit),
+    ends = ends_note(fit),
+    convergence = convergence_note(fit),
     k_at_limit = limit_note(fit),
     degrees = degree_note(fit),
-    empty_blocks = empty_note(fit)
+    empty_blocks = empty_note(fit),
+    certainty = certainty_note(fit)
+  )
+}
+
+# The notes that undo the main claim of a fit, and so come before it.
+leading_notes <- function(notes) {
+  topics <- c(if ("names" %in% names(notes)) "names" else "twins", "new_graphs")
+  notes[names(notes) %in% topics]
+}
+
+# Below this share of nodes, names or ends are said to be in doubt.
+agreement_limit <- 0.85
+
+names_note <- function(fit) {
+  posterior <- fit$details$posterior
+  if (is.null(posterior) || length(fit$sizes) < 2L) {
+    return(NULL)
+  }
+  matched <- stats::weighted.mean(posterior$match, fit$sizes)
+  if (matched < agreement_limit) {
+    grouped <- mean(posterior$groups[cbind(seq_along(fit$labels), fit$labels)])
+    paste0(
+      "Block names can't be matched reliably across graphs: about ", format_share(matched),
+      " of nodes are in a group that has the right name. Who is grouped with whom within a graph ",
+      "can be trusted more (", format_share(grouped), " certain). To tie the names down, give a ",
+      "few labels in `known` or informative `attributes`, or try a smaller `k`. graph_summary() ",
+      "has each graph's `match`."
+    )
+  }
+}
+
+format_share <- function(share) {
+  paste0(round(100 * share), "%")
+}
+
+ends_note <- function(fit) {
+  posterior <- fit$details$posterior
+  if (isTRUE(posterior$ends_count_alike) && posterior$end_agreement < agreement_limit) {
+    paste0(
+      "The search ended in several places that fit about as well, and that agree on ",
+      format_share(posterior$end_agreement), " of nodes. Certainty and intervals allow for this, ",
+      "but another seed will give other labels. A smaller `k` is often steadier."
+    )
+  }
+}
+
+new_graphs_note <- function(fit) {
+  usual <- fit$details$trained_misfit
+  if (is.null(usual)) {
+    return(NULL)
+  }
+  strange <- is_strange(fit)
+  if (any(strange)) {
+    paste0(
+      sum(strange), " of ", count_of(length(strange), "new graph"), " fit",
+      if (sum(strange) == 1L) "s", " far worse than the graphs that were fitted (",
+      enumerate(fit$graph_names[strange]), "): a misfit of ",
+      format(stats::median(fit$details$graph_misfit[strange]), digits = 2L), " against ",
+      format(usual[["median"]], digits = 2L), ". The blocks may not apply there, so don't trust ",
+      "those labels. Fit all the graphs together, or these alone."
+    )
+  }
+}
+
+certainty_note <- function(fit) {
+  if (fit$method != "joint_sbm" || !is.null(fit$details$posterior)) {
+    return(NULL)
+  }
+  paste(
+    if (isTRUE(fit$details$saved_without_draws)) {
+      "This fit was saved by an earlier version, and its certainty is of the old kind:"
+    } else {
+      "With `draws = 0` this is the quick point estimate:"
+    },
+    "probabilities and intervals take one labelling of each graph as given, and so claim too much.",
+    "Fit again with the default `draws` before you report them."
   )
 }
 

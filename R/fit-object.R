@@ -1,7 +1,7 @@
 # The fit object. Saved fits must open in every later release, so a change to these fields
 # needs a new format version and a migration in check_fit().
 
-fit_format_version <- 1L
+fit_format_version <- 2L
 
 # Nodes are stacked graph after graph.
 #   method         the name of the fitting function
@@ -40,7 +40,8 @@ new_fit <- function(method, collection, labels, theta, edge_counts, pair_counts,
       edge_counts = edge_counts,
       pair_counts = pair_counts,
       convergence = convergence,
-      details = details
+      details = details,
+      graph_attributes = collection$graph_attributes
     ),
     class = "jointsbm_fit"
   )
@@ -57,6 +58,18 @@ check_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_en
       i = "Update jointsbm to read it."
     ), call = call)
   }
+  if (fit$format_version == 1L) from_format_1(fit) else fit
+}
+
+# Format 1 drew no labels, and only its predictions had a working Theta.
+from_format_1 <- function(fit) {
+  if (fit$method == "joint_sbm") {
+    fit$details$predicted <- !is.null(fit$details$working_theta)
+    fit$details$working_theta <- fit$details$working_theta %||% fit$theta
+    fit$details$saved_without_draws <- TRUE
+  }
+  fit["graph_attributes"] <- list(NULL)
+  fit$format_version <- 2L
   fit
 }
 

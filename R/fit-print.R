@@ -7,14 +7,21 @@ print.jointsbm_fit <- function(x, ...) {
   if (!are_default_names(fit$block_names)) {
     sizes <- paste0(fit$block_names, ": ", sizes)
   }
-  n_notes <- length(fit_notes(fit))
+  notes <- fit_notes(fit)
+  leading <- leading_notes(notes)
+  n_notes <- length(notes) - length(leading)
+  noun <- if (length(leading) > 0L) "more note" else "note"
   write_wrapped(c(
-    fit_heading(fit),
+    with_leading_notes(fit_heading(fit), leading),
     paste("Block sizes:", enumerate(sizes, most = 12L, separator = " | ")),
     if (isFALSE(fit$convergence$converged)) "The fit did not converge.",
-    if (n_notes > 0L) paste("summary() has", count_of(n_notes, "note"), "on this fit.")
+    if (n_notes > 0L) paste("summary() has", count_of(n_notes, noun), "on this fit.")
   ))
   invisible(x)
+}
+
+with_leading_notes <- function(heading, notes) {
+  c(heading[[1L]], if (length(notes) > 0L) paste("!", notes), heading[-1L])
 }
 
 fit_heading <- function(fit) {

@@ -1,7 +1,7 @@
 #' Draw new graphs from a fit
 #'
-#' Draws the fitted graphs again: the same nodes, each in a block drawn from its soft membership,
-#' with new edges under the fit's Theta, densities and degree weights. Attributes that informed the
+#' Draws the fitted graphs again: the same nodes, each in a block drawn by its probabilities,
+#' with new edges as likely as [edge_probability()] takes them to be. Attributes that informed the
 #' fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
 #' graphs with the real ones shows what the model misses.
 #'
@@ -56,16 +56,18 @@ draw_attribute <- function(profile, labels) {
 
 draw_collection <- function(fit) {
   details <- fit$details
-  labels <- if (is.null(fit$soft)) fit$labels else draw_columns(fit$soft, seq_along(fit$labels))
+  shares <- group_shares(fit)
+  labels <- if (is.null(shares)) fit$labels else draw_columns(shares, seq_along(fit$labels))
   attributes <- lapply(details$profiles, draw_attribute, labels)
   attributes$block <- labels
-  # A cell is NA only if no graph has such a pair.
-  theta <- replace(unname(fit$theta), is.na(fit$theta), 0)
+  means <- lapply(seq_len(fit$k), group_means, fit = fit, graphs = seq_along(fit$sizes))
   in_weights <- if (fit$model$directed) details$in_weights else details$out_weights
   Map(function(nodes, g) {
-    density <- if (is.null(details$graph_density)) 1 else details$graph_density[[g]]
+    own_means <- do.call(rbind, lapply(means, function(from_block) from_block[g, ]))
+    # A cell is NA only if no graph has such a pair.
+    own_means[is.na(own_means)] <- 0
     edges <- draw_edges(
-      labels[nodes], density * theta, edge_family(fit$model), fit$model$directed,
+      labels[nodes], own_means, edge_family(fit$model), fit$model$directed,
       details$out_weights[nodes], in_weights[nodes]
     )
     own <- lapply(attributes, `[`, nodes)

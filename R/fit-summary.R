@@ -1,12 +1,17 @@
 #' Describe a fit
 #'
 #' `print()` gives a few lines. `summary()` adds a table of the blocks, their connectivity, their
-#' attribute profiles and the choice of `k`, and ends with notes in plain words when:
+#' attribute profiles and the choice of `k`, and has notes in plain words. The first three of these
+#' come before all else, in `print()` too. There is a note when:
+#' * under 85% of nodes are in a group whose name can be matched across graphs;
+#' * two blocks are twins, which any graph could swap;
+#' * new graphs fit far worse than those that were fitted;
+#' * the search has several ends that agree on under 85% of nodes;
 #' * the fit did not converge;
-#' * two blocks are twins, whose names can't be matched across graphs;
 #' * the best `k` is the largest tried;
 #' * degrees within blocks vary over twice as much as the model allows;
-#' * a block is empty.
+#' * a block is empty;
+#' * the fit has no draws, so that its certainty is too high.
 #'
 #' @param object,x A fit, or for the last method its summary.
 #' @param digits The number of significant digits to print.
@@ -77,7 +82,11 @@ most_printed_columns <- 15L
 #' @export
 print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
   digits <- check_whole(digits, max = 15L)
-  write_wrapped(c(x$heading, convergence_line(x$convergence), "", "Blocks:"))
+  leading <- leading_notes(x$notes)
+  others <- setdiff(x$notes, leading)
+  write_wrapped(
+    c(with_leading_notes(x$heading, leading), convergence_line(x$convergence), "", "Blocks:")
+  )
   print(x$blocks, digits = digits, row.names = FALSE)
   print_titled(x$connectivity, paste0("Connectivity (", x$theta_meaning, ")"), "connectivity()",
     format = \(values) formatC(values, digits = digits, format = "g")
@@ -91,8 +100,8 @@ print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
     write_wrapped(c("", "Choice of k (higher is better):"))
     print(x$criterion[c("k", "criterion")], row.names = FALSE)
   }
-  if (length(x$notes) > 0L) {
-    write_wrapped(c("", "Notes:", paste("*", x$notes)))
+  if (length(others) > 0L) {
+    write_wrapped(c("", "Notes:", paste("*", others)))
   }
   invisible(x)
 }

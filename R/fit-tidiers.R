@@ -27,9 +27,10 @@ generics::augment
 #' * `as.data.frame()`: `graph`, `node` and `block`.
 #' * `augment()`: `graph`, `node`, the vertex attributes (`NA` in graphs that lack one), `.block`,
 #'   and the `.probability` of that block.
-#' * `tidy()`: the blocks `from` and `to`, the `estimate`, its `std.error` if the labels are right,
-#'   and the `edges` and `pairs` behind it; with `conf.int`, also `conf.low` and `conf.high`. An
-#'   undirected fit lists each pair of blocks once.
+#' * `tidy()`: the blocks `from` and `to`, the `estimate`, its `std.error` (from the draws if
+#'   there are any, and otherwise as if the labels were right), and the `edges` and `pairs` behind
+#'   it; with `conf.int`, also `conf.low` and `conf.high`.
+#'   An undirected fit lists each pair of blocks once.
 #' * `glance()`: `method`, `k`, `n_graphs`, `n_nodes`, `n_edges`, `converged` and `iterations`; and
 #'   `logLik`, `df`, `bound` and `criterion`, which are `NA` unless the fit is from [joint_sbm()].
 #' @examples
@@ -84,16 +85,13 @@ tidy.jointsbm_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
   fit <- check_fit(x)
   check_flag(conf.int)
   cells <- theta_cells(fit)
-  estimate <- fit$theta[cells$index]
-  pairs <- rowSums(fit$pair_counts, dims = 2L)[cells$index]
-  variance <- edge_family(fit$model)$variance(estimate)
   result <- data.frame(
     from = block_factor(fit, cells$from),
     to = block_factor(fit, cells$to),
-    estimate = estimate,
-    std.error = ifelse(pairs > 0, sqrt(variance / pairs), NA_real_),
+    estimate = fit$theta[cells$index],
+    std.error = standard_errors(fit, cells$index),
     edges = rowSums(fit$edge_counts, dims = 2L)[cells$index],
-    pairs = pairs
+    pairs = rowSums(fit$pair_counts, dims = 2L)[cells$index]
   )
   if (!conf.int) {
     rlang::check_dots_empty()

@@ -38,7 +38,8 @@ load_graphs <- function(hosts, graphs, model) {
   hosts$n_nodes <- vapply(parts, function(part) sum(part$sizes), numeric(1L))
   collection <- parts[[1L]]
   for (field in c(
-    "graph_names", "sizes", "n_edges", "node_names", "node_attributes", "n_missing"
+    "graph_names", "sizes", "n_edges", "node_names", "node_attributes", "graph_attributes",
+    "n_missing"
   )) {
     collection[[field]] <- do.call(c, lapply(parts, `[[`, field))
   }
@@ -72,19 +73,19 @@ search_hosts <- function(hosts, model, plan, remember) {
   search_blocks(exchange, model, plan, remember, run)
 }
 
-finish_hosts <- function(hosts, parameters) {
-  parts <- on_all_hosts(hosts, "host_finish", parameters)
+finish_hosts <- function(hosts, parameters, drawn) {
+  parts <- on_all_hosts(hosts, "host_finish", parameters, drawn)
   if (length(parts) == 1L) {
     return(parts[[1L]])
   }
   lapply(rlang::set_names(names(parts[[1L]])), function(field) {
     pieces <- lapply(parts, `[[`, field)
-    switch(field,
-      soft = do.call(rbind, pieces),
-      edge_counts = ,
-      pair_counts = array(unlist(pieces), c(dim(parameters$theta), sum(hosts$n_graphs))),
-      unlist(pieces)
-    )
+    if (is.matrix(pieces[[1L]])) {
+      return(do.call(rbind, pieces))
+    }
+    values <- unlist(pieces)
+    cells <- dim(parameters$theta)
+    if (is.array(pieces[[1L]])) array(values, c(cells, length(values) / prod(cells))) else values
   })
 }
 

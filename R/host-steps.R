@@ -25,8 +25,8 @@ host_answer <- function(host, message) {
   shard_answer(host$shard, message, host$run)
 }
 
-host_finish <- function(host, parameters) {
-  shard_finish(host$shard, parameters, host$run)
+host_finish <- function(host, parameters, drawn) {
+  shard_finish(host$shard, parameters, drawn, host$run)
 }
 
 host_close <- function(host) {

@@ -5,4 +5,5 @@
 #' @keywords internal
 #' @useDynLib jointsbm, .registration = TRUE
 #' @importFrom Rcpp evalCpp
+#' @importFrom rlang %||%
 "_PACKAGE"

@@ -37,7 +37,7 @@ encode_attributes <- function(attributes, collection, call) {
       code <- list(levels = levels_present(raw))
       values[, a] <- match(as.character(raw), code$levels) - 1L
     }
-    coding[[name]] <- c(code, n_observed = sum(!is.na(raw)))
+    coding[[name]] <- code
   }
   list(values = values, coding = coding)
 }
@@ -72,9 +72,14 @@ n_features <- function(code) {
   if (is.null(code$levels)) 3L else length(code$levels)
 }
 
-# What standardising adds to the log likelihood.
-standardising_gain <- function(coding) {
-  sum(vapply(coding, function(code) sum(code$n_observed * log(c(code$scale, 1))), numeric(1L)))
+# What standardising adds to each graph's log likelihood.
+standardising_gain <- function(attributes, collection) {
+  if (length(attributes$coding) == 0L) {
+    return(0)
+  }
+  log_scales <- vapply(attributes$coding, function(code) log(code$scale %||% 1), numeric(1L))
+  by_node <- drop((!is.na(attributes$values)) %*% log_scales)
+  vapply(split_by_graph(by_node, collection), sum, numeric(1L), USE.NAMES = FALSE)
 }
 
 profiles_from_features <- function(features, coding, block_names) {

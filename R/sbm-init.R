@@ -1,11 +1,12 @@
 # The start of a likelihood fit, from labels, an earlier fit or bare parameters.
 
-# All that the graphs share, in the user's block order and units.
-new_parameters <- function(model, theta, concentration, profiles, block_names) {
+# All that the graphs share, in the user's block order and units. `theta` is the core's own, which
+# for binary edges with scales is the probability before it is bent to stay below 1.
+new_parameters <- function(model, theta, concentration, profiles, block_names, scatter = NULL) {
   structure(
     list(
       model = model, theta = theta, concentration = concentration, profiles = profiles,
-      block_names = block_names
+      block_names = block_names, scatter = scatter
     ),
     class = "jointsbm_parameters"
   )
@@ -15,10 +16,9 @@ new_parameters <- function(model, theta, concentration, profiles, block_names) {
 parameters_of <- function(fit) {
   details <- fit$details
   if (!is.null(details$concentration)) {
-    theta <- if (is.null(details$working_theta)) fit$theta else details$working_theta
-    return(
-      new_parameters(fit$model, theta, details$concentration, details$profiles, fit$block_names)
-    )
+    return(new_parameters(
+      fit$model, details$working_theta, details$concentration, details$profiles, fit$block_names
+    ))
   }
   edges <- rowSums(fit$edge_counts, dims = 2L)
   pairs <- rowSums(fit$pair_counts, dims = 2L)
@@ -33,7 +33,8 @@ core_parameters <- function(parameters, coding, places, call) {
   list(
     theta = unname(parameters$theta[places, places, drop = FALSE]),
     concentration = unname(parameters$concentration[places]),
-    features = features[, places, drop = FALSE]
+    features = features[, places, drop = FALSE],
+    scatter = parameters$scatter[places, places, drop = FALSE] %||% matrix(0, 0L, 0L)
   )
 }
 

@@ -15,8 +15,10 @@ encode_known <- function(known, collection, call) {
   list(codes = match(as.character(values), levels), levels = levels)
 }
 
-# For each of the user's block numbers, the core's block, and its name.
-arrange_blocks <- function(k, known_levels, start) {
+# For each of the user's block numbers, the core's block, and its name. Blocks whose numbers nothing
+# fixes go by falling `within`, their connectivity to themselves.
+arrange_blocks <- function(within, known_levels, start) {
+  k <- length(within)
   named <- seq_along(known_levels)
   places <- match(known_levels, as.character(seq_len(k)))
   if (anyNA(places)) {
@@ -26,7 +28,13 @@ arrange_blocks <- function(k, known_levels, start) {
   if (resumed && identical(start$block_names[named], known_levels)) {
     return(list(order = order(start$places), names = start$block_names[order(start$places)]))
   }
+  free <- setdiff(seq_len(k), named)
+  if (is.null(start$block_names)) {
+    free <- free[order(-within[free])]
+  }
   others <- setdiff(seq_len(k), places)
   order <- order(c(places, others))
-  list(order = order, names = make.unique(c(known_levels, as.character(others)))[order])
+  list(
+    order = c(named, free)[order], names = make.unique(c(known_levels, as.character(others)))[order]
+  )
 }

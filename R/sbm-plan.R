@@ -12,7 +12,11 @@ check_candidates <- function(k, call = rlang::caller_env()) {
   sort(unique(vapply(k, function(one) check_k(one, call = call), integer(1L))))
 }
 
-new_plan <- function(k, start, collection, problem, max_iter, tol, call) {
+check_draws <- function(draws, call = rlang::caller_env()) {
+  if (!is.null(draws)) check_whole(draws, min = 0L, max = 1000000L, call = call)
+}
+
+new_plan <- function(k, start, collection, problem, max_iter, tol, draws, call) {
   n_named <- length(problem$known$levels)
   searching <- is.null(k) && start$k == 0L
   if (searching) {
@@ -27,10 +31,12 @@ new_plan <- function(k, start, collection, problem, max_iter, tol, call) {
       i = "Use a {.arg k} of at least {n_named}, or merge some labels."
     ), call = call)
   }
-  check_k_fits(if (searching) k[[1L]] else max(k), collection$sizes, call = call)
+  if (!is.null(collection)) {
+    check_k_fits(if (searching) k[[1L]] else max(k), collection$sizes, call = call)
+  }
   list(
     candidates = k, stop_early = searching, initial_k = start$k, initial = start$parameters,
     keep_numbers = !is.null(start$block_names), hold_parameters = FALSE,
-    max_iter = max_iter, tol = tol
+    max_iter = max_iter, tol = tol, draws = draws, ends = list(), ends_count_alike = FALSE
   )
 }

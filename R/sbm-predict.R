@@ -19,7 +19,7 @@
 #' agreement(predict(fit, graphs[21:30]), "block")
 #' @importFrom stats predict
 #' @export
-predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = NULL,
+predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = NULL, draws = NULL,
                                  threads = getOption("jointsbm.threads", 2L),
                                  progress = interactive()) {
   rlang::check_dots_empty()
@@ -28,6 +28,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   if (missing(newdata)) {
     return(fit)
   }
+  draws <- check_draws(draws)
   run <- new_run(threads, progress)
   hosts <- new_hosts(cluster, run, call)
   on.exit(close_hosts(hosts), add = TRUE)
@@ -40,15 +41,34 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
     known = encode_new_known(known, fit, collection, call)
   )
   start <- start_from_parameters(parameters, integer(), problem, call)
-  plan <- list(
-    candidates = fit$k, stop_early = FALSE, initial_k = fit$k, initial = start$parameters,
-    keep_numbers = FALSE, hold_parameters = TRUE, max_iter = 200L, tol = 1e-6
-  )
+  posterior <- fit$details$posterior
+  plan <- new_plan(fit$k, start, NULL, problem, 200L, 1e-6, draws, call)
+  plan[c("keep_numbers", "hold_parameters")] <- list(FALSE, TRUE)
+  plan$ends <- lapply(posterior$ends, function(end) {
+    end$parameters <- core_parameters(end$parameters, problem$attributes$coding, start$places, call)
+    end
+  })
+  plan$ends_count_alike <- isTRUE(posterior$ends_count_alike)
+  plan$trained_misfit <- fit$details$trained_misfit %||% usual_misfit(fit$details$graph_misfit)
   predicted <- fit_blockmodel(hosts, collection, problem, start, plan)
   predicted$theta <- fit$theta
   predicted$details["profiles"] <- list(parameters$profiles)
-  predicted$details$working_theta <- parameters$theta
+  strange <- new_graphs_note(predicted)
+  if (!is.null(strange)) {
+    rlang::inform(c("!" = strange), class = "jointsbm_misfit_message")
+  }
   predicted
+}
+
+usual_misfit <- function(misfits) {
+  if (!is.null(misfits)) {
+    c(median = stats::median(misfits), high = stats::quantile(misfits, 0.95, names = FALSE))
+  }
+}
+
+is_strange <- function(fit) {
+  usual <- fit$details$trained_misfit
+  fit$details$graph_misfit > max(2 * usual[["median"]], 1.25 * usual[["high"]], 2)
 }
 
 encode_new_known <- function(known, fit, collection, call) {

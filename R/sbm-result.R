@@ -11,13 +11,13 @@ core_model <- function(problem) {
   )
 }
 
-user_parameters <- function(core, problem, start) {
-  blocks <- arrange_blocks(length(core$concentration), problem$known$levels, start)
+user_parameters <- function(core, problem, blocks) {
   order <- blocks$order
   features <- core$features[, order, drop = FALSE]
   new_parameters(
     problem$model, core$theta[order, order, drop = FALSE], core$concentration[order],
-    profiles_from_features(features, problem$attributes$coding, blocks$names), blocks$names
+    profiles_from_features(features, problem$attributes$coding, blocks$names), blocks$names,
+    if (length(core$scatter)) core$scatter[order, order, drop = FALSE]
   )
 }
 
@@ -27,34 +27,41 @@ fit_blockmodel <- function(hosts, collection, problem, start, plan) {
     attributes = problem$attributes$values, known = problem$known$codes, initial = start$labels
   )
   prepare_hosts(hosts, model, nodes)
+  arrange <- function(core) arrange_blocks(diag(core$theta), problem$known$levels, start)
   remember <- function(core) {
-    if (!is.null(hosts$cluster)) hosts$parameters <- user_parameters(core, problem, start)
+    if (!is.null(hosts$cluster)) hosts$parameters <- user_parameters(core, problem, arrange(core))
   }
   if (!is.null(plan$initial)) {
     remember(plan$initial)
   }
   outcome <- search_hosts(hosts, model, plan, remember)
-  parameters <- user_parameters(outcome$parameters, problem, start)
-  order <- arrange_blocks(nrow(parameters$theta), problem$known$levels, start)$order
-  graphs <- reorder_blocks(finish_hosts(hosts, outcome$parameters), order)
+  blocks <- arrange(outcome$parameters)
+  parameters <- user_parameters(outcome$parameters, problem, blocks)
+  graphs <- finish_hosts(hosts, outcome$parameters, outcome$draws > 0L)
+  graphs <- reorder_blocks(graphs, blocks$order)
 
   fit <- new_fit(
-    "joint_sbm", collection, graphs$labels, parameters$theta, graphs$edge_counts,
-    graphs$pair_counts,
+    "joint_sbm", collection, graphs$labels, edge_family(problem$model)$mean(parameters$theta),
+    graphs$edge_counts, graphs$pair_counts,
     soft = graphs$soft, model = problem$model, block_names = parameters$block_names,
     convergence = list(
       converged = outcome$converged, iterations = length(outcome$trace),
       reason = if (outcome$converged) "the bound stopped rising" else "it reached max_iter"
     ),
     details = c(
-      likelihood_details(outcome, problem, plan),
+      likelihood_details(outcome, problem, plan, collection),
       lapply(graphs[c("graph_density", "out_weights", "in_weights")], function(x) if (length(x)) x),
       list(
         concentration = parameters$concentration, profiles = parameters$profiles,
-        known = if (length(problem$known$codes)) !is.na(problem$known$codes)
+        known = if (length(problem$known$codes)) !is.na(problem$known$codes),
+        working_theta = parameters$theta, predicted = plan$hold_parameters,
+        graph_log_lik = graphs$graph_log_lik - standardising_gain(problem$attributes, collection),
+        graph_misfit = graphs$graph_misfit, trained_misfit = plan$trained_misfit,
+        posterior = posterior_details(outcome, graphs, problem, blocks)
       )
     )
   )
+  fit <- allow_for_unseen_ends(fit, outcome$ends_count_alike || plan$ends_count_alike)
   fit$details$twins <- find_twins(fit)
   fit
 }
@@ -62,9 +69,12 @@ fit_blockmodel <- function(hosts, collection, problem, start, plan) {
 reorder_blocks <- function(graphs, order) {
   if (is.unsorted(order)) {
     graphs$labels <- match(graphs$labels, order)
-    graphs$soft <- graphs$soft[, order, drop = FALSE]
-    graphs$edge_counts <- graphs$edge_counts[order, order, , drop = FALSE]
-    graphs$pair_counts <- graphs$pair_counts[order, order, , drop = FALSE]
+    for (field in c("soft", "groups")) {
+      graphs[[field]] <- graphs[[field]][, order, drop = FALSE]
+    }
+    for (field in c("edge_counts", "pair_counts", "group_means")) {
+      graphs[[field]] <- graphs[[field]][order, order, , drop = FALSE]
+    }
   }
   graphs
 }
@@ -73,14 +83,14 @@ n_theta_cells <- function(k, directed) {
   if (directed) k^2 else k * (k + 1) / 2
 }
 
-likelihood_details <- function(outcome, problem, plan) {
+likelihood_details <- function(outcome, problem, plan, collection) {
   k <- length(outcome$parameters$concentration)
   coding <- problem$attributes$coding
-  shift <- standardising_gain(coding)
+  shift <- sum(standardising_gain(problem$attributes, collection))
   tried <- outcome$tried
   per_block <- 1 + nrow(outcome$parameters$features) - length(coding)
   list(
-    bound = outcome$trace[[length(outcome$trace)]] - shift,
+    bound = tried[tried[, 1L] == k, 2L] - shift,
     trace = outcome$trace - shift,
     log_lik = outcome$log_lik - shift,
     df = n_theta_cells(k, problem$model$directed) + k * per_block - (k == 1L),

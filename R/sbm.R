@@ -73,7 +73,7 @@
 joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count"), directed = NULL,
                       degree_correct = FALSE, density = c("shared", "per_graph"),
                       attributes = NULL, known = NULL, cluster = NULL, init = NULL,
-                      max_iter = 200L, tol = 1e-6,
+                      draws = NULL, max_iter = 200L, tol = 1e-6,
                       threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
@@ -86,6 +86,7 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count"), direc
     density = rlang::arg_match(density)
   )
   check_attribute_names(attributes)
+  draws <- check_draws(draws)
   max_iter <- check_whole(max_iter)
   check_number(tol, min = 0)
   run <- new_run(threads, progress)
@@ -100,7 +101,7 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count"), direc
     known = encode_known(known, collection, call)
   )
   start <- encode_init(init, collection, problem, call)
-  plan <- new_plan(k, start, collection, problem, max_iter, tol, call)
+  plan <- new_plan(k, start, collection, problem, max_iter, tol, draws, call)
 
   fit <- fit_blockmodel(hosts, collection, problem, start, plan)
   if (fit$details$k_at_limit) {

@@ -9,7 +9,7 @@
   parm,
   level = 0.95,
   ...,
-  method = c("formula", "bootstrap"),
+  method = NULL,
   pooling = c("pooled", "mean"),
   n_resamples = 1000L
 )
@@ -23,9 +23,10 @@
 
 \item{...}{Not used.}
 
-\item{method}{\code{"formula"}, or \code{"bootstrap"} to resample graphs.}
+\item{method}{\code{"draws"}, \code{"formula"}, or \code{"bootstrap"} to resample graphs. \code{NULL} takes the draws
+if the fit has any and \code{pooling} is \code{"pooled"}, and otherwise the formula.}
 
-\item{pooling}{\code{"pooled"} for summed edges over summed pairs, which is what fits report. \code{"mean"}
+\item{pooling}{\code{"pooled"} for summed edges over summed pairs. \code{"mean"}
 for the mean of the estimates from each graph that has at least one pair in the cell, as in
 \code{\link[=estimate_theta]{estimate_theta()}}.}
 
@@ -37,12 +38,20 @@ A matrix with the lower and upper limits as columns, and a row for each cell, na
 pair of blocks once. A cell with no pair of nodes in any graph has \code{NA} limits.
 }
 \description{
-Gives an interval for each cell of \code{\link[=connectivity]{connectivity()}}, by formula or by resampling graphs.
-Intervals never go below 0, nor above 1 for a probability, and a cell without edges still gets a
-positive upper limit. For a fit from \link[=predict.jointsbm_fit]{predict()} they rest on the new
-graphs
-alone, and so show whether those agree with the Theta that was held fixed.
+Gives an interval for each cell of \code{\link[=connectivity]{connectivity()}}. Intervals never go below 0, nor above 1 for
+a probability, and a cell without edges still gets a positive upper limit. For a fit from
+\link[=predict.jointsbm_fit]{predict()} they rest on the new graphs alone, and so show whether those
+agree with the Theta that was held fixed.
 }
+\section{From the draws}{
+
+This is the default for \code{\link[=joint_sbm]{joint_sbm()}}. It is the Beta or Gamma interval with the posterior mean
+and variance of the cell, and allows for unknown labels, degree weights and densities, for other
+ends of the search, and for graphs whose own connectivity scatters about Theta. Where edges vary
+more than the model allows, the variance is at least the formula's times the graphs' mean
+\code{misfit} (see \code{\link[=graph_summary]{graph_summary()}}). It takes \code{k} as known.
+}
+
 \section{The formula}{
 
 A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \theta) / m}, as in
@@ -65,7 +74,7 @@ graphs to be reliable. Where fewer than ten graphs have an edge in a cell (or, f
 a pair without one), the interval is widened to contain the formula's.
 
 The model is not refitted, so this too leaves out the uncertainty in the labels, weights,
-densities and \code{k}. Neither interval corrects the bias that wrong labels cause.
+densities and \code{k}. Neither of these two corrects the bias that wrong labels cause.
 }
 
 \examples{

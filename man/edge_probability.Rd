@@ -19,8 +19,10 @@ A numeric vector with one probability for each row of \code{pairs}.
 }
 \description{
 Gives the fitted probability of an edge for pairs of nodes, whether the pair was observed or not,
-and also for nodes in different graphs. It averages over both nodes' soft memberships, and takes
-no other account of whether the pair is an edge in the data.
+and also for nodes in different graphs. It averages over what is unknown of both nodes' blocks,
+and takes no other account of whether the pair is an edge in the data. Within a graph, doubt
+about a group's name does not blur who is grouped with whom, and if the graphs differ in their
+connectivity, the graph's own counts too.
 }
 \details{
 For counts it is the probability of a count above 0. Where each graph has its own density, a pair

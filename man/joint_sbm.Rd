@@ -16,6 +16,7 @@ joint_sbm(
   known = NULL,
   cluster = NULL,
   init = NULL,
+  draws = NULL,
   max_iter = 200L,
   tol = 1e-06,
   threads = getOption("jointsbm.threads", 2L),

@@ -10,6 +10,7 @@
   ...,
   known = NULL,
   cluster = NULL,
+  draws = NULL,
   threads = getOption("jointsbm.threads", 2L),
   progress = interactive()
 )

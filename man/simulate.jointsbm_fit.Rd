@@ -20,8 +20,8 @@ A list of \code{nsim} collections. Each is a named list of igraph objects, with 
 block in the vertex attribute \code{block} and any counts in the edge attribute \code{weight}.
 }
 \description{
-Draws the fitted graphs again: the same nodes, each in a block drawn from its soft membership,
-with new edges under the fit's Theta, densities and degree weights. Attributes that informed the
+Draws the fitted graphs again: the same nodes, each in a block drawn by its probabilities,
+with new edges as likely as \code{\link[=edge_probability]{edge_probability()}} takes them to be. Attributes that informed the
 fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
 graphs with the real ones shows what the model misses.
 }

@@ -47,14 +47,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // shard_finish
-Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, const Rcpp::List& run);
-RcppExport SEXP _jointsbm_shard_finish(SEXP handleSEXP, SEXP parametersSEXP, SEXP runSEXP) {
+Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, bool drawn, const Rcpp::List& run);
+RcppExport SEXP _jointsbm_shard_finish(SEXP handleSEXP, SEXP parametersSEXP, SEXP drawnSEXP, SEXP runSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< bool >::type drawn(drawnSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type run(runSEXP);
-    rcpp_result_gen = Rcpp::wrap(shard_finish(handle, parameters, run));
+    rcpp_result_gen = Rcpp::wrap(shard_finish(handle, parameters, drawn, run));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -279,7 +280,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_jointsbm_shard_create", (DL_FUNC) &_jointsbm_shard_create, 6},
     {"_jointsbm_shard_release", (DL_FUNC) &_jointsbm_shard_release, 1},
     {"_jointsbm_shard_answer", (DL_FUNC) &_jointsbm_shard_answer, 3},
-    {"_jointsbm_shard_finish", (DL_FUNC) &_jointsbm_shard_finish, 3},
+    {"_jointsbm_shard_finish", (DL_FUNC) &_jointsbm_shard_finish, 4},
     {"_jointsbm_search_blocks", (DL_FUNC) &_jointsbm_search_blocks, 5},
     {"_jointsbm_has_vector_path", (DL_FUNC) &_jointsbm_has_vector_path, 0},
     {"_jointsbm_count_by_block", (DL_FUNC) &_jointsbm_count_by_block, 4},

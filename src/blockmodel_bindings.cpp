@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "blockmodel_conversions.h"
-#include "core/blockmodel/graph/sweep.h"
+#include "core/blockmodel/graph/vector_path.h"
 #include "core/blockmodel/rounds/shard.h"
 
 namespace bm = jointsbm::blockmodel;
@@ -104,7 +104,8 @@ std::vector<double> shard_answer(SEXP shard, const std::vector<double>& message,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, const Rcpp::List& run) {
+Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, bool drawn,
+                        const Rcpp::List& run) {
   bm::Shard& shard = shard_of(handle);
   const bm::Model& model = shard.model();
   const bm::Parameters fitted = bm::parameters_from_r(parameters);
@@ -117,27 +118,43 @@ Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, const Rcpp::L
   }
   Rcpp::IntegerVector labels = Rcpp::no_init(n_nodes);
   Rcpp::NumericMatrix soft = Rcpp::no_init(n_nodes, k);
-  Rcpp::NumericVector edge_counts = Rcpp::no_init(n_graphs * k * k);
-  Rcpp::NumericVector pair_counts = Rcpp::no_init(n_graphs * k * k);
-  edge_counts.attr("dim") = pair_counts.attr("dim") =
-      std::vector<int>{k, k, static_cast<int>(n_graphs)};
+  const auto cells = [k](R_xlen_t depth) {
+    Rcpp::NumericVector array = Rcpp::no_init(depth * k * k);
+    array.attr("dim") = std::vector<int>{k, k, static_cast<int>(depth)};
+    return array;
+  };
+  Rcpp::NumericVector edge_counts = cells(n_graphs);
+  Rcpp::NumericVector pair_counts = cells(n_graphs);
+  Rcpp::NumericVector bounds(n_graphs);
+  Rcpp::NumericVector misfits(n_graphs);
   Rcpp::NumericVector densities(model.n_densities() > 0 ? n_graphs : 0);
   Rcpp::NumericVector out_weights(model.n_weight_sides() > 0 ? n_nodes : 0);
   Rcpp::NumericVector in_weights(model.n_weight_sides() > 1 ? n_nodes : 0);
+  Rcpp::NumericMatrix groups = Rcpp::no_init(drawn ? n_nodes : 0, k);
+  Rcpp::NumericVector group_means = cells(drawn ? n_graphs : 0);
+  Rcpp::NumericVector matches(drawn ? n_graphs : 0);
   jointsbm::Runner runner = jointsbm::runner_of(run);
   shard.finish(fitted,
-               {labels.begin(),
+               {static_cast<std::size_t>(n_nodes),
+                labels.begin(),
                 soft.begin(),
                 edge_counts.begin(),
                 pair_counts.begin(),
+                bounds.begin(),
+                misfits.begin(),
                 densities.begin(),
-                {out_weights.begin(), in_weights.begin()}},
+                {out_weights.begin(), in_weights.begin()},
+                drawn ? groups.begin() : nullptr,
+                group_means.begin(),
+                matches.begin()},
                runner);
-  return Rcpp::List::create(
-      Rcpp::Named("labels") = labels, Rcpp::Named("soft") = soft,
-      Rcpp::Named("edge_counts") = edge_counts, Rcpp::Named("pair_counts") = pair_counts,
-      Rcpp::Named("graph_density") = densities, Rcpp::Named("out_weights") = out_weights,
-      Rcpp::Named("in_weights") = in_weights);
+  using Rcpp::Named;
+  return Rcpp::List::create(Named("labels") = labels, Named("soft") = soft,
+                            Named("edge_counts") = edge_counts, Named("pair_counts") = pair_counts,
+                            Named("graph_log_lik") = bounds, Named("graph_misfit") = misfits,
+                            Named("graph_density") = densities, Named("out_weights") = out_weights,
+                            Named("in_weights") = in_weights, Named("groups") = groups,
+                            Named("group_means") = group_means, Named("match") = matches);
 }
 
 // `graphs` is a shard or an exchange function. `remember` is given each new best parameters.

@@ -28,13 +28,14 @@ inline Rcpp::NumericMatrix to_r(const Table& table) {
 
 inline Parameters parameters_from_r(const Rcpp::List& list) {
   return {table_from_r(list["theta"]), Rcpp::as<std::vector<double>>(list["concentration"]),
-          table_from_r(list["features"])};
+          table_from_r(list["features"]), table_from_r(list["scatter"])};
 }
 
 inline Rcpp::List to_r(const Parameters& parameters) {
   return Rcpp::List::create(Rcpp::Named("theta") = to_r(parameters.theta),
                             Rcpp::Named("concentration") = parameters.concentration,
-                            Rcpp::Named("features") = to_r(parameters.features));
+                            Rcpp::Named("features") = to_r(parameters.features),
+                            Rcpp::Named("scatter") = to_r(parameters.scatter));
 }
 
 // From core_model().
@@ -65,6 +66,11 @@ inline Plan plan_from_r(const Rcpp::List& list) {
   plan.hold_parameters = list["hold_parameters"];
   plan.max_iterations = Rcpp::as<std::size_t>(list["max_iter"]);
   plan.tolerance = list["tol"];
+  const Rcpp::RObject draws = list["draws"];
+  if (!draws.isNULL()) plan.draws = Rcpp::as<std::size_t>(draws);
+  for (const Rcpp::List end : Rcpp::List(list["ends"])) {
+    plan.ends.push_back({parameters_from_r(end["parameters"]), end["weight"]});
+  }
   return plan;
 }
 
@@ -75,7 +81,17 @@ inline Rcpp::List to_r(const Outcome& outcome) {
     tried(row, 1) = outcome.tried[row].bound;
     tried(row, 2) = outcome.tried[row].criterion;
   }
+  Rcpp::List ends;
+  for (const End& end : outcome.ends) {
+    ends.push_back(Rcpp::List::create(Rcpp::Named("parameters") = to_r(end.parameters),
+                                      Rcpp::Named("weight") = end.weight));
+  }
   return Rcpp::List::create(
+      Rcpp::Named("draws") = static_cast<int>(outcome.draws), Rcpp::Named("ends") = ends,
+      Rcpp::Named("ends_count_alike") = outcome.ends_count_alike,
+      Rcpp::Named("end_agreement") = outcome.end_agreement,
+      Rcpp::Named("theta_mean") = to_r(outcome.theta_mean),
+      Rcpp::Named("theta_variance") = to_r(outcome.theta_variance),
       Rcpp::Named("parameters") = to_r(outcome.parameters),
       Rcpp::Named("log_lik") = outcome.log_likelihood, Rcpp::Named("n_pairs") = outcome.n_pairs,
       Rcpp::Named("degree_dispersion") = outcome.degree_dispersion,

@@ -2,6 +2,7 @@
 #ifndef JOINTSBM_CORE_LANES_H
 #define JOINTSBM_CORE_LANES_H
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -35,6 +36,7 @@ class Pack {
   JOINTSBM_INLINE void add(const Pack& other) { value_ += other.value_; }
   JOINTSBM_INLINE void add(const Pack& other, double factor) { value_ += other.value_ * factor; }
   JOINTSBM_INLINE void scale(double factor) { value_ *= factor; }
+  JOINTSBM_INLINE void multiply(const Pack& other) { value_ *= other.value_; }
 
   // Replaces x by exp(x - top), to 13 digits, and by 0 where that is negligible.
   // Adds (x - top) * exp(x - top) to `moment`.
@@ -90,6 +92,10 @@ class Pair {
     low_.scale(factor);
     high_.scale(factor);
   }
+  JOINTSBM_INLINE void multiply(const Pair& other) {
+    low_.multiply(other.low_);
+    high_.multiply(other.high_);
+  }
   JOINTSBM_INLINE void exponentiate(double top, Pair& moment) {
     low_.exponentiate(top, moment.low_);
     high_.exponentiate(top, moment.high_);
@@ -120,6 +126,23 @@ JOINTSBM_INLINE void add_to(double* to, const Lanes& term, double factor) {
   sum.load(to);
   sum.add(term, factor);
   sum.store(to);
+}
+
+// These two take rows whose length is a multiple of 4.
+JOINTSBM_INLINE double sum_of(const double* row, std::size_t length) {
+  double sum = (row[0] + row[1]) + (row[2] + row[3]);
+  for (std::size_t b = 4; b < length; b += 4) {
+    sum += (row[b] + row[b + 1]) + (row[b + 2] + row[b + 3]);
+  }
+  return sum;
+}
+
+JOINTSBM_INLINE double largest_of(const double* row, std::size_t length) {
+  double top = row[0];
+  for (std::size_t b = 0; b < length; b += 4) {
+    top = std::max(top, std::max(std::max(row[b], row[b + 1]), std::max(row[b + 2], row[b + 3])));
+  }
+  return top;
 }
 
 }  // namespace jointsbm

@@ -2,6 +2,7 @@
 #ifndef JOINTSBM_CORE_RANDOM_H
 #define JOINTSBM_CORE_RANDOM_H
 
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 
@@ -21,6 +22,41 @@ class Random {
   // In 0 .. n - 1, for n below 2^32.
   std::size_t below(std::size_t n) {
     return static_cast<std::size_t>(((next() >> 32U) * n) >> 32U);
+  }
+
+  // By the polar method.
+  double normal() {
+    while (true) {
+      const double x = 2.0 * uniform() - 1.0;
+      const double y = 2.0 * uniform() - 1.0;
+      const double radius = x * x + y * y;
+      if (radius > 0.0 && radius < 1.0) return x * std::sqrt(-2.0 * std::log(radius) / radius);
+    }
+  }
+
+  // With scale 1, by the method of Marsaglia and Tsang (2000).
+  double gamma(double shape) {
+    if (shape < 1.0) {
+      const double shrink = std::pow(1.0 - uniform(), 1.0 / shape);
+      return gamma(shape + 1.0) * shrink;
+    }
+    const double d = shape - 1.0 / 3.0;
+    const double c = 1.0 / std::sqrt(9.0 * d);
+    while (true) {
+      const double x = normal();
+      const double root = 1.0 + c * x;
+      if (root <= 0.0) continue;
+      const double v = root * root * root;
+      const double u = uniform();
+      if (u < 1.0 - 0.0331 * (x * x) * (x * x)) return d * v;
+      // Negated, so that a shape that is not a number ends the loop too.
+      if (!(std::log(u) >= 0.5 * x * x + d * (1.0 - v + std::log(v)))) return d * v;
+    }
+  }
+
+  // A Metropolis decision.
+  bool accepts(double log_ratio) {
+    return log_ratio >= 0.0 || (log_ratio > -40.0 && uniform() < std::exp(log_ratio));
   }
 
  private:

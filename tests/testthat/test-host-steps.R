@@ -16,7 +16,7 @@ messages_of <- function(graphs) {
     host_answer(host, message)
   }
   problem <- list(model = new_model())
-  plan <- new_plan(3L, list(k = 0L), host$collection, problem, 5L, 1e-3, NULL)
+  plan <- new_plan(3L, list(k = 0L), host$collection, problem, 5L, 1e-3, 20L, NULL)
   search_blocks(exchange, core_model(problem), plan, identity, new_run(1L))
   messages
 }

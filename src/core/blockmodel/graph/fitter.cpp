@@ -18,6 +18,7 @@ GraphFitter::GraphFitter(const Model& model, const Parameters& parameters, bool 
   }
   gammas_.emplace_back(total_concentration_);
   scales_.weights.fill(std::vector<double>(parameters.k(), 1.0));
+  drawn_scales_ = scales_;
   set_scores(model, parameters, scales_, scores_);
 }
 

@@ -52,11 +52,18 @@ class GraphFitter {
 
   // The mean of a pair, for each unit of both nodes' masses.
   double rate(std::size_t from, std::size_t to) const {
-    return parameters_->theta(from, to) * exposure(*model_, scales_, from, to);
+    return model_->family->mean(parameters_->theta(from, to) *
+                                exposure(*model_, scales_, from, to));
   }
 
   FittedGraph fitted(const GraphData& data, double bound) const {
     return {counts_, scales_, gammas_, data.n_nodes, bound, bonus()};
+  }
+
+  // For counts in which the degree weights are already multiplied out.
+  FittedGraph drawn(const GraphData& data, const Counts& counts, double density) {
+    drawn_scales_.density = density;
+    return {counts, drawn_scales_, gammas_, data.n_nodes, 0.0, 0.0};
   }
 
  private:
@@ -73,7 +80,7 @@ class GraphFitter {
   Sweeper sweeper_;
   ScaleFitter scale_fitter_;
   Counts counts_;
-  Scales scales_;
+  Scales scales_, drawn_scales_;
   Scores scores_;
   std::vector<double> log_prior_;
 };

@@ -97,6 +97,23 @@ void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums&
   sums.add(1, variance);
 }
 
+double node_misfit(const GraphFitter& fitter, const GraphData& data,
+                   const Memberships& memberships) {
+  double seen = 1.0;
+  double expected = 1.0;
+  for (std::size_t block = 0; block < memberships.k(); ++block) {
+    for_each_residual(fitter, data, memberships, block,
+                      [&](std::size_t, const std::vector<double>& residuals,
+                          const std::vector<double>& variances) {
+                        for (std::size_t r = 0; r < residuals.size(); ++r) {
+                          seen += residuals[r] * residuals[r] / (variances[r] + 1.0);
+                          expected += variances[r] / (variances[r] + 1.0);
+                        }
+                      });
+  }
+  return seen / expected;
+}
+
 std::vector<bool> mark_by_group(const GraphFitter& fitter, const Memberships& memberships,
                                 std::size_t block, const std::vector<double>& direction) {
   const Table group = group_residuals(fitter, memberships, block);

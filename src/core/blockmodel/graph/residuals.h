@@ -24,6 +24,10 @@ void add_group_residuals(const GraphFitter& fitter, const Memberships& membershi
 std::vector<bool> mark_by_group(const GraphFitter& fitter, const Memberships& memberships,
                                 std::size_t block, const std::vector<double>& direction);
 
+// The squared residuals of all the graph's nodes, over what the model expects of them.
+double node_misfit(const GraphFitter& fitter, const GraphData& data,
+                   const Memberships& memberships);
+
 // Adds the squared residuals of all of a graph's cells, and then what the model expects of them.
 void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums);
 

@@ -8,23 +8,30 @@
 #include <vector>
 
 #include "core/blockmodel/graph/data.h"
+#include "core/blockmodel/graph/draw.h"
 #include "core/blockmodel/graph/memberships.h"
+#include "core/blockmodel/graph/tally.h"
 #include "core/jointspec/jointspec.h"
 
 namespace jointsbm::blockmodel {
 
 struct GraphState {
-  // Frees all but the memberships.
+  // Frees all but the results.
   void forget_search() {
     n_own_groups = 0;
     own_groups = std::vector<Label>();
     saved.clear();
+    draw = Draw();
   }
 
   std::size_t index = 0;  // In the whole collection; it picks the graph's random streams.
   GraphData data;
   std::vector<Label> initial;  // Empty if the graph has no initial labels.
   Memberships memberships;
+
+  double bound = 0.0;  // At the end of the final ascent.
+  Draw draw;
+  Tally tally;
 
   std::size_t n_own_groups = 0;  // As many as were asked for when they were found.
   std::vector<Label> own_groups;

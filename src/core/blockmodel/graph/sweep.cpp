@@ -4,23 +4,10 @@
 #include <utility>
 
 #include "core/blockmodel/graph/sweep_kernel.h"
+#include "core/blockmodel/graph/vector_path.h"
 
 namespace jointsbm::blockmodel {
 namespace {
-
-void run_portable(Sweeper::Pass& pass) { run_sweep_kernel<Pair<Pack<Narrow>>>(pass); }
-
-// GCC on Windows does not align the stack for AVX. Fused multiply-add is left out so that both
-// paths round alike, and so do the machines of a mixed cluster.
-#if defined(__x86_64__) && !defined(_WIN32)
-__attribute__((target("avx2"))) void run_wide(Sweeper::Pass& pass) {
-  run_sweep_kernel<Pack<Wide>>(pass);
-}
-bool detect_wide_registers() { return __builtin_cpu_supports("avx2") != 0; }
-#else
-void run_wide(Sweeper::Pass& pass) { run_portable(pass); }
-bool detect_wide_registers() { return false; }
-#endif
 
 void lay_out(Sweeper::Pass& pass, Table& scratch) {
   constexpr std::size_t kSharedRows = 4;
@@ -63,15 +50,10 @@ void collect(const Sweeper::Pass& pass, Counts& counts) {
 
 }  // namespace
 
-bool has_wide_registers() {
-  static const bool found = detect_wide_registers();
-  return found;
-}
-
 void Sweeper::run(Pass& pass, Counts& counts) {
   counts.features.reset(model_->n_features(), pass.memberships->k());
   pass.features = counts.features.cells().data();
-  (wide_ ? run_wide : run_portable)(pass);
+  run_kernel<SweepKernel>(wide_, pass.memberships->stride(), pass);
   collect(pass, counts);
 }
 

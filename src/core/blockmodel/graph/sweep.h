@@ -12,12 +12,9 @@
 
 namespace jointsbm::blockmodel {
 
-// Whether this processor has the vector instructions of the fast path.
-bool has_wide_registers();
-
 class Sweeper {
  public:
-  Sweeper(const Model& model, bool wide) : model_(&model), wide_(wide && has_wide_registers()) {}
+  Sweeper(const Model& model, bool wide) : model_(&model), wide_(wide) {}
 
   // Counts all but the entropy.
   void count(const GraphData& data, Memberships& memberships, Counts& counts);
@@ -29,6 +26,8 @@ class Sweeper {
 
   // Counts only the sizes, which is all that a first sweep needs in a model without scales.
   static void weigh(const GraphData& data, const Memberships& memberships, Counts& counts);
+
+  bool wide() const { return wide_; }
 
   struct Pass;
 

@@ -40,7 +40,6 @@ struct Sweeper::Pass {
   double agreement = 0.0;
 };
 
-// Rows are handled in chunks of Lanes::kSize. With kOneChunk the loops over chunks vanish.
 template <typename Lanes, bool kOneChunk>
 class SweepKernel {
  public:
@@ -150,21 +149,9 @@ class SweepKernel {
     });
   }
 
-  JOINTSBM_INLINE double sum_of(const double* row, std::size_t length) const {
-    double sum = (row[0] + row[1]) + (row[2] + row[3]);
-    for (std::size_t b = 4; b < length; b += 4) {
-      sum += (row[b] + row[b + 1]) + (row[b + 2] + row[b + 3]);
-    }
-    return sum;
-  }
-
   JOINTSBM_INLINE void normalise(std::size_t node) {
     double* score = pass_.score;
-    double top = score[0];
-    for (std::size_t b = 0; b < stride(); b += 4) {
-      top = std::max(
-          top, std::max(std::max(score[b], score[b + 1]), std::max(score[b + 2], score[b + 3])));
-    }
+    const double top = largest_of(score, stride());
     Lanes moment;
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
       Lanes weight;
@@ -228,18 +215,6 @@ class SweepKernel {
   std::size_t stride_;
   double normalisers_ = 1.0;
 };
-
-template <typename Four>
-JOINTSBM_INLINE void run_sweep_kernel(Sweeper::Pass& pass) {
-  const std::size_t stride = pass.memberships->stride();
-  if (stride == Four::kSize) {
-    SweepKernel<Four, true>(pass).run();
-  } else if (stride == Pair<Four>::kSize) {
-    SweepKernel<Pair<Four>, true>(pass).run();
-  } else {
-    SweepKernel<Pair<Four>, false>(pass).run();
-  }
-}
 
 }  // namespace jointsbm::blockmodel
 

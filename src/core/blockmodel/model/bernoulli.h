@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/blockmodel/model/family.h"
+#include "core/blockmodel/model/special.h"
 
 namespace jointsbm::blockmodel {
 
@@ -32,7 +33,25 @@ class Bernoulli : public EdgeFamily {
     return std::asin(std::min(std::sqrt(rate), 1.0));
   }
 
+  Cell belief(double mean, double scatter) const override {
+    const double pairs = 1.0 / (scatter * mean * (1.0 - mean)) - 1.0;
+    return {mean * pairs, pairs};
+  }
+  double log_normaliser(const Cell& belief) const override {
+    return log_gamma(belief.edges) + log_gamma(gaps(belief)) - log_gamma(belief.pairs);
+  }
+  double belief_variance(const Cell& belief) const override {
+    return belief.edges * gaps(belief) / (belief.pairs * belief.pairs * (belief.pairs + 1.0));
+  }
+
+  double draw_mean(const Cell& belief, Random& random) const override {
+    const double present = random.gamma(belief.edges);
+    return std::clamp(present / (present + random.gamma(gaps(belief))), kLeastMean, 1.0 - 1e-10);
+  }
   double edge_chance(double rate) const override { return std::min(rate, 1.0); }
+
+ private:
+  static double gaps(const Cell& belief) { return std::max(belief.pairs - belief.edges, 1e-6); }
 };
 
 }  // namespace jointsbm::blockmodel

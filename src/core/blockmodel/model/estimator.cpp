@@ -23,21 +23,27 @@ void set_features(const Model& model, const Table& seen, Table& features) {
 }  // namespace
 
 Parameters Estimator::flat(std::size_t k) const {
-  Parameters parameters{Table(k, k, mean_rate_), std::vector<double>(k, 1.0), {}};
+  Parameters parameters{Table(k, k, mean_rate_), std::vector<double>(k, 1.0), {}, {}};
   set_features(*model_, Table(model_->n_features(), k), parameters.features);
   return parameters;
 }
 
 double Estimator::smoothed(const Cell& seen) const {
   const double ratio = (seen.edges + mean_rate_) / (seen.pairs + 1.0);
-  return model_->family->limit(ratio, kLargestProbability);
+  return model_->family->pooled().limit(ratio, kLargestProbability);
+}
+
+// Half an edge keeps a draw for a cell without edges away from 0, where no edge could ever enter.
+// Such a cell is otherwise taken to be as sparse as the collection.
+Cell Estimator::belief(const Cell& seen) const {
+  return seen + Cell{0.5, seen.edges > 0.0 ? 1.0 : std::max(1.0, 0.5 / mean_rate_)};
 }
 
 double Estimator::theta_prior(const Table& theta) const {
   double sum = 0.0;
   for (std::size_t b = 0; b < theta.rows(); ++b) {
     for (std::size_t l = model_->first_column(b); l < theta.rows(); ++l) {
-      sum += model_->family->prior(theta(b, l), mean_rate_);
+      sum += model_->family->pooled().prior(theta(b, l), mean_rate_);
     }
   }
   return sum;
@@ -53,8 +59,8 @@ double Estimator::log_prior(const Parameters& parameters) const {
 
 double Estimator::best_cell(const Cell& seen) const {
   const double theta = smoothed(seen);
-  return seen.edges * std::log(theta) + model_->family->gap_score(seen, theta) +
-         model_->family->prior(theta, mean_rate_);
+  return seen.edges * std::log(theta) + model_->family->pooled().gap_score(seen, theta) +
+         model_->family->pooled().prior(theta, mean_rate_);
 }
 
 double Estimator::best_features(const std::vector<double>& seen) const {
@@ -83,7 +89,6 @@ void Estimator::rescale(const Totals& totals, Table& theta) const {
   for (std::size_t b = 0; b < k; ++b) {
     for (std::size_t l = 0; l < k; ++l) {
       moved(b, l) *= density * (factors(0, b) * factors(in, l));
-      if (model_->family->limit(moved(b, l), kLargestProbability) < moved(b, l)) return;
     }
   }
   if (gain + theta_prior(moved) > theta_prior(theta)) theta = moved;
@@ -91,7 +96,7 @@ void Estimator::rescale(const Totals& totals, Table& theta) const {
 
 Parameters Estimator::improve(const Parameters& old, const Totals& totals) const {
   const std::size_t k = old.k();
-  Parameters next{Table(k, k), improve_concentration(old.concentration, totals), {}};
+  Parameters next{Table(k, k), improve_concentration(old.concentration, totals), {}, {}};
   for (std::size_t cell = 0; cell < k * k; ++cell) {
     next.theta.cells()[cell] = smoothed({totals.edges.cells()[cell], totals.pairs.cells()[cell]});
   }

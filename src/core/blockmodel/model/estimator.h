@@ -19,6 +19,9 @@ class Estimator {
   // `totals` must have been counted under `old`.
   Parameters improve(const Parameters& old, const Totals& totals) const;
 
+  // What a cell's pooled evidence says of its Theta.
+  Cell belief(const Cell& seen) const;
+
   // At most 0. The bound that the search maximises includes it.
   double log_prior(const Parameters& parameters) const;
 

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "core/random.h"
+
 namespace jointsbm::blockmodel {
 
 // Edges and pairs between two blocks, or what each of them adds to the log likelihood.
@@ -24,6 +26,9 @@ inline Cell operator*(const Cell& x, const Cell& y) {
   return {x.edges * y.edges, x.pairs * y.pairs};
 }
 
+// Draws stay above this, so that their logarithms are finite.
+constexpr double kLeastMean = 1e-30;
+
 class EdgeFamily {
  public:
   virtual ~EdgeFamily() = default;
@@ -40,6 +45,10 @@ class EdgeFamily {
   // Estimates: `rate`, or `ceiling` if it is a probability above that.
   virtual double limit(double rate, double ceiling) const = 0;
 
+  // The mean of a pair whose scales times Theta come to `rate`, and the other way round.
+  virtual double mean(double rate) const { return rate; }
+  virtual double rate_of(double mean) const { return mean; }
+
   // Minus the divergence of `rate` from `mean_rate`.
   virtual double prior(double rate, double mean_rate) const = 0;
 
@@ -48,6 +57,9 @@ class EdgeFamily {
   virtual Cell evidence(const Cell& seen, double /*theta*/, double exposure) const {
     return {seen.edges, seen.pairs * exposure};
   }
+
+  // The family whose cells those weighted ones resemble.
+  virtual const EdgeFamily& pooled() const { return *this; }
 
   // The best density for a graph with these cells, given the one that matches its total.
   virtual double best_density(const std::vector<Cell>& /*cells*/,
@@ -61,7 +73,16 @@ class EdgeFamily {
   // The rate on a scale where one pair has a variance of 1/4.
   virtual double stabilised(double rate) const = 0;
 
-  // Draws: the chance that a pair has an edge.
+  // Beliefs about a mean are conjugate, and so are written as a cell's worth of edges and pairs.
+  // This one has the variance `scatter` on the scale of the natural parameter.
+  virtual Cell belief(double mean, double scatter) const = 0;
+  virtual double log_normaliser(const Cell& belief) const = 0;
+  virtual double belief_variance(const Cell& belief) const = 0;
+
+  // Draws: a mean, from a belief about it.
+  virtual double draw_mean(const Cell& belief, Random& random) const = 0;
+
+  // The chance that a pair has an edge.
   virtual double edge_chance(double rate) const = 0;
 };
 

@@ -60,6 +60,7 @@ struct Parameters {
   Table theta;                        // k x k
   std::vector<double> concentration;  // Of the Dirichlet distribution of proportions.
   Table features;                     // Features x k: a log density is features times these.
+  Table scatter;  // k x k, of each graph's own Theta about the shared one; empty if there is none.
 
   std::size_t k() const { return concentration.size(); }
 };
@@ -67,10 +68,13 @@ struct Parameters {
 // Block b of the result has the parameters of block source[b].
 inline Parameters select_blocks(const Parameters& from, const std::vector<std::size_t>& source) {
   const std::size_t k = source.size();
-  Parameters to{Table(k, k), std::vector<double>(k), Table(from.features.rows(), k)};
+  Parameters to{Table(k, k), std::vector<double>(k), Table(from.features.rows(), k), {}};
+  if (from.scatter.rows() > 0) to.scatter.reset(k, k);
   for (std::size_t b = 0; b < k; ++b) {
     to.concentration[b] = from.concentration[source[b]];
     for (std::size_t l = 0; l < k; ++l) to.theta(b, l) = from.theta(source[b], source[l]);
+    for (std::size_t l = 0; l < to.scatter.rows(); ++l)
+      to.scatter(b, l) = from.scatter(source[b], source[l]);
     for (std::size_t f = 0; f < to.features.rows(); ++f) {
       to.features(f, b) = from.features(f, source[b]);
     }

@@ -2,6 +2,7 @@
 #ifndef JOINTSBM_CORE_BLOCKMODEL_MODEL_POISSON_H
 #define JOINTSBM_CORE_BLOCKMODEL_MODEL_POISSON_H
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/blockmodel/model/family.h"
@@ -26,6 +27,19 @@ class Poisson : public EdgeFamily {
   double dispersion(double /*rate*/) const override { return 1.0; }
   double stabilised(double rate) const override { return std::sqrt(rate); }
 
+  Cell belief(double mean, double scatter) const override {
+    return {1.0 / scatter, 1.0 / (scatter * mean)};
+  }
+  double log_normaliser(const Cell& belief) const override {
+    return log_gamma(belief.edges) - belief.edges * std::log(belief.pairs);
+  }
+  double belief_variance(const Cell& belief) const override {
+    return belief.edges / (belief.pairs * belief.pairs);
+  }
+
+  double draw_mean(const Cell& belief, Random& random) const override {
+    return std::max(random.gamma(belief.edges) / belief.pairs, kLeastMean);
+  }
   double edge_chance(double rate) const override { return -std::expm1(-rate); }
 };
 

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "core/blockmodel/model/bernoulli.h"
+#include "core/blockmodel/model/poisson.h"
 
 namespace jointsbm::blockmodel {
 
@@ -51,13 +52,28 @@ class ScaledBernoulli : public Bernoulli {
     return {std::log(link.probability) - log_absence, log_absence};
   }
 
-  // There is no closed form, so the ratio makes one step of scoring.
+  double mean(double rate) const override {
+    return std::min(Saturation(rate).probability, 1.0 - 1e-10);
+  }
+  double rate_of(double mean) const override {
+    if (mean <= Saturation::kKnee) return mean;
+    return Saturation::kKnee - Saturation::kRoom * std::log((1.0 - mean) / Saturation::kRoom);
+  }
+
+  // There is no closed form, so the ratio makes one Newton step. Past the knee the likelihood
+  // flattens unless there are gaps, and so fewer of the pairs count.
   Cell evidence(const Cell& seen, double theta, double exposure) const override {
     const Saturation link(exposure * theta);
-    const double weight = exposure * (1.0 - theta);
-    const double pairs = weight * seen.pairs / link.absence;
     const double gaps = std::max(0.0, seen.pairs - seen.edges);
-    return {std::max(0.0, theta * (pairs + weight * link.gradient(seen.edges, gaps))), pairs};
+    const double telling = std::min(seen.pairs, seen.pairs * link.slope + gaps / link.absence);
+    const double pairs = exposure * telling / link.absence;
+    return {std::max(0.0, theta * (pairs + exposure * link.gradient(seen.edges, gaps))), pairs};
+  }
+
+  // Theta may pass 1 here, as it must for a cell that is full even in the sparser graphs.
+  const EdgeFamily& pooled() const override {
+    static const Poisson poisson;
+    return poisson;
   }
 
   // Newton's method, kept inside a shrinking bracket.

@@ -30,7 +30,7 @@ void set_scores(const Model& model, const Parameters& parameters, const Scales& 
 
 void set_own_scores(const Model& model, const Counts& counts, double mean_rate, Scores& scores) {
   const std::size_t k = counts.sizes.size();
-  Parameters own{Table(k, k), std::vector<double>(k, 1.0), Table(model.n_features(), k)};
+  Parameters own{Table(k, k), std::vector<double>(k, 1.0), Table(model.n_features(), k), {}};
   Scales scales;
   for (std::size_t s = 0; s < model.n_sides(); ++s) {
     scales.weights[s].assign(k, 1.0);

@@ -10,6 +10,10 @@ void Sweep::answer(GraphState& graph, Workspace& work) const {
   Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
 }
 
+void KeepBound::answer(GraphState& graph, Workspace& work) const {
+  graph.bound = work.fitter.sweep(graph.data, graph.memberships, {0});
+}
+
 void Rematch::check(const Shape& /*shape*/) const {
   require(n_own_groups <= kMostBlocks, "too many groups");
 }

@@ -25,6 +25,11 @@ struct Sweep : FittingRequest {
   void answer(GraphState& graph, Workspace& work) const;
 };
 
+// Has each graph note its own part of the bound, for the results.
+struct KeepBound : BasicRequest {
+  void answer(GraphState& graph, Workspace& work) const;
+};
+
 enum class Effort : std::uint8_t { kQuick, kThorough };
 
 struct Rematch : FittingRequest {

@@ -38,6 +38,9 @@ struct Misfit {
 
   double ratio() const { return (seen + 1.0) / (expected + 1.0); }
 
+  // Beyond this the model is at fault, and not the search.
+  bool is_gross() const { return ratio() > 1.5; }
+
   // Roughly what a faultless fit would add to the bound.
   double excess() const { return std::max(seen - expected, 0.0) / 4.0; }
 };

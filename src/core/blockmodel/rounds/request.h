@@ -9,6 +9,7 @@
 #include "core/blockmodel/rounds/changing.h"
 #include "core/blockmodel/rounds/fitting.h"
 #include "core/blockmodel/rounds/reporting.h"
+#include "core/blockmodel/rounds/sampling.h"
 #include "core/blockmodel/rounds/starting.h"
 
 namespace jointsbm::blockmodel {
@@ -17,7 +18,8 @@ using Request =
     std::variant<Describe, MeasureMisfit, PoolResiduals, PriceMerges, CrossLabels, DrawSketches,
                  Sweep, Rematch, StartEqual, StartFromOwnGroups, StartFromInitial, StartFromKnown,
                  StartFromSketches, Restore, BeginJointSpec, StepJointSpec, StartFromJointSpec,
-                 Save, Anchor, Relabel, SplitByResiduals, SplitByEdges, SplitByAttribute>;
+                 Save, Anchor, Relabel, SplitByResiduals, SplitByEdges, SplitByAttribute, KeepBound,
+                 BeginChain, EndChain, BeginTally, DrawLabels, MeasureLikelihood>;
 
 inline std::size_t reply_size(const Request& request, const Shape& shape) {
   return std::visit([&](const auto& typed) { return typed.reply_size(shape); }, request);

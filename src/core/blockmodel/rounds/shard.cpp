@@ -13,36 +13,6 @@ void check_memberships(const GraphState& state, std::size_t k) {
   require(state.memberships.k() == k, "a graph has no memberships in these blocks");
 }
 
-void write_counts(const GraphFitter& fitter, std::size_t graph, const ShardOutput& output) {
-  const Model& model = fitter.model();
-  const std::size_t k = fitter.parameters().k();
-  for (std::size_t b = 0; b < k; ++b) {
-    for (std::size_t l = 0; l < k; ++l) {
-      const double share = b == l ? model.pair_share() : 1.0;
-      const std::size_t cell = (graph * k + l) * k + b;
-      output.edge_counts[cell] = share * fitter.counts().edges(b, l);
-      output.pair_counts[cell] =
-          share * fitter.counts().pairs(b, l) * exposure(model, fitter.scales(), b, l);
-    }
-  }
-  if (model.n_densities() > 0) output.densities[graph] = fitter.scales().density;
-}
-
-void write_nodes(const GraphFitter& fitter, const GraphState& state, std::size_t first,
-                 std::size_t n_total, const ShardOutput& output) {
-  const std::size_t k = fitter.parameters().k();
-  for (std::size_t i = 0; i < state.data.n_nodes; ++i) {
-    const double* shares = state.memberships.row(i);
-    output.labels[first + i] = static_cast<std::int32_t>(state.memberships.likeliest(i) + 1);
-    for (std::size_t b = 0; b < k; ++b) output.soft[b * n_total + first + i] = shares[b];
-    for (std::size_t s = 0; s < fitter.model().n_weight_sides(); ++s) {
-      double scale = 0.0;
-      for (std::size_t b = 0; b < k; ++b) scale += shares[b] * fitter.scales().weights[s][b];
-      output.weights[s][first + i] = scale * state.data.sides[s].mass(i);
-    }
-  }
-}
-
 }  // namespace
 
 Shard::Shard(const Collection& graphs, std::size_t first_index, Model model, bool wide,
@@ -82,6 +52,8 @@ void Shard::check(const Parameters& parameters) const {
               parameters.theta.columns() == k &&
               parameters.features.rows() == model_.n_features() &&
               parameters.features.columns() == k &&
+              (parameters.scatter.rows() == 0 ||
+               (parameters.scatter.rows() == k && parameters.scatter.columns() == k)) &&
               std::all_of(parameters.concentration.begin(), parameters.concentration.end(),
                           is_positive),
           "the parameters don't suit the model");
@@ -118,7 +90,7 @@ Sums Shard::answer(const Round& round, const Request& request, Runner& runner) {
   return reply;
 }
 
-void Shard::finish(const Parameters& parameters, const ShardOutput& output, Runner& runner) {
+void Shard::finish(const Parameters& parameters, const Results& results, Runner& runner) {
   check(parameters);
   require(model_.n_named <= parameters.k(), "too few blocks for the known labels");
   const std::vector<std::size_t> offsets = node_offsets(*graphs_);
@@ -128,10 +100,12 @@ void Shard::finish(const Parameters& parameters, const ShardOutput& output, Runn
     if (!fitter) fitter = std::make_unique<GraphFitter>(model_, parameters, true, wide_);
     GraphState& state = states_[g];
     check_memberships(state, parameters.k());
-    fitter->sweep(state.data, state.memberships, {0});
-    write_counts(*fitter, g, output);
-    write_nodes(*fitter, state, offsets[g], offsets.back(), output);
+    require(
+        results.groups == nullptr || (state.tally.k() == parameters.k() && state.tally.has_draws()),
+        "no labels were drawn");
+    write_results(state, *fitter, g, offsets[g], results);
     state.memberships = Memberships();
+    state.tally = Tally();
   });
 }
 

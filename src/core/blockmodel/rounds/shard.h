@@ -2,26 +2,14 @@
 #ifndef JOINTSBM_CORE_BLOCKMODEL_ROUNDS_SHARD_H
 #define JOINTSBM_CORE_BLOCKMODEL_ROUNDS_SHARD_H
 
-#include <array>
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
-#include "core/blockmodel/graph/state.h"
+#include "core/blockmodel/graph/results.h"
 #include "core/blockmodel/rounds/request.h"
 #include "core/parallel.h"
 
 namespace jointsbm::blockmodel {
-
-// Where the results go. Nodes are stacked, and matrices are by column, as in R.
-struct ShardOutput {
-  std::int32_t* labels;  // From 1.
-  double* soft;          // Nodes x k.
-  double* edge_counts;   // k x k x graphs.
-  double* pair_counts;
-  double* densities;                 // Unused unless each graph has its own.
-  std::array<double*, 2> weights{};  // Unused without degree correction.
-};
 
 class Shard {
  public:
@@ -34,7 +22,7 @@ class Shard {
   Sums answer(const Round& round, const Request& request, Runner& runner);
 
   // Frees each graph's memberships once they are written.
-  void finish(const Parameters& parameters, const ShardOutput& output, Runner& runner);
+  void finish(const Parameters& parameters, const Results& results, Runner& runner);
 
  private:
   void check(const Parameters& parameters) const;

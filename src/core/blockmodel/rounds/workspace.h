@@ -4,7 +4,9 @@
 
 #include <optional>
 
+#include "core/blockmodel/graph/gibbs.h"
 #include "core/blockmodel/graph/rematch.h"
+#include "core/blockmodel/graph/rename.h"
 #include "core/blockmodel/graph/state.h"
 #include "core/blockmodel/rounds/round.h"
 
@@ -25,9 +27,15 @@ class alignas(64) Workspace {
   std::size_t k() const { return parameters().k(); }
 
   GraphFitter fitter;
-  std::optional<Rematcher> rematcher;  // Made by the first graph that needs it.
-  Random random{0};                    // The stream of the graph in hand.
+  Random random{0};  // The stream of the graph in hand.
   Sums reply;
+
+  // Made by the first graph that needs them.
+  std::optional<Rematcher> rematcher;
+  std::optional<NodeSampler> sampler;
+  std::optional<Renamer> renamer;
+  Counts counts;
+  Table overlap;
 };
 
 }  // namespace jointsbm::blockmodel

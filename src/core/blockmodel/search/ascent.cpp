@@ -1,6 +1,7 @@
 #include "core/blockmodel/search/ascent.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace jointsbm::blockmodel {
@@ -80,6 +81,28 @@ void Ascent::restore(const Solution& solution) {
   ask(Restore{{}, solution.slot});
   bound_ = solution.bound;
   totals_.bonus = solution.bonus;
+}
+
+void Ascent::keep_end(double merit) {
+  const auto rank = [&](const Solution& end) {
+    return std::make_pair(end.parameters.k() == k(), end.bound);
+  };
+  if (ends_.size() < kMostEnds) ends_.push_back({kFirstEndSlot + ends_.size(), {}, kNoBound});
+  Solution& worst =
+      *std::min_element(ends_.begin(), ends_.end(),
+                        [&](const Solution& x, const Solution& y) { return rank(x) < rank(y); });
+  if (worst.parameters.k() == k() && worst.bound >= merit) return;
+  worst = save(worst.slot);
+  worst.bound = merit;
+}
+
+std::vector<Solution> Ascent::ends() const {
+  std::vector<Solution> ends;
+  std::copy_if(ends_.begin(), ends_.end(), std::back_inserter(ends),
+               [&](const Solution& end) { return end.parameters.k() == k(); });
+  std::stable_sort(ends.begin(), ends.end(),
+                   [](const Solution& x, const Solution& y) { return x.bound > y.bound; });
+  return ends;
 }
 
 bool Ascent::improve(Solution& solution, double margin) {

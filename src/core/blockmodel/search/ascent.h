@@ -24,7 +24,9 @@ constexpr std::size_t kSettlingRounds = 5;
 constexpr std::size_t kBaseSlot = 0;
 constexpr std::size_t kFewSlot = 1;
 constexpr std::size_t kChallengerSlot = 2;
-constexpr std::size_t kFirstFreeSlot = 3;
+constexpr std::size_t kFirstEndSlot = 3;
+constexpr std::size_t kMostEnds = 8;  // Each costs a byte for each node and block.
+constexpr std::size_t kFirstFreeSlot = kFirstEndSlot + kMostEnds;
 
 // The memberships that go with these parameters are in the graphs' slot of that number.
 struct Solution {
@@ -94,6 +96,13 @@ class Ascent {
   // Saves over `solution`, and returns true, if the bound is now higher by `margin`.
   bool improve(Solution& solution, double margin = 0.0);
 
+  // Keeps the current solution as an end of the search, in place of the worst if need be.
+  void keep_end(double merit);
+  void forget_ends() { ends_.clear(); }
+
+  // Those with the current k, best first. Their merit stands in place of their bound.
+  std::vector<Solution> ends() const;
+
  private:
   void note(Totals totals);
 
@@ -107,6 +116,7 @@ class Ascent {
   Estimator estimator_;
   Totals totals_;
   double bound_ = kNoBound;
+  std::vector<Solution> ends_;
 };
 
 }  // namespace jointsbm::blockmodel

@@ -1,5 +1,6 @@
 #include "core/blockmodel/search/final_ascent.h"
 
+#include <cmath>
 #include <cstddef>
 
 namespace jointsbm::blockmodel {
@@ -18,6 +19,19 @@ void estimate_safely(Ascent& ascent) {
     ascent.set_parameters(fallback);
     ascent.score();
     if (ascent.bound() >= before) return;
+  }
+}
+
+// Theta is to describe a graph of average density. Its prior alone pulls against that.
+void centre_densities(Ascent& ascent) {
+  constexpr std::size_t kMaxRounds = 20;  // Each leaves a small part of the error before it.
+  for (std::size_t round = 0; round < kMaxRounds; ++round) {
+    const double mean = ascent.totals().density / ascent.totals().n_graphs;
+    if (std::fabs(mean - 1.0) < 1e-8) return;
+    Parameters centred = ascent.parameters();
+    for (double& theta : centred.theta.cells()) theta *= mean;
+    ascent.set_parameters(centred);
+    ascent.score();
   }
 }
 
@@ -52,6 +66,7 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     outcome.trace.push_back(ascent.bound());
     ascent.mark_milestone();
   }
+  if (!plan.hold_parameters) centre_densities(ascent);
 }
 
 }  // namespace jointsbm::blockmodel

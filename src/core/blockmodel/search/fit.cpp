@@ -5,6 +5,7 @@
 #include "core/blockmodel/search/choose_k.h"
 #include "core/blockmodel/search/final_ascent.h"
 #include "core/blockmodel/search/numbering.h"
+#include "core/blockmodel/search/posterior.h"
 #include "core/blockmodel/search/split_merge.h"
 #include "core/blockmodel/search/starts.h"
 #include "core/blockmodel/search/try_starts.h"
@@ -38,8 +39,10 @@ void weigh_known_labels(Ascent& ascent) {
   ascent.set_known_weight(ratio < 2.0 ? 0.0 : std::min(ratio - 1.0, kHeaviest));
 }
 
-// Returns whether the sample had left any graphs out.
+// Ends the search of the sample. Returns whether it had left any graphs out.
 bool label_the_rest(Ascent& ascent, const Solution& found) {
+  ascent.restore(found);
+  ascent.keep_end(found.bound);
   if (ascent.sample().to >= 1.0) return false;
   ascent.announce("Labelling all graphs", 0.0);
   ascent.set_sample({});
@@ -92,6 +95,7 @@ void describe(Ascent& ascent, Outcome& outcome) {
   const Tried last{k, ascent.bound(), ascent.bound() - penalty(ascent.model(), ascent.census(), k)};
   if (outcome.tried.empty()) outcome.tried.push_back(last);
   for (Tried& tried : outcome.tried) tried = tried.k == k ? last : tried;
+  ascent.ask(KeepBound{});
   outcome.parameters = ascent.parameters();
   outcome.log_likelihood = ascent.totals().bound;
   outcome.n_pairs = ascent.census().n_pairs;
@@ -104,7 +108,8 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
             const Observer& observer) {
   Ascent ascent(shards, model, seed, observer);
   Outcome outcome;
-  ascent.set_sample(search_sample(ascent.census(), plan));
+  const Sample sample = search_sample(ascent.census(), plan);
+  ascent.set_sample(sample);
   weigh_known_labels(ascent);
   if (plan.hold_parameters) {
     start_from_plan(ascent, plan);
@@ -114,10 +119,9 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
     outcome.tried = search_many_k(ascent, plan);
   }
   final_ascent(ascent, plan, outcome);
-  if (!plan.hold_parameters) {
-    plan.keep_numbers ? align(ascent, Reference::kInitial) : number_by_connectivity(ascent);
-  }
+  if (plan.keep_numbers) align(ascent, Reference::kInitial);
   describe(ascent, outcome);
+  draw_posterior(ascent, plan, sample, outcome);
   return outcome;
 }
 

@@ -1,39 +1,42 @@
 #include "core/blockmodel/search/merges.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace jointsbm::blockmodel {
 namespace {
 
-double change_in_edges(const Model& model, const Estimator& estimator, const Totals& totals,
-                       std::size_t a, std::size_t b) {
+Merge merge_edges(const Model& model, const Estimator& estimator, const Totals& totals,
+                  std::size_t a, std::size_t b) {
+  Merge merge{a, b, 0.0, a, 0.0};
   Cell pool;
-  double change = 0.0;
   const auto take = [&](std::size_t from, std::size_t to) {
     const Cell cell{totals.edges(from, to), totals.pairs(from, to)};
-    pool = {pool.edges + cell.edges, pool.pairs + cell.pairs};
-    change -= estimator.best_cell(cell);
+    pool = pool + cell;
+    merge.change -= estimator.best_cell(cell);
   };
-  const auto close_pool = [&] {
-    change += estimator.best_cell(pool);
-    pool = Cell{};
-  };
+  const auto close_pool = [&] { merge.change += estimator.best_cell(std::exchange(pool, Cell{})); };
   for (std::size_t l = 0; l < totals.sizes.size(); ++l) {
     if (l == a || l == b) continue;
+    const double before = merge.change;
     take(a, l);
     take(b, l);
     close_pool();
-    if (!model.directed) continue;
-    take(l, a);
-    take(l, b);
-    close_pool();
+    if (model.directed) {
+      take(l, a);
+      take(l, b);
+      close_pool();
+    }
+    if (merge.change - before >= merge.divider_change) continue;
+    merge.divider = l;
+    merge.divider_change = merge.change - before;
   }
   take(a, a);
   take(a, b);
   take(b, b);
   if (model.directed) take(b, a);
   close_pool();
-  return change;
+  return merge;
 }
 
 double change_in_features(const Estimator& estimator, const Table& features, std::size_t a,
@@ -54,9 +57,8 @@ std::vector<Merge> rank_merges(const Model& model, const Estimator& estimator, c
   std::vector<Merge> merges;
   for (std::size_t b = n_fixed; b < k; ++b) {
     for (std::size_t a = 0; a < b; ++a) {
-      merges.push_back({a, b,
-                        graph_changes(a, b) + change_in_edges(model, estimator, totals, a, b) +
-                            change_in_features(estimator, totals.features, a, b)});
+      Merge& merge = merges.emplace_back(merge_edges(model, estimator, totals, a, b));
+      merge.change += graph_changes(a, b) + change_in_features(estimator, totals.features, a, b);
     }
   }
   std::stable_sort(merges.begin(), merges.end(),

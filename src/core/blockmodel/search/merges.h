@@ -13,6 +13,10 @@ struct Merge {
   std::size_t kept = 0;
   std::size_t dropped = 0;  // Always the later block.
   double change = 0.0;
+
+  // The third block with which the two differ most, and its part of the change.
+  std::size_t divider = 0;
+  double divider_change = 0.0;
 };
 
 // Cheapest first. Two of the first `n_fixed` blocks are never merged.

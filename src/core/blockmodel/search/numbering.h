@@ -9,9 +9,6 @@ namespace jointsbm::blockmodel {
 // So as to agree with the known labels, or with the initial ones.
 void align(Ascent& ascent, Reference reference);
 
-// By falling connectivity within the block, after those that known labels name.
-void number_by_connectivity(Ascent& ascent);
-
 }  // namespace jointsbm::blockmodel
 
 #endif

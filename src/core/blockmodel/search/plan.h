@@ -4,12 +4,19 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "core/blockmodel/model/model.h"
 
 namespace jointsbm::blockmodel {
+
+// The mean parameters about one end of the search, and its share of the posterior.
+struct End {
+  Parameters parameters;
+  double weight = 0.0;
+};
 
 struct Plan {
   std::vector<std::size_t> candidates;  // For k, rising.
@@ -23,6 +30,9 @@ struct Plan {
 
   std::size_t max_iterations = 0;  // Of the final ascent.
   double tolerance = 0.0;          // Its least gain in the bound, for each node.
+
+  std::optional<std::size_t> draws;  // Of the labels; without a number, it suits the collection.
+  std::vector<End> ends;             // Of the fit whose parameters are held, if it drew labels.
 };
 
 struct Tried {
@@ -40,6 +50,14 @@ struct Outcome {
   std::vector<double> trace;  // The bound along the final ascent.
   bool converged = false;
   std::vector<Tried> tried;
+
+  // If labels were drawn, the parameters are their posterior means and the graphs have tallies.
+  std::size_t draws = 0;
+  Table theta_mean;  // As these graphs show it, even if the parameters were held.
+  Table theta_variance;
+  std::vector<End> ends;
+  bool ends_count_alike = false;  // So that they stand for others that the search might reach.
+  double end_agreement = 1.0;     // The share of nodes on which draws from two ends agree.
 };
 
 struct Observer {

@@ -79,6 +79,13 @@ std::vector<Merge> merges_of(Ascent& ascent) {
                      ascent.n_fixed_blocks());
 }
 
+// For drawn labels, which pay nothing for telling two equal blocks apart.
+std::vector<Merge> merges_by_edges(Ascent& ascent) {
+  ascent.score();
+  return rank_merges(ascent.model(), ascent.estimator(), ascent.totals(),
+                     Table(ascent.k(), ascent.k()), ascent.n_fixed_blocks());
+}
+
 // Trying every block would cost k^3 a node. With many, take those whose nodes fit worst, and as
 // many more at random, since communities within a block leave no mark on its residuals.
 std::vector<std::size_t> blocks_to_split(Ascent& ascent, const Solution& base) {
@@ -157,6 +164,29 @@ void merge_one(Ascent& ascent) {
   apply_merge(ascent, merges_of(ascent).front());
   ascent.sweep(kSettlingRounds);
   ascent.rematch(3);
+}
+
+void recut_closest_pair(Ascent& ascent) {
+  const std::vector<Merge> merges = merges_by_edges(ascent);
+  if (merges.empty()) return;
+  apply_merge(ascent, merges.front());
+  apply_split(ascent, {SplitBy::kGroupResiduals, merges.front().kept});
+}
+
+void hand_over_distinction(Ascent& ascent) {
+  constexpr double kSlight = 10.0;  // Keeps a pair that hardly differs at all from coming first.
+  const std::size_t last = ascent.k() - 1;
+  const std::vector<Merge> merges = merges_by_edges(ascent);
+  if (merges.empty()) return;
+  const auto lies_elsewhere = [](const Merge& merge) {
+    return (merge.change - merge.divider_change - kSlight) / (merge.divider_change - 1.0);
+  };
+  const Merge& merge = *std::min_element(
+      merges.begin(), merges.end(),
+      [&](const Merge& x, const Merge& y) { return lies_elsewhere(x) < lies_elsewhere(y); });
+  apply_merge(ascent, merge);
+  apply_split(ascent,
+              {SplitBy::kGroupResiduals, merge.divider == last ? merge.dropped : merge.divider});
 }
 
 void walk_to(Ascent& ascent, std::size_t k) {

@@ -21,6 +21,13 @@ void merge_one(Ascent& ascent);
 // failures.
 void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience);
 
+// These two merge a pair of blocks and split one block by its groups, and fit nothing.
+// The closest pair is cut anew, along what divides it most.
+void recut_closest_pair(Ascent& ascent);
+
+// Two blocks that differ mainly in their edges to a third are traded for two kinds of the third.
+void hand_over_distinction(Ascent& ascent);
+
 // Splits or merges until there are k blocks.
 void walk_to(Ascent& ascent, std::size_t k);
 

@@ -53,6 +53,7 @@ void try_first_starts(Ascent& ascent, std::size_t k, Solution& best) {
   }
   for (const Start begin : {start_from_groups, start_from_jointspec}) {
     fit_start(ascent, begin, k, best.bound);
+    ascent.keep_end(ascent.bound());
     ascent.improve(best);
     ascent.announce("Trying starts", 0.5);
   }
@@ -97,6 +98,7 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
       Solution challenger = ascent.save(kChallengerSlot);
       split_and_merge(ascent, challenger, 1);
     }
+    ascent.keep_end(ascent.bound());
     failures = ascent.bound() > best.bound + 0.1 * misfit.excess() ? 0 : failures + 1;
     changed = ascent.improve(best);
   }

@@ -1,0 +1,71 @@
+# What the draws of a likelihood fit leave in `details$posterior`:
+#   groups            like `soft`, but as if each group of a graph were sure of its name
+#   group_means       k x k x graphs: the mean of a pair between those groups, at weights of 1
+#   match             for each graph, the share of nodes whose group has the right name
+#   theta_mean, theta_se   on the core's scale; for a prediction, from the new graphs alone
+#   scatter           k x k: the variance of graphs' own Theta on the log or logit scale, or NULL
+#   ends              the parameters about each end of the search, and its weight
+#   end_agreement     the share of nodes on which draws from two ends agree
+#   ends_count_alike  whether the model fits too badly to choose among its ends
+
+posterior_details <- function(outcome, graphs, problem, blocks) {
+  if (outcome$draws == 0L) {
+    return(NULL)
+  }
+  in_order <- function(cells) cells[blocks$order, blocks$order, drop = FALSE]
+  ends <- lapply(outcome$ends, function(end) {
+    list(parameters = user_parameters(end$parameters, problem, blocks), weight = end$weight)
+  })
+  c(graphs[c("groups", "group_means", "match")], list(
+    draws = outcome$draws, theta_mean = in_order(outcome$theta_mean),
+    theta_se = sqrt(in_order(outcome$theta_variance)),
+    scatter = user_parameters(outcome$parameters, problem, blocks)$scatter,
+    ends = ends, end_agreement = outcome$end_agreement, ends_count_alike = FALSE
+  ))
+}
+
+# A few ends agree with their own mean better than a further one would. This shrinks the
+# probabilities towards the blocks' shares by the factor that best predicts that further end.
+allow_for_unseen_ends <- function(fit, ends_count_alike) {
+  posterior <- fit$details$posterior
+  if (!ends_count_alike || length(posterior$ends) < 2L) {
+    return(fit)
+  }
+  shares <- colMeans(fit$soft)
+  by_chance <- sum(shares^2)
+  with_itself <- sum(fit$soft^2) / nrow(fit$soft)
+  kept <- (posterior$end_agreement - by_chance) / max(with_itself - by_chance, 1e-9)
+  kept <- min(max(kept, 0), 1)
+  free <- if (is.null(fit$details$known)) TRUE else !fit$details$known
+  for (b in seq_len(fit$k)) {
+    fit$soft[free, b] <- kept * fit$soft[free, b] + (1 - kept) * shares[[b]]
+  }
+  fit$details$posterior$match <- kept * posterior$match + (1 - kept) * by_chance
+  fit$details$posterior$ends_count_alike <- TRUE
+  fit
+}
+
+# The functions below take any fit.
+
+# What a pair within one graph depends on: its nodes' groups, whatever those are called.
+group_shares <- function(fit) {
+  fit$details$posterior$groups %||% fit$soft
+}
+
+# The mean of pairs in `graphs` from group b to each group, before any degree weights.
+group_means <- function(fit, b, graphs) {
+  drawn <- fit$details$posterior$group_means
+  if (is.null(drawn)) {
+    return(block_means(fit, b, graph_densities(fit)[graphs]))
+  }
+  t(matrix(drawn[b, , graphs], fit$k))
+}
+
+block_means <- function(fit, b, densities) {
+  theta <- fit$details$working_theta %||% fit$theta
+  edge_family(fit$model)$mean(outer(densities, unname(theta[b, ])))
+}
+
+graph_densities <- function(fit) {
+  fit$details$graph_density %||% rep(1, length(fit$sizes))
+}

@@ -1,0 +1,110 @@
+#include "core/blockmodel/graph/tally.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/blockmodel/model/matching.h"
+
+namespace jointsbm::blockmodel {
+
+void Tally::start(const Memberships& memberships, std::size_t n_weight_sides) {
+  constexpr double kTrace = 1e-20;
+  k_ = memberships.k();
+  total_ = density = 0.0;
+  by_block_.resize(memberships.n_nodes() * k_);
+  for (std::size_t i = 0; i < memberships.n_nodes(); ++i) {
+    for (std::size_t b = 0; b < k_; ++b)
+      by_block_[i * k_ + b] = static_cast<float>(kTrace * memberships.row(i)[b]);
+  }
+  by_group_ = by_block_;
+  for (Table* table : {&edges, &pairs, &group_means, &named_, &group_pairs_}) table->reset(k_, k_);
+  for (std::size_t s = 0; s < n_weight_sides; ++s) weights[s].assign(memberships.n_nodes(), 0.0);
+}
+
+void Tally::cross(const Draw& draw, const std::vector<float>& shares, Table& overlap) const {
+  overlap.reset(k_, k_);
+  for (std::size_t i = 0; i < draw.labels.size(); ++i) {
+    double* row = overlap.row(draw.labels[i]);
+    for (std::size_t b = 0; b < k_; ++b) row[b] += shares[i * k_ + b];
+  }
+  const double total = std::accumulate(overlap.cells().begin(), overlap.cells().end(), 1e-300);
+  for (double& cell : overlap.cells())
+    cell = cell / total * static_cast<double>(draw.labels.size());
+}
+
+void Tally::add(const Draw& draw, const Table& chances, const Table& means, double weight) {
+  Table overlap;
+  cross(draw, by_group_, overlap);
+  const std::vector<std::size_t> group = match_rows(overlap);
+  for (std::size_t i = 0; i < draw.labels.size(); ++i) {
+    for (std::size_t b = 0; b < k_; ++b) {
+      const auto chance = static_cast<float>(weight * chances(i, b));
+      by_block_[i * k_ + b] += chance;
+      by_group_[i * k_ + group[b]] += chance;
+    }
+  }
+  for (std::size_t b = 0; b < k_; ++b) {
+    named_(group[b], b) += weight * draw.counts.sizes[b];
+    for (std::size_t l = 0; l < k_; ++l) {
+      edges(b, l) += weight * draw.counts.edges(b, l);
+      pairs(b, l) += weight * draw.counts.pairs(b, l) * draw.density;
+      // A draw in which a group is empty says next to nothing of it.
+      const double say = weight * (draw.counts.pairs(b, l) + 1e-6);
+      group_means(group[b], group[l]) += say * means(b, l);
+      group_pairs_(group[b], group[l]) += say;
+    }
+  }
+  for (std::size_t s = 0; s < weights.size(); ++s) {
+    for (std::size_t i = 0; i < weights[s].size(); ++i)
+      weights[s][i] += weight * draw.weights[s][i];
+  }
+  density += weight * draw.density;
+  total_ += weight;
+}
+
+void Tally::conclude() {
+  constexpr double kLeastShare = 1e-15;  // Removes the trace of the memberships.
+  const std::size_t n_nodes = by_block_.size() / k_;
+  const std::vector<std::size_t> name = match_rows(named_);
+  std::vector<float> row(k_);
+  for (std::size_t i = 0; i < n_nodes; ++i) {
+    float* groups = by_group_.data() + i * k_;
+    for (std::size_t g = 0; g < k_; ++g) row[name[g]] = groups[g];
+    std::copy(row.begin(), row.end(), groups);
+  }
+  for (std::vector<float>* shares : {&by_block_, &by_group_}) {
+    for (float& share : *shares) share = share < kLeastShare * total_ ? 0.0F : share;
+  }
+  const Table sums = group_means;
+  double kept = 0.0;
+  for (std::size_t g = 0; g < k_; ++g) {
+    kept += named_(g, name[g]);
+    for (std::size_t h = 0; h < k_; ++h)
+      group_means(name[g], name[h]) = sums(g, h) / group_pairs_(g, h);
+  }
+  if (n_nodes > 0) match = std::min(1.0, kept / total_ / static_cast<double>(n_nodes));
+  for (std::vector<double>* sum : {&edges.cells(), &pairs.cells(), &weights[0], &weights[1]}) {
+    for (double& value : *sum) value /= total_;
+  }
+  density /= total_;
+}
+
+// Sums of floats drift, so each row is divided by its own.
+double Tally::share(const std::vector<float>& shares, std::size_t node, std::size_t column) const {
+  const float* row = shares.data() + node * k_;
+  return row[column] / std::accumulate(row, row + k_, 0.0);
+}
+
+// Where names are in doubt, each node's likeliest block alone would run groups together.
+std::size_t Tally::label(std::size_t node) const {
+  const auto both = [&](std::size_t b) {
+    return by_block_[node * k_ + b] + by_group_[node * k_ + b];
+  };
+  std::size_t best = 0;
+  for (std::size_t b = 1; b < k_; ++b) {
+    if (both(b) > both(best)) best = b;
+  }
+  return best;
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,18 @@
+// Pairs the rows of a square table with its columns.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_MODEL_MATCHING_H
+#define JOINTSBM_CORE_BLOCKMODEL_MODEL_MATCHING_H
+
+#include <cstddef>
+#include <vector>
+
+#include "core/blockmodel/model/table.h"
+
+namespace jointsbm::blockmodel {
+
+// Each row's column, taking the largest cells first. That is enough: where it is not the best,
+// the two labellings agree too little to matter. The first `n_fixed` rows keep their own columns.
+std::vector<std::size_t> match_rows(const Table& overlap, std::size_t n_fixed = 0);
+
+}  // namespace jointsbm::blockmodel
+
+#endif

@@ -1,0 +1,58 @@
+// Draws labels and parameters by turns, from the ascent's current state.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_CHAIN_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_CHAIN_H
+
+#include <cstddef>
+
+#include "core/blockmodel/search/ascent.h"
+
+namespace jointsbm::blockmodel {
+
+// The weighted mean of parameters over steps, and the variance of Theta.
+class Average {
+ public:
+  void add(const Parameters& centre, const Table& theta_variance, double weight);
+  void add(const Average& other);
+
+  Parameters mean() const;
+  Table theta_variance() const;
+
+ private:
+  Parameters sums_;
+  Table squares_;
+  double total_ = 0.0;
+};
+
+struct Freedom {
+  bool theta = true;  // With it go the attributes' profiles, and the numbering.
+  bool concentration = true;
+  bool scatter = true;
+};
+
+class Chain {
+ public:
+  Chain(Ascent& ascent, Freedom freedom);
+
+  // The graphs tally their draws if `tally_weight`, the weight of each, is above 0.
+  Average run(std::size_t n_steps, double tally_weight = 0.0);
+
+  // The share of nodes on which the latest draw agrees with the tallies.
+  double agreement() const { return agreement_; }
+
+  // Leaves the ascent with the latest labels, and these parameters. The chain may then be measured.
+  void end(const Parameters& parameters);
+
+ private:
+  void draw_parameters(const DrawnTotals& drawn, Average& average, double weight);
+  void set_factors(const Totals& totals);
+
+  Ascent* ascent_;
+  Freedom freedom_;
+  Table least_scatter_;
+  double agreement_ = 0.0;
+  DrawLabels next_;
+};
+
+}  // namespace jointsbm::blockmodel
+
+#endif

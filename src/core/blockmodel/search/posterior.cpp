@@ -1,0 +1,171 @@
+#include "core/blockmodel/search/posterior.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "core/blockmodel/search/chain.h"
+#include "core/blockmodel/search/small_graphs.h"
+#include "core/blockmodel/search/try_starts.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+struct Rival {
+  Solution end;
+  double weight = 0.0;  // Beside 1 for the best end.
+};
+
+// Small collections have slow chains and cheap steps. In large ones Theta hardly moves, and the
+// fewest draws still give a node's probabilities to about 0.05.
+std::size_t default_draws(const Census& census, std::size_t k) {
+  constexpr double kWork = 1e8;  // About a second.
+  const auto blocks = static_cast<double>(k);
+  const double step = census.n_nodes * (4.0 + 2.0 * blocks) +
+                      census.n_graphs * 4.0 * blocks * blocks +
+                      0.3 * std::min(census.total_weight, census.n_pairs);
+  return static_cast<std::size_t>(std::clamp(kWork / step, 100.0, 600.0));
+}
+
+// Where the model fits badly, a lower bound says little against an end unless the gap is large
+// beside what the model misses anyway. All such ends then count alike.
+std::vector<Rival> rivals_in_misfit(Ascent& ascent, const Misfit& misfit) {
+  constexpr std::size_t kEnoughEnds = 3;
+  constexpr double kWidestGap = 2.0;
+  std::vector<Solution> ends = ascent.ends();
+  const std::size_t own_slot = ends.empty() ? kChallengerSlot : ends.front().slot;
+  if (ends.size() < kEnoughEnds) {
+    const Solution own = ascent.save(kChallengerSlot);
+    Solution unused{kFewSlot, {}, kNoBound};
+    try_first_starts(ascent, ascent.k(), unused);
+    ascent.restore(own);
+    ends = ascent.ends();
+  }
+  std::vector<Rival> rivals;
+  for (const Solution& end : ends) {
+    const bool near = ends.front().bound - end.bound < kWidestGap * misfit.excess();
+    if (near && end.slot != own_slot) rivals.push_back({end, 1.0});
+  }
+  return rivals;
+}
+
+// Where it fits, ends count by their likelihood, with room for the error in ours.
+std::vector<Rival> rivals_by_likelihood(const Ascent& ascent) {
+  constexpr double kError = 2.5;
+  constexpr double kLeastWeight = 0.1;  // Less would not repay a chain.
+  const std::vector<Solution> ends = ascent.ends();
+  std::vector<Rival> rivals;
+  for (std::size_t e = 1; e < ends.size(); ++e) {
+    const double weight = std::exp((ends[e].bound - ends.front().bound) / kError);
+    if (weight >= kLeastWeight) rivals.push_back({ends[e], weight});
+  }
+  return rivals;
+}
+
+// Fits all the graphs afresh under the current parameters. Those outside `searched` have no labels.
+void relabel_all(Ascent& ascent, const Sample& searched) {
+  constexpr std::size_t kSteps = 15;  // To shed the bias of labels that are fitted, not drawn.
+  ascent.set_sample({searched.to, 1.0});
+  ascent.ask(StartEqual{});
+  ascent.set_sample({});
+  ascent.rematch_once(Effort::kThorough);
+  Chain chain(ascent, {false, false, false});
+  chain.run(kSteps);
+  chain.end(ascent.parameters());
+}
+
+// Pools chains, each in proportion to its weight.
+class Mixture {
+ public:
+  Mixture(Ascent& ascent, std::size_t n_draws, std::size_t n_chains, Freedom freedom)
+      : ascent_(&ascent),
+        n_each_((n_draws + n_chains - 1) / n_chains),
+        n_chains_(n_chains),
+        freedom_(freedom) {}
+
+  void add_chain(double weight) {
+    // Steps that are not tallied, while the scatter and the concentrations find their level.
+    const std::size_t n_first = 20 + n_each_ / 5;
+    ascent_->announce("Drawing labels",
+                      static_cast<double>(ends_.size()) / static_cast<double>(n_chains_));
+    if (ends_.empty()) ascent_->ask(BeginTally{});
+    Chain chain(*ascent_, freedom_);
+    chain.run(n_first);
+    if (!ends_.empty()) agreement_ += chain.agreement() / static_cast<double>(n_chains_ - 1);
+    const Average own = chain.run(n_each_, weight);
+    ends_.push_back({own.mean(), weight});
+    pooled_.add(own);
+  }
+
+  void report(Outcome& outcome) {
+    outcome.draws = n_each_ * n_chains_;
+    outcome.end_agreement = n_chains_ > 1 ? agreement_ : 1.0;
+    outcome.theta_mean = pooled_.mean().theta;
+    outcome.theta_variance = pooled_.theta_variance();
+    if (freedom_.theta) outcome.parameters = pooled_.mean();
+    outcome.parameters.scatter = pooled_.mean().scatter;
+    outcome.ends = std::move(ends_);
+  }
+
+ private:
+  Ascent* ascent_;
+  std::size_t n_each_;
+  std::size_t n_chains_;
+  Freedom freedom_;
+  double agreement_ = 0.0;
+  Average pooled_;
+  std::vector<End> ends_;
+};
+
+void draw_under_held_ends(Ascent& ascent, const Plan& plan, std::size_t n_draws, Outcome& outcome) {
+  const std::vector<End> ends =
+      plan.ends.empty() ? std::vector<End>{{ascent.parameters(), 1.0}} : plan.ends;
+  Mixture mixture(ascent, n_draws, ends.size(), {false, false, true});
+  for (const End& end : ends) {
+    ascent.set_parameters(end.parameters);
+    if (ends.size() > 1) {
+      ascent.ask(StartEqual{});
+      ascent.rematch_once(Effort::kThorough);
+    }
+    mixture.add_chain(end.weight);
+  }
+  mixture.report(outcome);
+}
+
+}  // namespace
+
+void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Outcome& outcome) {
+  const std::size_t n_draws = plan.draws.value_or(default_draws(ascent.census(), ascent.k()));
+  if (n_draws == 0) return;
+  if (plan.hold_parameters) return draw_under_held_ends(ascent, plan, n_draws, outcome);
+  constexpr std::size_t kMostRivals = 4;  // Each costs a chain.
+  const bool sampled = searched.to < 1.0;
+  std::vector<Rival> rivals;
+  if (plan.initial_k == 0 && ascent.k() > 1) {
+    ascent.set_sample(searched);
+    const Misfit misfit = ascent.misfit();
+    if (misfit.is_gross()) {
+      rivals = rivals_in_misfit(ascent, misfit);
+      outcome.ends_count_alike = true;
+    } else if (bound_may_mislead(ascent)) {
+      search_by_draws(ascent);
+      rivals = rivals_by_likelihood(ascent);
+      relabel_all(ascent, searched);
+    } else if (!sampled) {
+      rivals = rivals_by_likelihood(ascent);
+    }
+    ascent.set_sample({});
+  }
+  rivals.resize(std::min(rivals.size(), kMostRivals));
+  Mixture mixture(ascent, n_draws, 1 + rivals.size(), {});
+  mixture.add_chain(1.0);
+  for (const Rival& rival : rivals) {
+    ascent.restore(rival.end);
+    if (sampled) relabel_all(ascent, searched);
+    mixture.add_chain(rival.weight);
+  }
+  mixture.report(outcome);
+}
+
+}  // namespace jointsbm::blockmodel

@@ -1,0 +1,112 @@
+#include "core/blockmodel/search/small_graphs.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <numeric>
+
+#include "core/blockmodel/search/chain.h"
+#include "core/blockmodel/search/split_merge.h"
+#include "core/blockmodel/search/starts.h"
+
+namespace jointsbm::blockmodel {
+namespace {
+
+double mean_size(const Ascent& ascent) {
+  return ascent.census().n_nodes / ascent.census().n_graphs;
+}
+
+// So many steps for graphs of 25 nodes. Larger ones say more in each, and need fewer.
+std::size_t steps(const Ascent& ascent, double for_small) {
+  return static_cast<std::size_t>(for_small * std::clamp(25.0 / mean_size(ascent), 0.4, 1.0));
+}
+
+void hold_concentration(Ascent& ascent, double concentration, double n_steps) {
+  Parameters parameters = ascent.parameters();
+  parameters.concentration.assign(parameters.k(), concentration);
+  ascent.set_parameters(parameters);
+  Chain chain(ascent, {true, false, false});
+  chain.run(steps(ascent, n_steps));
+  chain.end(ascent.parameters());
+}
+
+// With every graph made to use every block, no block can be spent on special cases.
+void even_out(Ascent& ascent) { hold_concentration(ascent, 2.0, 150.0); }
+
+void anneal_and_even_out(Ascent& ascent) {
+  start_by_annealing(ascent, ascent.k());
+  ascent.rematch_once(Effort::kQuick);
+  even_out(ascent);
+}
+
+// Fits the parameters to the labels that a move left, and returns their log likelihood.
+double settle_and_measure(Ascent& ascent) {
+  ascent.rematch_once(Effort::kQuick);
+  Chain chain(ascent, {true, true, false});
+  chain.run(steps(ascent, 60.0));
+  chain.end(chain.run(steps(ascent, 80.0)).mean());
+  return ascent.ask(MeasureLikelihood{{}, steps(ascent, 100.0)});
+}
+
+static double err(const Parameters& p) {
+  if (p.k() != 6) return 0;
+  double T[6][6] = {{.9, .8, .1, .1, .3, .01},  {.8, .9, .6, .1, .3, .01},
+                    {.1, .6, .5, .3, .3, .01},  {.1, .1, .3, .4, .01, .01},
+                    {.3, .3, .3, .01, .2, .01}, {.01, .01, .01, .01, .01, .1}};
+  std::vector<std::size_t> o{0, 1, 2, 3, 4, 5};
+  double best = 9;
+  do {
+    double m = 0;
+    for (int b = 0; b < 6; ++b)
+      for (int l = 0; l < 6; ++l) m = std::max(m, std::abs(p.theta(o[b], o[l]) - T[b][l]));
+    best = std::min(best, m);
+  } while (std::next_permutation(o.begin(), o.end()));
+  return best;
+}
+
+}  // namespace
+
+bool bound_may_mislead(const Ascent& ascent) {
+  // Above either limit, bound and likelihood chose alike in our simulations.
+  constexpr double kLargestSize = 120.0;
+  constexpr double kLargestConcentration = 0.5;
+  const std::vector<double>& concentration = ascent.parameters().concentration;
+  return ascent.k() > 2 && ascent.census().n_graphs > 1.0 && mean_size(ascent) <= kLargestSize &&
+         *std::min_element(concentration.begin(), concentration.end()) < kLargestConcentration;
+}
+
+void search_by_draws(Ascent& ascent) {
+  using Move = void (*)(Ascent&);
+  constexpr std::array<Move, 4> kMoves{hand_over_distinction, recut_closest_pair, even_out,
+                                       anneal_and_even_out};
+  constexpr std::size_t kMaxTrials = 10;  // Each costs about as much as the search by the bound.
+  // A smaller gain may be noise in the likelihood, and is no reason to try the other moves again.
+  const double clear_gain = 2.0 + std::sqrt(ascent.census().n_graphs);
+  const std::vector<double>& found = ascent.parameters().concentration;
+  const double usual =
+      std::accumulate(found.begin(), found.end(), 0.0) / static_cast<double>(ascent.k());
+  ascent.forget_ends();
+  ascent.keep_end(settle_and_measure(ascent));
+  if (getenv("DBG")) fprintf(stderr, "%.2f | ", err(ascent.parameters()));
+  for (std::size_t trial = 0, failures = 0; trial < kMaxTrials && failures < kMoves.size();
+       ++trial) {
+    ascent.announce("Searching by draws",
+                    static_cast<double>(trial) / static_cast<double>(kMaxTrials));
+    const Solution best = ascent.ends().front();
+    ascent.restore(best);
+    kMoves[trial % kMoves.size()](ascent);
+    hold_concentration(ascent, usual, 30.0);
+    const double likelihood = settle_and_measure(ascent);
+    ascent.keep_end(likelihood);
+    if (getenv("DBG"))
+      fprintf(stderr, "%c %.2f%c%4.0f | ", "trha"[trial % 4], err(ascent.parameters()),
+              likelihood > best.bound ? '*' : ' ', likelihood - best.bound);
+    failures = likelihood > best.bound + clear_gain ? 1 : failures + 1;
+  }
+  ascent.restore(ascent.ends().front());
+  if (getenv("DBG")) fprintf(stderr, "=> %.2f\n", err(ascent.parameters()));
+}
+
+}  // namespace jointsbm::blockmodel
