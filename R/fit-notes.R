@@ -65,7 +65,7 @@ new_graphs_note <- function(fit) {
   if (is.null(usual)) {
     return(NULL)
   }
-  strange <- is_strange(fit)
+  strange <- fit$details$graph_misfit > misfit_limit(usual)
   if (any(strange)) {
     paste0(
       sum(strange), " of ", count_of(length(strange), "new graph"), " fit",

@@ -2,11 +2,12 @@
 
 # All that the graphs share, in the user's block order and units. `theta` is the core's own, which
 # for binary edges with scales is the probability before it is bent to stay below 1.
-new_parameters <- function(model, theta, concentration, profiles, block_names, scatter = NULL) {
+new_parameters <- function(model, theta, concentration, profiles, block_names, scatter = NULL,
+                           weight_shape = NULL) {
   structure(
     list(
       model = model, theta = theta, concentration = concentration, profiles = profiles,
-      block_names = block_names, scatter = scatter
+      block_names = block_names, scatter = scatter, weight_shape = weight_shape
     ),
     class = "jointsbm_parameters"
   )
@@ -17,7 +18,8 @@ parameters_of <- function(fit) {
   details <- fit$details
   if (!is.null(details$concentration)) {
     return(new_parameters(
-      fit$model, details$working_theta, details$concentration, details$profiles, fit$block_names
+      fit$model, details$working_theta, details$concentration, details$profiles, fit$block_names,
+      weight_shape = details$weight_shape
     ))
   }
   edges <- rowSums(fit$edge_counts, dims = 2L)
@@ -34,7 +36,9 @@ core_parameters <- function(parameters, coding, places, call) {
     theta = unname(parameters$theta[places, places, drop = FALSE]),
     concentration = unname(parameters$concentration[places]),
     features = features[, places, drop = FALSE],
-    scatter = parameters$scatter[places, places, drop = FALSE] %||% matrix(0, 0L, 0L)
+    scatter = parameters$scatter[places, places, drop = FALSE] %||% matrix(0, 0L, 0L),
+    # Format 1 held it at 1.
+    weight_shape = parameters$weight_shape %||% 1
   )
 }
 

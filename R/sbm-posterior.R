@@ -31,17 +31,21 @@ allow_for_unseen_ends <- function(fit, ends_count_alike) {
   if (!ends_count_alike || length(posterior$ends) < 2L) {
     return(fit)
   }
-  shares <- colMeans(fit$soft)
-  by_chance <- sum(shares^2)
+  by_chance <- sum(colMeans(fit$soft)^2)
   with_itself <- sum(fit$soft^2) / nrow(fit$soft)
   kept <- (posterior$end_agreement - by_chance) / max(with_itself - by_chance, 1e-9)
-  kept <- min(max(kept, 0), 1)
-  free <- if (is.null(fit$details$known)) TRUE else !fit$details$known
-  for (b in seq_len(fit$k)) {
-    fit$soft[free, b] <- kept * fit$soft[free, b] + (1 - kept) * shares[[b]]
-  }
-  fit$details$posterior$match <- kept * posterior$match + (1 - kept) * by_chance
   fit$details$posterior$ends_count_alike <- TRUE
+  shrink_certainty(fit, rep(min(max(kept, 0), 1), length(fit$sizes)))
+}
+
+# Keeps so much of each graph's probabilities, and gives the rest to the blocks by their shares.
+shrink_certainty <- function(fit, kept) {
+  shares <- colMeans(fit$soft)
+  by_node <- replace(rep.int(kept, fit$sizes), fit$details$known, 1)
+  for (b in seq_len(fit$k)) {
+    fit$soft[, b] <- by_node * fit$soft[, b] + (1 - by_node) * shares[[b]]
+  }
+  fit$details$posterior$match <- kept * fit$details$posterior$match + (1 - kept) * sum(shares^2)
   fit
 }
 

@@ -3,6 +3,12 @@
 #' Finds the blocks of graphs that a fit has not seen, keeping its Theta, its model and its block
 #' numbers. To let the new graphs change Theta too, give the fit to [joint_sbm()] as `init`.
 #'
+#' The probabilities allow for each end that the fit's search reached, and for new graphs that
+#' scatter more about Theta than the fitted ones did. A message and a note name the new graphs whose
+#' `misfit` (see [graph_summary()]) is over twice the median of the fitted graphs, and well above
+#' nearly all of them. Their probabilities are flattened in proportion, since the blocks may not
+#' apply.
+#'
 #' A spectral fit predicts by likelihood as well, under its own Theta. A fit that used vertex
 #' attributes uses those that the new graphs have.
 #'
@@ -56,6 +62,10 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   strange <- new_graphs_note(predicted)
   if (!is.null(strange)) {
     rlang::inform(c("!" = strange), class = "jointsbm_misfit_message")
+    if (!is.null(predicted$details$posterior)) {
+      kept <- misfit_limit(plan$trained_misfit) / predicted$details$graph_misfit
+      predicted <- shrink_certainty(predicted, pmin(kept, 1))
+    }
   }
   predicted
 }
@@ -66,9 +76,9 @@ usual_misfit <- function(misfits) {
   }
 }
 
-is_strange <- function(fit) {
-  usual <- fit$details$trained_misfit
-  fit$details$graph_misfit > max(2 * usual[["median"]], 1.25 * usual[["high"]], 2)
+# Above this a new graph fits far worse than those that were fitted.
+misfit_limit <- function(usual) {
+  max(2 * usual[["median"]], 1.25 * usual[["high"]], dispersion_limit)
 }
 
 encode_new_known <- function(known, fit, collection, call) {

@@ -17,7 +17,8 @@ user_parameters <- function(core, problem, blocks) {
   new_parameters(
     problem$model, core$theta[order, order, drop = FALSE], core$concentration[order],
     profiles_from_features(features, problem$attributes$coding, blocks$names), blocks$names,
-    if (length(core$scatter)) core$scatter[order, order, drop = FALSE]
+    if (length(core$scatter)) core$scatter[order, order, drop = FALSE],
+    if (problem$model$degree_correct) core$weight_shape
   )
 }
 
@@ -54,6 +55,7 @@ fit_blockmodel <- function(hosts, collection, problem, start, plan) {
       list(
         concentration = parameters$concentration, profiles = parameters$profiles,
         known = if (length(problem$known$codes)) !is.na(problem$known$codes),
+        weight_shape = parameters$weight_shape,
         working_theta = parameters$theta, predicted = plan$hold_parameters,
         graph_log_lik = graphs$graph_log_lik - standardising_gain(problem$attributes, collection),
         graph_misfit = graphs$graph_misfit, trained_misfit = plan$trained_misfit,
@@ -93,7 +95,8 @@ likelihood_details <- function(outcome, problem, plan, collection) {
     bound = tried[tried[, 1L] == k, 2L] - shift,
     trace = outcome$trace - shift,
     log_lik = outcome$log_lik - shift,
-    df = n_theta_cells(k, problem$model$directed) + k * per_block - (k == 1L),
+    df = n_theta_cells(k, problem$model$directed) + k * per_block - (k == 1L) +
+      problem$model$degree_correct,
     n_pairs = outcome$n_pairs,
     criterion = data.frame(
       k = as.integer(tried[, 1L]), bound = tried[, 2L] - shift, criterion = tried[, 3L] - shift

@@ -28,14 +28,15 @@ inline Rcpp::NumericMatrix to_r(const Table& table) {
 
 inline Parameters parameters_from_r(const Rcpp::List& list) {
   return {table_from_r(list["theta"]), Rcpp::as<std::vector<double>>(list["concentration"]),
-          table_from_r(list["features"]), table_from_r(list["scatter"])};
+          table_from_r(list["features"]), table_from_r(list["scatter"]), list["weight_shape"]};
 }
 
 inline Rcpp::List to_r(const Parameters& parameters) {
   return Rcpp::List::create(Rcpp::Named("theta") = to_r(parameters.theta),
                             Rcpp::Named("concentration") = parameters.concentration,
                             Rcpp::Named("features") = to_r(parameters.features),
-                            Rcpp::Named("scatter") = to_r(parameters.scatter));
+                            Rcpp::Named("scatter") = to_r(parameters.scatter),
+                            Rcpp::Named("weight_shape") = parameters.weight_shape);
 }
 
 // From core_model().

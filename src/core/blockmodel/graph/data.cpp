@@ -9,8 +9,8 @@ namespace {
 
 Side make_side(const Adjacency& edges, const Adjacency& missing, std::size_t n_nodes,
                bool has_weights) {
-  Side side{&edges, &missing, std::vector<std::uint32_t>(n_nodes), {}};
-  if (has_weights) side.masses.assign(n_nodes, kWeightShape);
+  Side side{&edges, &missing, std::vector<std::uint32_t>(n_nodes), {}, {}};
+  if (has_weights) side.degrees.assign(n_nodes, 0.0);
   const NodeId* targets = edges.targets.data();
   for (std::size_t i = 0; i < n_nodes; ++i) {
     const std::uint32_t begin = edges.offsets[i];
@@ -18,7 +18,7 @@ Side make_side(const Adjacency& edges, const Adjacency& missing, std::size_t n_n
     side.later[i] =
         static_cast<std::uint32_t>(std::lower_bound(targets + begin, targets + end, i) - targets);
     if (!has_weights) continue;
-    for (std::size_t e = begin; e < end; ++e) side.masses[i] += edges.weight(e);
+    for (std::size_t e = begin; e < end; ++e) side.degrees[i] += edges.weight(e);
   }
   return side;
 }
@@ -39,9 +39,24 @@ GraphData::GraphData(const Graph& source, const Model& model)
     total_weight += share * weight;
     constant += share * model.family->constant(weight);
   }
-  const double prior_constant = kWeightShape * std::log(kWeightShape) - log_gamma(kWeightShape);
   for (const Side& side : sides) {
-    for (const double mass : side.masses) constant += prior_constant + log_gamma(mass) + mass;
+    for (const double degree : side.degrees) n_of_degree[degree] += 1.0;
+  }
+}
+
+void GraphData::set_weight_shape(double shape) {
+  if (shape == weight_shape) return;
+  weight_shape = shape;
+  for (Side& side : sides) {
+    side.masses = side.degrees;
+    for (double& mass : side.masses) mass += shape;
+  }
+  const Gammas prior(shape);
+  degree_constant = degree_slope = 0.0;
+  for (const auto& [degree, n] : n_of_degree) {
+    const double mass = shape + degree;
+    degree_constant += n * (shape * std::log(shape) - prior.log + log_gamma(mass) + mass);
+    degree_slope += n * shape * (digamma(mass) - prior.first);
   }
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <vector>
 
 #include "core/blockmodel/model/model.h"
@@ -20,7 +21,8 @@ struct Side {
   const Adjacency* edges = nullptr;
   const Adjacency* missing = nullptr;
   std::vector<std::uint32_t> later;  // For each node, its first entry that is a later node.
-  std::vector<double> masses;        // Shape + degree; empty without degree correction.
+  std::vector<double> degrees;       // Empty without degree correction, as is the next.
+  std::vector<double> masses;        // Shape + degree.
 
   double mass(std::size_t node) const { return masses.empty() ? 1.0 : masses[node]; }
 };
@@ -28,6 +30,9 @@ struct Side {
 struct GraphData {
   GraphData() = default;
   GraphData(const Graph& source, const Model& model);
+
+  // Brings the masses, and all that follows from them, up to date.
+  void set_weight_shape(double shape);
 
   // The side on which the nodes at the other end see these pairs.
   std::size_t opposite(std::size_t side) const { return n_sides - 1 - side; }
@@ -37,8 +42,12 @@ struct GraphData {
   std::size_t n_sides = 1;
   std::array<Side, 2> sides;
   double total_weight = 0.0;
-  double n_pairs = 0.0;      // Observed ones.
-  double constant = 0.0;     // The part of the bound that no label or parameter changes.
+  double n_pairs = 0.0;   // Observed ones.
+  double constant = 0.0;  // The part of the bound that no label or parameter changes.
+  double weight_shape = 0.0;
+  double degree_constant = 0.0;  // The part that only this shape changes,
+  double degree_slope = 0.0;     // and what ShapeScore leaves out.
+  std::map<double, double> n_of_degree;
   Table attributes;          // Nodes x attributes: a level from 0, or a number; NaN if missing.
   std::vector<Label> known;  // Empty if none is.
 };

@@ -10,7 +10,7 @@ GraphFitter::GraphFitter(const Model& model, const Parameters& parameters, bool 
       parameters_(&parameters),
       use_known_(use_known),
       sweeper_(model, wide),
-      scale_fitter_(model, parameters.theta),
+      scale_fitter_(model, parameters),
       log_prior_(parameters.k()) {
   for (const double concentration : parameters.concentration) {
     gammas_.emplace_back(concentration);
@@ -35,8 +35,8 @@ double GraphFitter::bound(const GraphData& data) const {
     if (counts_.sizes[b] == 0.0) continue;
     proportions += log_gamma(counts_.sizes[b] + parameters_->concentration[b]) - gammas_[b].log;
   }
-  return data.constant + log_likelihood(*model_, counts_, scales_, scores_) + proportions +
-         counts_.entropy + bonus();
+  return data.constant + data.degree_constant + log_likelihood(*model_, counts_, scales_, scores_) +
+         proportions + counts_.entropy + bonus();
 }
 
 void GraphFitter::prepare(const GraphData& data, Memberships& memberships) {

@@ -56,14 +56,21 @@ class GraphFitter {
                                 exposure(*model_, scales_, from, to));
   }
 
-  FittedGraph fitted(const GraphData& data, double bound) const {
-    return {counts_, scales_, gammas_, data.n_nodes, bound, bonus()};
+  FittedGraph fitted(const GraphData& data, double bound) {
+    counts_.shape_score = {};
+    for (std::size_t s = 0; s < model_->n_weight_sides(); ++s) {
+      for (std::size_t b = 0; b < counts_.sizes.size(); ++b) {
+        counts_.shape_score.add(data.weight_shape, counts_.sizes[b], counts_.masses[s][b],
+                                scales_.weights[s][b]);
+      }
+    }
+    return {counts_, scales_, gammas_, data.n_nodes, bound, bonus(), data.degree_slope};
   }
 
   // For counts in which the degree weights are already multiplied out.
   FittedGraph drawn(const GraphData& data, const Counts& counts, double density) {
     drawn_scales_.density = density;
-    return {counts, drawn_scales_, gammas_, data.n_nodes, 0.0, 0.0};
+    return {counts, drawn_scales_, gammas_, data.n_nodes, 0.0, 0.0, data.degree_slope};
   }
 
  private:

@@ -157,7 +157,7 @@ class Conditionals {
   }
 
   JOINTSBM_INLINE double weight_rate(std::size_t side, std::size_t block) const {
-    return kWeightShape - std::min(sides_[side].own_field[block], 0.0);
+    return data_.weight_shape - std::min(sides_[side].own_field[block], 0.0);
   }
 
   // Counts without branching, which a processor could not foresee.
@@ -193,6 +193,7 @@ struct GibbsSweep : Conditionals<Lanes, kOneChunk> {
 
   JOINTSBM_INLINE void run() {
     constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;  // Some milliseconds of work.
+    ShapeScore& shape_score = this->draw_.counts.shape_score = {};
     const std::size_t n_weight_sides = this->job_.model->n_weight_sides();
     for (std::size_t i = 0; i < this->data_.n_nodes; ++i) {
       const std::size_t old = this->labels_[i];
@@ -201,8 +202,10 @@ struct GibbsSweep : Conditionals<Lanes, kOneChunk> {
       if (block != old || n_weight_sides > 0) {
         this->lift(i);
         for (std::size_t s = 0; s < n_weight_sides; ++s) {
-          this->draw_.weights[s][i] = this->job_.random->gamma(this->data_.sides[s].masses[i]) /
-                                      this->weight_rate(s, block);
+          const double mass = this->data_.sides[s].masses[i];
+          const double scale = 1.0 / this->weight_rate(s, block);
+          this->draw_.weights[s][i] = this->job_.random->gamma(mass) * scale;
+          shape_score.add(this->data_.weight_shape, 1.0, mass, scale);
         }
         this->place(i, block);
       }

@@ -32,7 +32,7 @@ std::vector<Label> sharpen(const Model& model, const GraphData& data, std::vecto
   Scores scores;
   std::vector<double> log_prior(k);
   for (std::size_t round = 0; round < kRounds; ++round) {
-    set_own_scores(model, counts, mean_rate, scores);
+    set_own_scores(model, counts, mean_rate, data.weight_shape, scores);
     for (std::size_t b = 0; b < k; ++b) log_prior[b] = std::log(counts.sizes[b] + 0.5);
     sweeper.sweep(data, scores, log_prior, {}, memberships, counts);
   }

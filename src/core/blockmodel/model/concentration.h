@@ -11,8 +11,13 @@ namespace jointsbm::blockmodel {
 // A weak prior, at most 0, that keeps a few graphs from fixing the proportions of all others.
 double concentration_prior(const std::vector<double>& concentration);
 
+// A further prior, at most 0, that the blocks are about equally common, with this `precision` on
+// the log scale.
+double evenness_prior(const std::vector<double>& concentration, double precision);
+
 // One damped Newton step. `totals` must have been counted under `old`.
-std::vector<double> improve_concentration(const std::vector<double>& old, const Totals& totals);
+std::vector<double> improve_concentration(const std::vector<double>& old, const Totals& totals,
+                                          double precision);
 
 }  // namespace jointsbm::blockmodel
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/blockmodel/model/table.h"
+#include "core/blockmodel/model/weight_shape.h"
 
 namespace jointsbm::blockmodel {
 
@@ -16,6 +17,7 @@ struct Counts {
   Table features;
   std::vector<double> sizes;
   std::array<std::vector<double>, 2> masses;
+  ShapeScore shape_score;
   double entropy = 0.0;
   double agreement = 0.0;  // The log probability that a sweep would have given the pinned labels.
 };

@@ -71,7 +71,7 @@ double Estimator::best_features(const std::vector<double>& seen) const {
 
 // Densities and degree weights trade against Theta, which plain updates settle only slowly.
 // Moving a common factor from them into Theta leaves the likelihood alone and suits their priors.
-void Estimator::rescale(const Totals& totals, Table& theta) const {
+void Estimator::rescale(const Totals& totals, double shape, Table& theta) const {
   const std::size_t k = theta.rows();
   const std::size_t in = model_->n_sides() - 1;
   const double density = model_->per_graph_density ? totals.density / totals.n_graphs : 1.0;
@@ -82,7 +82,7 @@ void Estimator::rescale(const Totals& totals, Table& theta) const {
     for (std::size_t b = 0; b < k; ++b) {
       if (totals.sizes[b] < 1.0) continue;
       factors(s, b) = totals.weights[s][b] / totals.sizes[b];
-      gain += kWeightShape * totals.sizes[b] * gain_of(factors(s, b));
+      gain += shape * totals.sizes[b] * gain_of(factors(s, b));
     }
   }
   Table moved = theta;
@@ -94,13 +94,14 @@ void Estimator::rescale(const Totals& totals, Table& theta) const {
   if (gain + theta_prior(moved) > theta_prior(theta)) theta = moved;
 }
 
-Parameters Estimator::improve(const Parameters& old, const Totals& totals) const {
+Parameters Estimator::improve(const Parameters& old, const Totals& totals, double evenness) const {
   const std::size_t k = old.k();
-  Parameters next{Table(k, k), improve_concentration(old.concentration, totals), {}, {}};
+  Parameters next{Table(k, k), improve_concentration(old.concentration, totals, evenness), {}, {}};
   for (std::size_t cell = 0; cell < k * k; ++cell) {
     next.theta.cells()[cell] = smoothed({totals.edges.cells()[cell], totals.pairs.cells()[cell]});
   }
-  if (model_->has_scales()) rescale(totals, next.theta);
+  if (model_->has_scales()) rescale(totals, old.weight_shape, next.theta);
+  next.weight_shape = improve_shape(old.weight_shape, totals.shape_score);
   set_features(*model_, totals.features, next.features);
   return next;
 }

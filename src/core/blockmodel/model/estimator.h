@@ -16,8 +16,8 @@ class Estimator {
   // Parameters under which all blocks look alike.
   Parameters flat(std::size_t k) const;
 
-  // `totals` must have been counted under `old`.
-  Parameters improve(const Parameters& old, const Totals& totals) const;
+  // `totals` must have been counted under `old`. See evenness_prior().
+  Parameters improve(const Parameters& old, const Totals& totals, double evenness = 0.0) const;
 
   // What a cell's pooled evidence says of its Theta.
   Cell belief(const Cell& seen) const;
@@ -32,7 +32,7 @@ class Estimator {
  private:
   double smoothed(const Cell& seen) const;
   double theta_prior(const Table& theta) const;
-  void rescale(const Totals& totals, Table& theta) const;
+  void rescale(const Totals& totals, double shape, Table& theta) const;
 
   const Model* model_;
   double mean_rate_;

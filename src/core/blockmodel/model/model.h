@@ -10,10 +10,6 @@
 
 namespace jointsbm::blockmodel {
 
-// Under degree correction a node's weight is Gamma with mean 1 and this shape. It is wide enough
-// that a block of hubs or of loners gains little.
-constexpr double kWeightShape = 1.0;
-
 // R allows fewer, which leaves room for the splits of a search.
 constexpr std::size_t kMostBlocks = 250;
 
@@ -62,13 +58,17 @@ struct Parameters {
   Table features;                     // Features x k: a log density is features times these.
   Table scatter;  // k x k, of each graph's own Theta about the shared one; empty if there is none.
 
+  // Under degree correction a node's weight is Gamma with mean 1 and this shape.
+  double weight_shape = 1.0;
+
   std::size_t k() const { return concentration.size(); }
 };
 
 // Block b of the result has the parameters of block source[b].
 inline Parameters select_blocks(const Parameters& from, const std::vector<std::size_t>& source) {
   const std::size_t k = source.size();
-  Parameters to{Table(k, k), std::vector<double>(k), Table(from.features.rows(), k), {}};
+  Parameters to{
+      Table(k, k), std::vector<double>(k), Table(from.features.rows(), k), {}, from.weight_shape};
   if (from.scatter.rows() > 0) to.scatter.reset(k, k);
   for (std::size_t b = 0; b < k; ++b) {
     to.concentration[b] = from.concentration[source[b]];

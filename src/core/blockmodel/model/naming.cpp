@@ -94,8 +94,9 @@ double NamingModel::log_posterior(const Naming& naming) {
   for (std::size_t s = 0; s < model_->n_weight_sides(); ++s) {
     for (const std::size_t g : present_) {
       factors_[s][g] = std::exp(naming.log_factors[s][g]);
-      sum += (degrees_[s][g] + kWeightShape * counts_->sizes[g]) * naming.log_factors[s][g] -
-             kWeightShape * counts_->masses[s][g] * factors_[s][g];
+      sum += (degrees_[s][g] + parameters_->weight_shape * counts_->sizes[g]) *
+                 naming.log_factors[s][g] -
+             parameters_->weight_shape * counts_->masses[s][g] * factors_[s][g];
     }
   }
   const double density = std::exp(naming.log_density);
@@ -134,7 +135,7 @@ void NamingModel::shift_scales(Naming& naming, double sign) {
     }
     for (std::size_t s = 0; s <= in; ++s) {
       for (const std::size_t g : present_) {
-        const double prior = kWeightShape * counts_->sizes[g];
+        const double prior = parameters_->weight_shape * counts_->sizes[g];
         factors_[s][g] = std::sqrt(factors_[s][g] * (telling_degrees_[s][g] + prior) /
                                    (expected_[s][g] + prior));
       }
@@ -149,7 +150,8 @@ void NamingModel::shift_scales(Naming& naming, double sign) {
 double NamingModel::density_step() const { return 1.0 / std::sqrt(telling_edges_ + 1.0); }
 
 double NamingModel::factor_step(std::size_t side, std::size_t group) const {
-  return 1.0 / std::sqrt(telling_degrees_[side][group] + kWeightShape * counts_->sizes[group]);
+  return 1.0 / std::sqrt(telling_degrees_[side][group] +
+                         parameters_->weight_shape * counts_->sizes[group]);
 }
 
 }  // namespace jointsbm::blockmodel

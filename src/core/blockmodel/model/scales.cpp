@@ -60,7 +60,7 @@ double ScaleFitter::objective(const Counts& counts, double n_edges,
   double value = 0.0;
   for (std::size_t v = 0; v <= last; ++v) {
     const double pull = v == last ? n_edges + 1.0 : counts.masses[v / k][v % k];
-    const double push = values_[v] * (v == last ? 1.0 : kWeightShape * pull);
+    const double push = values_[v] * (v == last ? 1.0 : shape_ * pull);
     value += pull * logs[v] - push;
     gradient_[v] = pull - push;
     curvature_(v, v) = push + 1e-9;
@@ -122,7 +122,7 @@ void ScaleFitter::fill_absent_blocks(const Counts& counts, Scales& scales) const
         degree += (s == 0 ? (*theta_)(b, l) : (*theta_)(l, b)) * scales.weights[other][l] *
                   counts.masses[other][l];
       }
-      scales.weights[s][b] = 1.0 / (kWeightShape + scales.density * degree);
+      scales.weights[s][b] = 1.0 / (shape_ + scales.density * degree);
     }
   }
 }

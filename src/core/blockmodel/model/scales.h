@@ -21,7 +21,8 @@ struct Scales {
 // Finds the scales that maximise the bound. They follow from the counts, so no graph stores them.
 class ScaleFitter {
  public:
-  ScaleFitter(const Model& model, const Table& theta) : model_(&model), theta_(&theta) {}
+  ScaleFitter(const Model& model, const Parameters& parameters)
+      : model_(&model), theta_(&parameters.theta), shape_(parameters.weight_shape) {}
 
   void fit(const Counts& counts, Scales& scales);
 
@@ -32,6 +33,7 @@ class ScaleFitter {
 
   const Model* model_;
   const Table* theta_;
+  double shape_;
   std::vector<double> logs_, trial_, values_, gradient_, step_;
   std::vector<Cell> cells_;
   Table curvature_;

@@ -14,7 +14,8 @@ void set_scores(const Model& model, const Parameters& parameters, const Scales& 
     side.per_pair.reset(k, padded(k));
     side.per_mass.assign(padded(k), 0.0);
     for (std::size_t b = 0; b < k && model.degree_correct; ++b) {
-      side.per_mass[b] = std::log(scales.weights[s][b]) - kWeightShape * scales.weights[s][b];
+      side.per_mass[b] =
+          std::log(scales.weights[s][b]) - parameters.weight_shape * scales.weights[s][b];
     }
   }
   for (std::size_t b = 0; b < k; ++b) {
@@ -28,9 +29,11 @@ void set_scores(const Model& model, const Parameters& parameters, const Scales& 
   scores.per_feature = parameters.features;
 }
 
-void set_own_scores(const Model& model, const Counts& counts, double mean_rate, Scores& scores) {
+void set_own_scores(const Model& model, const Counts& counts, double mean_rate, double weight_shape,
+                    Scores& scores) {
   const std::size_t k = counts.sizes.size();
-  Parameters own{Table(k, k), std::vector<double>(k, 1.0), Table(model.n_features(), k), {}};
+  Parameters own{
+      Table(k, k), std::vector<double>(k, 1.0), Table(model.n_features(), k), {}, weight_shape};
   Scales scales;
   for (std::size_t s = 0; s < model.n_sides(); ++s) {
     scales.weights[s].assign(k, 1.0);

@@ -28,7 +28,8 @@ void set_scores(const Model& model, const Parameters& parameters, const Scales& 
                 Scores& scores);
 
 // The scores of a graph's groups under a connectivity of their own, as if it were alone.
-void set_own_scores(const Model& model, const Counts& counts, double mean_rate, Scores& scores);
+void set_own_scores(const Model& model, const Counts& counts, double mean_rate, double weight_shape,
+                    Scores& scores);
 
 // The part of one graph's bound that comes from its edges, attributes and scales.
 double log_likelihood(const Model& model, const Counts& counts, const Scales& scales,

@@ -5,7 +5,7 @@
 namespace jointsbm::blockmodel {
 namespace {
 
-constexpr std::size_t kScalars = 5;
+constexpr std::size_t kScalars = 7;
 
 }  // namespace
 
@@ -28,6 +28,8 @@ void Totals::add(const Model& model, const Parameters& parameters, const FittedG
   put(1.0);
   put(static_cast<double>(graph.n_nodes));
   put(graph.scales.density);
+  put(counts.shape_score.slope + graph.degree_slope);
+  put(counts.shape_score.bend);
   for (std::size_t b = 0; b < k; ++b) {
     for (std::size_t l = model.first_column(b); l < k; ++l) {
       const Cell cell =
@@ -56,7 +58,9 @@ void Totals::add(const Model& model, const Parameters& parameters, const FittedG
 Totals::Totals(const Model& model, std::size_t k, const Sums& sums)
     : edges(k, k), pairs(k, k), features(model.n_features(), k), sizes(k) {
   std::size_t at = 0;
-  for (double* scalar : {&bound, &bonus, &n_graphs, &n_nodes, &density}) *scalar = sums[at++];
+  for (double* scalar :
+       {&bound, &bonus, &n_graphs, &n_nodes, &density, &shape_score.slope, &shape_score.bend})
+    *scalar = sums[at++];
   for (std::size_t b = 0; b < k; ++b) {
     for (std::size_t l = model.first_column(b); l < k; ++l) {
       edges(b, l) = sums[at++];

@@ -19,6 +19,7 @@ struct FittedGraph {
   std::size_t n_nodes;
   double bound;
   double bonus;
+  double degree_slope;  // See GraphData.
 };
 
 struct Totals {
@@ -35,6 +36,7 @@ struct Totals {
   double n_graphs = 0.0;
   double n_nodes = 0.0;
   double density = 0.0;
+  ShapeScore shape_score;
   Table edges;  // See EdgeFamily::evidence(). Each pair counts once.
   Table pairs;
   Table features;

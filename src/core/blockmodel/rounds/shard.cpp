@@ -48,8 +48,8 @@ void Shard::select(const Sample& sample) {
 void Shard::check(const Parameters& parameters) const {
   const std::size_t k = parameters.k();
   const auto is_positive = [](double x) { return x > 0.0; };
-  require(k >= 1 && k <= kMostBlocks && parameters.theta.rows() == k &&
-              parameters.theta.columns() == k &&
+  require(k >= 1 && parameters.weight_shape > 0.0 && k <= kMostBlocks &&
+              parameters.theta.rows() == k && parameters.theta.columns() == k &&
               parameters.features.rows() == model_.n_features() &&
               parameters.features.columns() == k &&
               (parameters.scatter.rows() == 0 ||
@@ -69,6 +69,7 @@ Sums Shard::answer(const Round& round, const Request& request, Runner& runner) {
       check_memberships(state, shape.k);
       require(!round.use_known || model_.n_named <= shape.k, "too few blocks for the known labels");
     }
+    state.data.set_weight_shape(round.parameters.weight_shape);
     workspace.random = Random(round.seed, state.index);
     typed.answer(state, workspace);
   };
@@ -103,6 +104,7 @@ void Shard::finish(const Parameters& parameters, const Results& results, Runner&
     require(
         results.groups == nullptr || (state.tally.k() == parameters.k() && state.tally.has_draws()),
         "no labels were drawn");
+    state.data.set_weight_shape(parameters.weight_shape);
     write_results(state, *fitter, g, offsets[g], results);
     state.memberships = Memberships();
     state.tally = Tally();

@@ -17,7 +17,8 @@ void add_scaled(std::vector<double>& sums, const std::vector<double>& terms, dou
 void Average::add(const Parameters& centre, const Table& theta_variance, double weight) {
   const std::size_t k = centre.k();
   if (total_ == 0.0) {
-    sums_ = {Table(k, k), std::vector<double>(k), Table(centre.features.rows(), k), Table(k, k)};
+    sums_ = {Table(k, k), std::vector<double>(k), Table(centre.features.rows(), k), Table(k, k),
+             0.0};
     squares_.reset(k, k);
   }
   add_scaled(sums_.theta.cells(), centre.theta.cells(), weight);
@@ -28,6 +29,7 @@ void Average::add(const Parameters& centre, const Table& theta_variance, double 
     const double theta = centre.theta.cells()[cell];
     squares_.cells()[cell] += weight * (theta * theta + theta_variance.cells()[cell]);
   }
+  sums_.weight_shape += weight * centre.weight_shape;
   total_ += weight;
 }
 
@@ -39,6 +41,7 @@ Parameters Average::mean() const {
        {&mean.theta.cells(), &mean.concentration, &mean.features.cells(), &mean.scatter.cells()}) {
     for (double& sum : *sums) sum /= total_;
   }
+  mean.weight_shape /= total_;
   if (mean.scatter(0, 0) == 0.0) mean.scatter = Table();
   return mean;
 }
@@ -94,7 +97,7 @@ void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double w
   const Totals& totals = drawn.totals;
   const std::size_t k = old.k();
   const std::size_t in = model.n_sides() - 1;
-  Parameters centre = freedom_.theta ? ascent_->estimator().improve(old, totals) : old;
+  Parameters centre = freedom_.theta ? ascent_->estimator().improve(old, totals, kEvenness) : old;
   if (!freedom_.concentration) centre.concentration = old.concentration;
   if (freedom_.scatter) centre.scatter = drawn.scatter.rows() > 0 ? drawn.scatter : least_scatter_;
   for (std::size_t cell = 0; cell < least_scatter_.cells().size(); ++cell) {

@@ -23,6 +23,10 @@ class Average {
   double total_ = 0.0;
 };
 
+// The precision of evenness_prior() in a chain. Without it, a block that is hard to tell from
+// another dies out, and the other looks certain. With much more, rare blocks would be inflated.
+constexpr double kEvenness = 3.0;
+
 struct Freedom {
   bool theta = true;  // With it go the attributes' profiles, and the numbering.
   bool concentration = true;

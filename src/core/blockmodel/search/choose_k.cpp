@@ -14,7 +14,8 @@ double penalty(const Model& model, const Census& census, std::size_t k) {
   // An attribute has one parameter fewer than it has features, of either kind.
   const auto profile = static_cast<double>(model.n_features() - model.attributes.size());
   return 0.5 * (cells * std::log(census.n_pairs + 1.0) + blocks * std::log(census.n_graphs) +
-                blocks * profile * std::log(census.n_nodes + 1.0));
+                (blocks * profile + (model.n_weight_sides() > 0 ? 1.0 : 0.0)) *
+                    std::log(census.n_nodes + 1.0));
 }
 
 Solution& Ladder::rung(std::size_t k) {

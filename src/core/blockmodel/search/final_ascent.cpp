@@ -15,6 +15,7 @@ void estimate_safely(Ascent& ascent) {
   if (ascent.bound() >= before) return;
   Parameters cautious = ascent.parameters();
   cautious.concentration = old.concentration;
+  cautious.weight_shape = old.weight_shape;
   for (const Parameters& fallback : {cautious, old}) {
     ascent.set_parameters(fallback);
     ascent.score();

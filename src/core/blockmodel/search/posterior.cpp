@@ -50,14 +50,13 @@ std::vector<Rival> rivals_in_misfit(Ascent& ascent, const Misfit& misfit) {
   return rivals;
 }
 
-// Where it fits, ends count by their likelihood, with room for the error in ours.
-std::vector<Rival> rivals_by_likelihood(const Ascent& ascent) {
-  constexpr double kError = 2.5;
-  constexpr double kLeastWeight = 0.1;  // Less would not repay a chain.
+// Where it fits, ends count by their likelihood, with room for the `error` in ours.
+std::vector<Rival> rivals_by_likelihood(const Ascent& ascent, double error) {
+  constexpr double kLeastWeight = 0.15;  // Less would not repay a chain.
   const std::vector<Solution> ends = ascent.ends();
   std::vector<Rival> rivals;
   for (std::size_t e = 1; e < ends.size(); ++e) {
-    const double weight = std::exp((ends[e].bound - ends.front().bound) / kError);
+    const double weight = std::exp((ends[e].bound - ends.front().bound) / error);
     if (weight >= kLeastWeight) rivals.push_back({ends[e], weight});
   }
   return rivals;
@@ -140,6 +139,7 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
   if (n_draws == 0) return;
   if (plan.hold_parameters) return draw_under_held_ends(ascent, plan, n_draws, outcome);
   constexpr std::size_t kMostRivals = 4;  // Each costs a chain.
+  constexpr double kBoundError = 2.5;
   const bool sampled = searched.to < 1.0;
   std::vector<Rival> rivals;
   if (plan.initial_k == 0 && ascent.k() > 1) {
@@ -150,10 +150,10 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
       outcome.ends_count_alike = true;
     } else if (bound_may_mislead(ascent)) {
       search_by_draws(ascent);
-      rivals = rivals_by_likelihood(ascent);
+      rivals = rivals_by_likelihood(ascent, likelihood_error(ascent.census()));
       relabel_all(ascent, searched);
     } else if (!sampled) {
-      rivals = rivals_by_likelihood(ascent);
+      rivals = rivals_by_likelihood(ascent, kBoundError);
     }
     ascent.set_sample({});
   }

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <numeric>
 
+#include "core/blockmodel/model/concentration.h"
 #include "core/blockmodel/search/chain.h"
 #include "core/blockmodel/search/split_merge.h"
 #include "core/blockmodel/search/starts.h"
@@ -47,23 +46,8 @@ double settle_and_measure(Ascent& ascent) {
   Chain chain(ascent, {true, true, false});
   chain.run(steps(ascent, 60.0));
   chain.end(chain.run(steps(ascent, 80.0)).mean());
-  return ascent.ask(MeasureLikelihood{{}, steps(ascent, 100.0)});
-}
-
-static double err(const Parameters& p) {
-  if (p.k() != 6) return 0;
-  double T[6][6] = {{.9, .8, .1, .1, .3, .01},  {.8, .9, .6, .1, .3, .01},
-                    {.1, .6, .5, .3, .3, .01},  {.1, .1, .3, .4, .01, .01},
-                    {.3, .3, .3, .01, .2, .01}, {.01, .01, .01, .01, .01, .1}};
-  std::vector<std::size_t> o{0, 1, 2, 3, 4, 5};
-  double best = 9;
-  do {
-    double m = 0;
-    for (int b = 0; b < 6; ++b)
-      for (int l = 0; l < 6; ++l) m = std::max(m, std::abs(p.theta(o[b], o[l]) - T[b][l]));
-    best = std::min(best, m);
-  } while (std::next_permutation(o.begin(), o.end()));
-  return best;
+  return ascent.ask(MeasureLikelihood{{}, steps(ascent, 100.0)}) +
+         evenness_prior(ascent.parameters().concentration, kEvenness);
 }
 
 }  // namespace
@@ -77,19 +61,20 @@ bool bound_may_mislead(const Ascent& ascent) {
          *std::min_element(concentration.begin(), concentration.end()) < kLargestConcentration;
 }
 
+double likelihood_error(const Census& census) { return 2.5 + 0.5 * std::sqrt(census.n_graphs); }
+
 void search_by_draws(Ascent& ascent) {
   using Move = void (*)(Ascent&);
   constexpr std::array<Move, 4> kMoves{hand_over_distinction, recut_closest_pair, even_out,
                                        anneal_and_even_out};
   constexpr std::size_t kMaxTrials = 10;  // Each costs about as much as the search by the bound.
   // A smaller gain may be noise in the likelihood, and is no reason to try the other moves again.
-  const double clear_gain = 2.0 + std::sqrt(ascent.census().n_graphs);
+  const double clear_gain = 1.5 * likelihood_error(ascent.census());
   const std::vector<double>& found = ascent.parameters().concentration;
   const double usual =
       std::accumulate(found.begin(), found.end(), 0.0) / static_cast<double>(ascent.k());
   ascent.forget_ends();
   ascent.keep_end(settle_and_measure(ascent));
-  if (getenv("DBG")) fprintf(stderr, "%.2f | ", err(ascent.parameters()));
   for (std::size_t trial = 0, failures = 0; trial < kMaxTrials && failures < kMoves.size();
        ++trial) {
     ascent.announce("Searching by draws",
@@ -100,13 +85,9 @@ void search_by_draws(Ascent& ascent) {
     hold_concentration(ascent, usual, 30.0);
     const double likelihood = settle_and_measure(ascent);
     ascent.keep_end(likelihood);
-    if (getenv("DBG"))
-      fprintf(stderr, "%c %.2f%c%4.0f | ", "trha"[trial % 4], err(ascent.parameters()),
-              likelihood > best.bound ? '*' : ' ', likelihood - best.bound);
     failures = likelihood > best.bound + clear_gain ? 1 : failures + 1;
   }
   ascent.restore(ascent.ends().front());
-  if (getenv("DBG")) fprintf(stderr, "=> %.2f\n", err(ascent.parameters()));
 }
 
 }  // namespace jointsbm::blockmodel

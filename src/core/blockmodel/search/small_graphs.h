@@ -9,6 +9,9 @@ namespace jointsbm::blockmodel {
 
 bool bound_may_mislead(const Ascent& ascent);
 
+// About the standard error of the merits that the next gives.
+double likelihood_error(const Census& census);
+
 // Replaces the ends with its own, whose merit is the likelihood itself, and stands on the best.
 void search_by_draws(Ascent& ascent);
 
