@@ -57,8 +57,8 @@ collection_list_edges <- function(handle, index, unobserved) {
     .Call(`_jointsbm_collection_list_edges`, handle, index, unobserved)
 }
 
-split_text <- function(text, separator, max_rows) {
-    .Call(`_jointsbm_split_text`, text, separator, max_rows)
+split_text <- function(text, separator, escape, max_rows) {
+    .Call(`_jointsbm_split_text`, text, separator, escape, max_rows)
 }
 
 embed_graphs <- function(handle, k, transformed, run) {

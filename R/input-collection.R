@@ -18,6 +18,11 @@ build_collection <- function(graphs, weighted, directed, allow_missing, threads,
   on.exit(pending_release(pending))
   gathered <- gather_graphs(graphs, pending, run, call)
   found <- gathered$found
+  if (any(found[, "negatives"] > 0)) {
+    graph_failure(names(graphs)[found[, "negatives"] > 0][[1L]], call)(
+      "has a negative weight", "Drop the negative edges, or take absolute values"
+    )
+  }
   if (is.null(directed)) {
     directed <- any(found[, "directed"] > 0)
   }
@@ -28,9 +33,9 @@ build_collection <- function(graphs, weighted, directed, allow_missing, threads,
       "Use joint_sbm(), or set them to 0 if they are not edges"
     )
   }
-  c(built, gathered[c("sizes", "node_names", "node_attributes")], list(
+  c(built, gathered[c("sizes", "node_names", "node_attributes", "graph_attributes")], list(
     graph_names = names(graphs), directed = directed, weighted = weighted,
-    notes = input_notes(found, gathered, directed, weighted)
+    notes = input_notes(found, gathered, built, directed, weighted)
   ))
 }
 
@@ -38,20 +43,23 @@ gather_graphs <- function(graphs, pending, run, call) {
   n_graphs <- length(graphs)
   graph_names <- names(graphs)
   sizes <- declared <- integer(n_graphs)
-  node_names <- node_attributes <- found <- vector("list", n_graphs)
+  node_names <- node_attributes <- graph_attributes <- found <- vector("list", n_graphs)
   batch <- list()
-  held <- blank_weights <- 0
+  held <- blank_weights <- hidden <- 0
   for (g in seq_len(n_graphs)) {
     source <- unclass(as_source(graphs[[g]], graph_failure(graph_names[[g]], call)))
     sizes[[g]] <- as.integer(source$n_nodes)
     declared[[g]] <- source$direction
     node_names[g] <- list(source$node_names)
-    node_attributes[g] <- list(source$node_attributes)
+    node_attributes[g] <- list(plain_attributes(source$node_attributes, source$n_nodes))
+    graph_attributes[[g]] <- scalar_attributes(source$graph_attributes)
     if (source$layout == layouts[["edges"]]) {
       blank_weights <- blank_weights + sum(is.na(source$values))
       held <- held + length(source$first)
     }
-    batch[[length(batch) + 1L]] <- with_unobserved(source)
+    source <- with_unobserved(source)
+    hidden <- hidden + sum(source$n_hidden)
+    batch[[length(batch) + 1L]] <- source
     if (held > numbers_per_batch || g == n_graphs) {
       found[[g]] <- pending_add(pending, batch, run)
       check_faults(found[[g]], graph_names[g - length(batch) + seq_along(batch)], call)
@@ -62,7 +70,8 @@ gather_graphs <- function(graphs, pending, run, call) {
   }
   list(
     found = do.call(rbind, found), sizes = sizes, declared = declared, node_names = node_names,
-    node_attributes = node_attributes, blank_weights = blank_weights
+    node_attributes = node_attributes, graph_attributes = graph_attributes,
+    blank_weights = blank_weights, hidden = hidden
   )
 }
 
@@ -71,7 +80,6 @@ corrupt_remedy <- "Make it again from its entries, as with Matrix::sparseMatrix(
 # In the order of the core's Fault.
 faults <- list(
   c("has corrupt slots", corrupt_remedy),
-  c("has a negative weight", "Drop the negative edges, or take absolute values"),
   c(
     "has an infinite weight, or one above 1e12", "Make the weights finite counts, or leave them out"
   ),
@@ -86,17 +94,30 @@ check_faults <- function(found, graph_names, call) {
   }
 }
 
-input_notes <- function(found, gathered, directed, weighted) {
+# Counts, so that those of a cluster's workers can be added up.
+input_notes <- function(found, gathered, built, directed, weighted) {
   totals <- colSums(found)
+  sizes <- as.double(gathered$sizes)
+  # A triangle's other half is no observation, whatever fills it.
+  triangular <- !directed & found[, "triangular"] > 0 & found[, "symmetric"] == 0
+  halves <- found[, "halves"] * (!directed & !triangular)
   c(
-    totals[c("loops", "repeats", "zeros")],
-    blank_weights = gathered$blank_weights,
+    totals[c("loops", "repeats", "zeros")], unlist(gathered[c("blank_weights", "hidden")]),
     weights = if (weighted) 0 else totals[["weights"]],
     fractions = if (weighted) totals[["fractions"]] else 0,
     undirected = if (directed) 0 else totals[["directed"]],
-    doubled = if (directed) sum(gathered$declared == directions[["undirected"]]) else 0
+    doubled = if (directed) sum(gathered$declared %in% directions[c("undirected", "pairs")]) else 0,
+    triangular = sum(triangular),
+    halves_used = sum(halves * found[, "agrees"]), halves_lost = sum(halves * !found[, "agrees"]),
+    graphs = length(sizes),
+    complete = sum(!weighted & built$n_edges == sizes * (sizes - 1) / (2 - directed)),
+    large = sum(sizes >= least_complete_size),
+    uncounted = sum(weighted & found[, "weights"] + found[, "repeats"] == 0)
   )
 }
+
+# Smaller graphs are complete by chance.
+least_complete_size <- 4L
 
 report_input <- function(notes) {
   say <- function(note, before, noun, after = "") {
@@ -107,7 +128,14 @@ report_input <- function(notes) {
     say("repeats", "Merged", "repeated edge"),
     say("zeros", "Dropped", "edge", " of weight 0"),
     say("blank_weights", "Took", "edge", " of weight NA as unobserved"),
+    say("hidden", "Left out", "edge", " between nodes listed as unobserved"),
+    say("triangular", "Took", "graph", " given as a triangular matrix to be undirected; see `directed`"),
+    say("halves_used", "Took the one observed direction of", "pair", " for both"),
+    say("halves_lost", "Took", "pair", " with one direction NA as unobserved"),
     say("weights", "Ignored the weights of", "edge"),
+    if (notes[["uncounted"]] < notes[["graphs"]]) {
+      say("uncounted", "Counted each edge as 1 in", "graph", " where no weights were found")
+    },
     say("fractions", "Took", "fractional weight", " as counts"),
     say("undirected", "Ignored the direction of the edges in", "graph"),
     say("doubled", "Took each edge as two arcs in", "undirected graph")
@@ -116,6 +144,18 @@ report_input <- function(notes) {
     cli::cli_inform(c(
       "To suit the model (see help(\"jointsbm-input\")):", rlang::set_names(lines, "*")
     ), class = "jointsbm_input_message")
+  }
+  if (notes[["complete"]] == notes[["graphs"]] && notes[["large"]] > 0) {
+    cli::cli_warn(c(
+      "Every graph is complete, so without weights there are no blocks to find.",
+      i = "Keep only the pairs that are edges, or model the weights with {.arg edges}."
+    ), class = "jointsbm_input_warning")
+  }
+  if (notes[["uncounted"]] == notes[["graphs"]]) {
+    cli::cli_warn(c(
+      "The model is one of weights, but no weights were found: every edge counts 1.",
+      i = "Call the column or edge attribute that holds them {.field weight}."
+    ), class = "jointsbm_input_warning")
   }
 }
 

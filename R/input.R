@@ -49,29 +49,30 @@
 #' memberships(joint_sbm(list(ring = ring, clique = matrix, tree = table), 2))
 NULL
 
+#' @importFrom rlang %||%
+NULL
+
 max_nodes <- 5e7
 
 # A named list with one entry for each graph, not yet checked.
 as_graph_list <- function(graphs, call = rlang::caller_env()) {
+  reader <- new_reader(call)
   if (is_paths(graphs)) {
     graphs <- plan_files(graphs, NULL, call)
   }
-  if (inherits(graphs, "jointsbm_files")) {
-    return(read_files(graphs, new_reader(call)))
+  from_files <- inherits(graphs, "jointsbm_files")
+  graphs <- if (from_files) read_files(graphs, reader) else read_objects(graphs, reader)
+  read <- Filter(\(graph) inherits(graph, "jointsbm_source"), graphs)
+  if (length(reader$taken) + reader$n_files > 0L) {
+    worth_telling <- reader$n_files > 0L || reader$inferred
+    report_graphs(read, if (worth_telling) settle_direction(checked(read, call), NULL, call), reader)
   }
-  if (!is_plain_list(graphs)) {
-    graphs <- list(graphs)
-  }
-  graphs <- expand_bundles(graphs, call)
-  if (length(graphs) == 0L) {
-    cli::cli_abort(c(
-      "There are no graphs: the list or table is empty.",
-      i = "Give at least one graph; see help(\"jointsbm-input\")."
-    ), call = call)
-  }
-  names(graphs) <- complete_names(graphs)
-  check_graph_names(names(graphs), call)
+  report_reading(reader)
   graphs
+}
+
+checked <- function(graphs, call) {
+  Map(\(graph, name) as_source(graph, graph_failure(name, call)), graphs, names(graphs))
 }
 
 is_paths <- function(x) {
@@ -100,45 +101,12 @@ check_graph_names <- function(graph_names, call) {
   }
 }
 
-# Arrays, long tables and paths may each stand for several graphs.
-expand_bundles <- function(graphs, call) {
-  is_bundle <- vapply(graphs, function(x) {
-    is.data.frame(x) || is.character(x) || (is.array(x) && length(dim(x)) == 3L)
-  }, NA)
-  if (!any(is_bundle)) {
-    return(unclass(graphs))
-  }
-  labels <- complete_names(graphs)
-  pieces <- lapply(seq_along(graphs), function(i) {
-    own <- unclass(graphs)[i]
-    if (!is_bundle[[i]]) {
-      return(own)
-    }
-    found <- open_bundle(own[[1L]], graph_failure(labels[[i]], call), length(graphs) == 1L, call)
-    if (length(found) == 1L && isTRUE(nzchar(names(own)))) names(found) <- names(own)
-    found
-  })
-  do.call(c, pieces)
-}
-
-open_bundle <- function(x, fail, alone, call) {
-  if (is.data.frame(x)) {
-    return(sources_of_data_frame(x, fail, alone))
-  }
-  if (is_paths(x)) {
-    return(as_graph_list(x, call))
-  }
-  if (length(dim(x)) != 3L) {
-    return(list(x))
-  }
-  slices <- lapply(seq_len(dim(x)[[3L]]), \(g) array(x[, , g], dim(x)[1:2], dimnames(x)[1:2]))
-  stats::setNames(slices, dimnames(x)[[3L]])
-}
-
 # A function that stops with a problem and its remedy. Both are plain text, never markup.
 failure <- function(subject, call) {
   function(problem, remedy) {
-    cli::cli_abort(c("{subject} {problem}.", i = "{remedy}."), call = call)
+    cli::cli_abort(c("{subject} {problem}.", i = "{remedy}."),
+      class = "jointsbm_input_error", problem = problem, remedy = remedy, call = call
+    )
   }
 }
 

@@ -15,8 +15,9 @@ read_bytes <- function(path, input) {
     )
   }
   bytes <- tryCatch(readBin(path, "raw", size), warning = cannot_open)
-  if (starts_with(bytes, c(0x50, 0x4b, 3, 4))) {
-    return(read_zip(path, bytes, input))
+  if (is_zip(bytes)) {
+    members <- zip_members(path, input)$Name
+    return(if (length(members) == 1L) drain(unz(path, members), input) else bytes)
   }
   ending <- compressed_ending(bytes)
   if (is.null(ending)) {
@@ -35,6 +36,45 @@ check_file_size <- function(size, input) {
 
 fail_truncated <- function(input, why = "") {
   input$fail(paste0("is truncated or damaged", why), "Save or download it again")
+}
+
+# A file is only called truncated if what it lacks is missing `at_end`.
+check_count <- function(found, stated, what, input, at_end = TRUE) {
+  if (found != stated) {
+    problem <- paste("should have", format_count(stated), paste0(what, ", but has"), format_count(found))
+    if (found < stated && at_end) fail_truncated(input, paste(": it", problem))
+    input$fail(problem, "Mend them, or the size that is stated")
+  }
+}
+
+fail_line <- function(line, problem, at_end, input) {
+  problem <- paste("has", problem, "on line", line)
+  if (at_end) fail_truncated(input, paste(": it", problem))
+  input$fail(problem, "Mend that line")
+}
+
+# Calls another package's `read` on a file that holds `bytes`. Its warnings become remarks, and its
+# errors name the file.
+parse_as <- function(format, bytes, read, input, extension = "") {
+  path <- tempfile(fileext = extension)
+  on.exit(unlink(path))
+  writeBin(bytes, path)
+  naming_file(format, read(path), input)
+}
+
+naming_file <- function(format, reading, input) {
+  withCallingHandlers(
+    tryCatch(reading, error = function(error) {
+      if (inherits(error, "jointsbm_input_error")) stop(error)
+      input$fail(
+        paste0("is not valid ", format, " (", trimws(conditionMessage(error)), ")"), "Save it again"
+      )
+    }),
+    warning = function(warning) {
+      input$remark(sub("[.\\s]*$", "", conditionMessage(warning), perl = TRUE))
+      invokeRestart("muffleWarning")
+    }
+  )
 }
 
 # R reads a truncated stream without complaint. For a compressed file, this gives a test of its last
@@ -70,22 +110,6 @@ drain <- function(connection, input) {
   }
 }
 
-# A workbook is a zip archive too, and is left as it is.
-read_zip <- function(path, bytes, input) {
-  members <- tryCatch(utils::unzip(path, list = TRUE)$Name, error = \(error) fail_truncated(input))
-  if (any(startsWith(members, "xl/"))) {
-    return(bytes)
-  }
-  members <- members[!grepl("/$|^__MACOSX/", members, useBytes = TRUE)]
-  if (length(members) != 1L) {
-    input$fail(
-      paste("is an archive of", count_of(length(members), "file")),
-      "Unzip it and read the folder; save a spreadsheet as xlsx or CSV"
-    )
-  }
-  drain(unz(path, members), input)
-}
-
 marked_encodings <- list(
   "UTF-8" = c(0xef, 0xbb, 0xbf), "UTF-32LE" = c(0xff, 0xfe, 0, 0), "UTF-32BE" = c(0, 0, 0xfe, 0xff),
   "UTF-16LE" = c(0xff, 0xfe), "UTF-16BE" = c(0xfe, 0xff)
@@ -93,7 +117,8 @@ marked_encodings <- list(
 
 as_utf8_bytes <- function(bytes, input) {
   encoding <- input$options$encoding
-  mark <- Position(\(prefix) starts_with(bytes, prefix), marked_encodings)
+  marked <- length(bytes) > 0L && as.integer(bytes[[1L]]) %in% c(0, 0xef, 0xfe, 0xff)
+  mark <- if (marked) Position(\(prefix) starts_with(bytes, prefix), marked_encodings) else NA
   if (!is.na(mark)) {
     bytes <- bytes[-seq_along(marked_encodings[[mark]])]
     encoding <- names(marked_encodings)[[mark]]
@@ -132,6 +157,11 @@ guess_encoding <- function(bytes, input) {
   }
   if (validUTF8(text)) {
     return("UTF-8")
+  }
+  declared <- "^<[?]xml[^>]*encoding *= *[\"']((?!utf)[\\w-]+)"
+  declared <- regmatches(text, regexec(declared, text, TRUE, perl = TRUE, useBytes = TRUE))[[1L]]
+  if (length(declared) > 0L) {
+    return(declared[[2L]])
   }
   input$remark("not UTF-8, so read as Windows-1252; set `encoding` if names look wrong")
   "windows-1252"

@@ -5,26 +5,50 @@ numbers_of <- function(texts, decimal) {
   mark <- if (is.null(decimal)) "[.,]" else paste0("[", decimal, "]")
   pattern <- paste0("^[-+]?(([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?|[Ii]nf)$")
   numbers <- rep(NA_real_, length(texts))
-  is_number <- grepl(pattern, texts, perl = TRUE)
+  is_number <- grepl(pattern, texts, perl = TRUE, useBytes = TRUE)
   numbers[is_number] <- as.numeric(sub(",", ".", texts[is_number], fixed = TRUE))
   numbers
 }
 
 missing_texts <- c("NA", "NaN", "nan", "N/A", "n/a", "#N/A")
 
+logical_texts <- c("FALSE" = 0, "TRUE" = 1, "False" = 0, "True" = 1)
+
+# These four give a value for each of a grid's texts.
+values_of <- function(grid) {
+  at <- match(grid$texts, names(logical_texts))
+  replace(grid$numbers, !is.na(at), logical_texts[at[!is.na(at)]])
+}
+
+is_value <- function(grid) {
+  !is.na(grid$numbers) | grid$texts %in% c("", missing_texts, names(logical_texts))
+}
+
+# What may stand in a matrix: a value, or a mark for a cell that has none.
+is_entry <- function(grid) {
+  is_value(grid) | grid$texts %in% c("-", "--", "\u2013", "\u2014", ".", "*", "x", "X")
+}
+
+is_id <- function(grid) {
+  !grid$texts %in% c("", missing_texts)
+}
+
+place_of <- function(grid, line) {
+  paste(if (is.null(grid$frame)) "on line" else "in row", line)
+}
+
 # The weights in `cells`, which lie on `lines`. An empty cell has the value `blank`, if any.
 weights_of <- function(grid, cells, lines, input, blank = NULL) {
   used <- tabulate(cells, length(grid$texts)) > 0L
-  values <- grid$numbers
-  logical <- match(grid$texts, c("FALSE", "TRUE", "False", "True"))
-  values[!is.na(logical)] <- 1 - logical[!is.na(logical)] %% 2L
+  values <- values_of(grid)
   if (!is.null(blank)) values[[1L]] <- blank
   refuse <- function(bad, problem, remedy) {
     if (any(used & bad)) {
       at <- which(bad[cells])[[1L]]
       line <- lines[[(at - 1L) %% length(lines) + 1L]]
       input$fail(
-        paste0("has ", quoted(grid$texts[[cells[[at]]]]), " on line ", line, ", ", problem), remedy
+        paste0("has ", quoted(grid$texts[[cells[[at]]]]), " ", place_of(grid, line), ", ", problem),
+        remedy
       )
     }
   }
@@ -33,14 +57,10 @@ weights_of <- function(grid, cells, lines, input, blank = NULL) {
     "Mend it (NA marks an unobserved pair), or set `layout`, `header`, `columns` or `decimal`"
   )
   refuse(
-    values < 0 & !is.na(values), "a negative weight",
-    "Drop the negative edges, or make them positive"
-  )
-  refuse(
-    values > 1e12 & !is.na(values), "a weight that is infinite or above 1e12",
+    abs(values) > 1e12 & !is.na(values), "a weight that is infinite or above 1e12",
     "Make it a finite count"
   )
-  if (is.null(input$options$decimal)) check_marks(grid$texts[used], input)
+  if (is.null(input$options$decimal)) check_marks(grid$texts[used & !is.na(values)], input)
   values[cells]
 }
 
@@ -55,6 +75,10 @@ check_marks <- function(texts, input) {
   if (length(commas) > 0L && all(grepl("^[1-9][0-9]{0,2},[0-9]{3}$", commas))) {
     input$doubt("took commas in numbers as decimal marks, not thousands; set `decimal` if so")
   }
+}
+
+column_values <- function(table, at) {
+  if (is.null(table$frame)) typed_cells(table, table$cells[, at]) else as_attribute(table$frame[[at]])
 }
 
 # Numbers, unless that would lose a leading zero or a digit.

@@ -1,100 +1,122 @@
-# A reader holds one call's options, and gathers what it has to say about the files.
-
-new_reader <- function(call, layout = "auto", ...) {
-  rlang::new_environment(list(call = call, layout = layout, ..., remarks = list(), doubts = list()))
-}
-
-# One file, or one sheet: `fail` stops, `remark` tells, and `doubt` warns of another reading.
-new_input <- function(reader, label, noun = "File") {
-  note <- function(kind) {
-    function(text) reader[[kind]][[text]] <- c(reader[[kind]][[text]], label)
-  }
-  list(
-    options = reader, fail = failure(paste(noun, quoted(label)), reader$call),
-    remark = note("remarks"), doubt = note("doubts"), label = label
-  )
-}
-
-report_reading <- function(reader) {
-  bullets <- function(notes) {
-    where <- vapply(notes, \(labels) enumerate(quoted(unique(labels)), most = 20L), "")
-    lines <- paste0(where, ": ", names(notes), ".")
-    rlang::set_names(lines, "*")
-  }
-  if (length(reader$remarks) > 0L) {
-    rlang::inform(c("While reading:", bullets(reader$remarks)), class = "jointsbm_read_message")
-  }
-  if (length(reader$doubts) > 0L) {
-    rlang::warn(
-      c(
-        "Some input can be read in two ways. With read_graphs() you can settle it:",
-        bullets(reader$doubts)
-      ),
-      class = "jointsbm_read_warning"
-    )
-  }
-}
+# Reads the files of a plan, each by its format.
 
 # Gives a named list of sources. `files` is from plan_files().
 read_files <- function(files, reader) {
-  for (label in files$skipped) new_input(reader, label)$remark("skipped, as not a graph's file")
-  shared_nodes <- load_node_table(files$nodes, reader)
-  sizes <- read_sizes(files$sizes, reader)
-  alone <- files$whole && length(files$jobs) == 1L
-  stems <- vapply(files$jobs, `[[`, "", "stem")
-  graphs <- do.call(c, Map(function(job, size) {
-    input <- new_input(reader, job$label)
-    sources <- read_job(job, input)
-    own_nodes <- if (!is.null(job$nodes)) {
-      load_node_table(job$nodes, reader)
-    } else {
-      numbered_nodes(job, size, reader)
-    }
-    add_nodes(sources, own_nodes, TRUE, reader)
-  }, files$jobs, sizes[stems]))
+  reader$n_files <- reader$n_files + length(files$jobs)
+  if (length(files$skipped) > 0L) {
+    new_input(reader, files$skipped)$remark("skipped, as not a graph's file")
+  }
+  sizes <- read_sizes(files$sizes, reader)[vapply(files$jobs, `[[`, "", "stem")]
+  optional <- vapply(files$jobs, `[[`, NA, "optional")
+  read <- vector("list", length(optional))
+  read[!optional] <- Map(read_job, files$jobs[!optional], sizes[!optional], list(reader))
+  for (at in which(optional)) {
+    read[at] <- list(read_optional_job(files$jobs[[at]], names(do.call(c, read)), reader))
+  }
+  graphs <- settle_tables(as.list(do.call(c, read)), reader)
   check_graph_names(names(graphs), reader$call)
-  graphs <- add_nodes(graphs, shared_nodes, alone, reader)
-  if (files$whole) {
-    report_unused_nodes(shared_nodes, graphs)
-  }
+  graphs <- add_tables(graphs, files, reader)
   if (length(graphs) == 0L) {
-    new_input(reader, files$jobs[[1L]]$label)$fail("has a header but no edges", "Fill it")
+    new_input(reader, files$jobs[[1L]]$label)$fail("has no edges", "Fill it")
   }
-  report_reading(reader)
   graphs
 }
 
-read_job <- function(job, input) {
-  bytes <- read_bytes(job$path, input)
-  if (is_workbook(bytes)) {
-    return(read_workbook(bytes, job$name, input))
+read_job <- function(job, size, reader) {
+  sources <- read_file(job, new_input(reader, job$label))
+  if (is.null(job$nodes) && is.null(job$blocks) && is.na(size)) {
+    return(sources)
   }
-  format <- special_format(bytes, job$extension)
-  if (format == "graphml") {
-    return(stats::setNames(list(read_graphml(bytes, input)), job$name))
-  }
-  bytes <- as_utf8_bytes(bytes, input)
-  format <- special_format(bytes, job$extension)
-  if (format == "table") {
-    return(sources_of_grid(text_grid(bytes, input), job$name, input))
-  }
-  read <- switch(format,
-    gml = read_gml,
-    graphml = read_graphml,
-    mtx = read_matrix_market,
-    pajek = read_pajek
-  )
-  stats::setNames(list(read(bytes, input)), job$name)
+  sources <- settle_tables(sources, reader)
+  own_nodes <- load_node_table(job$nodes, sources, reader) %||% numbered_nodes(job, size, reader)
+  add_nodes(sources, own_nodes, TRUE, reader)
 }
 
-sources_of_grid <- function(grid, name, input) {
-  grid <- rectangular(without_title(grid, input), input)
-  shape <- matrix_shape(grid, input)
-  sources <- if (is.null(shape)) {
-    sources_of_edge_grid(grid, input)
-  } else {
-    list(source_of_matrix_grid(grid, shape, input))
+# Beside graphs' files, a folder often holds data of other kinds, or copies of the same graphs.
+read_optional_job <- function(job, known, reader) {
+  skip <- \(why) new_input(reader, job$label)$remark(paste("skipped, as", why))
+  sources <- tryCatch(read_job(job, NA, reader), jointsbm_input_error = function(error) {
+    skip(paste0("it ", error$problem, ". ", error$remedy))
+    list()
+  })
+  if (any(names(sources) %in% known)) {
+    skip("other files hold graphs of the same names")
+    return(list())
   }
-  if (is.null(names(sources))) names(sources) <- name
+  lapply(sources, function(source) {
+    if (is_undecided(source)) source$optional <- TRUE
+    source
+  })
+}
+
+read_file <- function(job, input) {
+  if (job$is_tu) {
+    return(read_tu(job$path, input))
+  }
+  bytes <- read_bytes(job$path, input)
+  format <- binary_format(bytes, job$path, input)
+  if (format == "text") {
+    bytes <- as_utf8_bytes(bytes, input)
+    format <- text_format(bytes, job$extension, input)
+  }
+  if (format == "table") {
+    grid <- text_grid(bytes, input)
+    if (job$extension == "adjlist") grid$layout <- "nominations"
+    return(sources_of_grid(graph_grid(grid, input), job$name, input))
+  }
+  switch(format,
+    archive = read_archive(job, input),
+    workbook = read_workbook(bytes, job$name, input),
+    r = ,
+    stata = ,
+    spss = sources_of_saved(saved_object(bytes, format, input), job, input),
+    named_after(job, switch(format,
+      dl = read_dl,
+      gml = read_gml,
+      mtx = read_matrix_market,
+      pajek = read_pajek,
+      xml = read_xml_graphs
+    )(bytes, input))
+  )
+}
+
+# One graph has its file's name. Several have their own, after the file's if other files are read.
+named_after <- function(job, sources) {
+  own <- make.unique(complete_names(sources))
+  bare <- job$alone & nzchar(rlang::names2(sources))
+  names(sources) <- if (length(own) == 1L) job$name else ifelse(bare, own, paste0(job$name, "_", own))
   sources
+}
+
+# The grid of a table of nodes or graphs: a data frame, or a file's path.
+companion_grid <- function(table, input) {
+  if (is.character(table)) {
+    bytes <- read_bytes(table, input)
+    format <- binary_format(bytes, table, input)
+    if (format %in% c("text", "workbook")) {
+      return(headed_grid(grid_of_bytes(bytes, input), input))
+    }
+    table <- if (format != "archive") saved_object(bytes, format, input)
+    if (!is.data.frame(table)) input$fail("is not one table", "Save the table by itself")
+  }
+  grid_of_frame(table, input)
+}
+
+headed_grid <- function(grid, input) {
+  plain_grid(grid, input, function(cells) {
+    length(cells) == usual_width(grid$widths) &&
+      !is.na(find_column(c(id_names, graph_column_names), cells))
+  })
+}
+
+file_grid <- function(path, input) {
+  plain_grid(grid_of_bytes(read_bytes(path, input), input), input)
+}
+
+grid_of_bytes <- function(bytes, input) {
+  if (is_zip(bytes) || is_old_excel(bytes)) {
+    sheet_grids(bytes, input)[[1L]]
+  } else {
+    text_grid(as_utf8_bytes(bytes, input), input)
+  }
 }

@@ -1,10 +1,13 @@
-# Sorts paths into graphs' files, their node tables, and what to skip, without opening any.
+# Sorts paths into graphs' files, the tables that go with them, and what to skip.
 
 graph_extensions <- c(
-  "csv", "tsv", "txt", "tab", "dat", "edge", "edges", "edgelist", "el", "adj", "xlsx", "xlsm",
-  "xls",
-  "mtx", "graphml", "gml", "net"
+  "csv", "tsv", "txt", "tab", "dat", "edge", "edges", "edgelist", "el", "adj", "adjlist", "ncol",
+  "xlsx", "xlsm", "xls", "mtx", "graphml", "gexf", "gml", "net", "paj", "dl"
 )
+# Such files may hold graphs, or anything else.
+data_extensions <- c("rds", "rdata", "rda", "dta", "sav", "zsav")
+node_table_names <- c("nodes", "nodelist", "vertices")
+graph_table_names <- c("graphs", "networks")
 
 describe_files <- function(paths) {
   labels <- basename(paths)
@@ -47,67 +50,96 @@ list_files <- function(path, call) {
   files
 }
 
-plan_files <- function(path, nodes, call) {
-  if (!is.null(nodes) && !is.data.frame(nodes) &&
-    !(rlang::is_string(nodes) && utils::file_test("-f", nodes))) {
-    abort_argument("nodes", "a data frame, or the path of a file that exists", nodes, call)
+check_table <- function(table, arg, call) {
+  if (!is.null(table) && !is.data.frame(table) &&
+    !(rlang::is_string(table) && utils::file_test("-f", table))) {
+    abort_argument(arg, "a data frame, or the path of a file that exists", table, call)
   }
+  if (is.character(table)) normalizePath(table) else table
+}
+
+# `nodes` and `graphs` are tables, as in read_graphs(). `shown` stands for `path` in an error.
+plan_files <- function(path, nodes, call, graphs = NULL, shown = path) {
+  tables <- list(nodes = check_table(nodes, "nodes", call), graphs = check_table(graphs, "graphs", call))
   files <- list_files(path, call)
-  if (is.character(nodes)) {
-    nodes <- normalizePath(nodes)
-    files <- files[files$path != nodes, ]
-  }
-  files$role <- file_roles(files)
+  files <- files[!files$path %in% Filter(is.character, tables), ]
+  files$role <- file_roles(files, call)
   first <- \(role) if (any(files$role == role)) files$path[files$role == role][[1L]]
-  graphs <- files[files$role == "graph", ]
-  if (nrow(graphs) == 0L) {
+  plan <- list(
+    jobs = file_jobs(files), nodes = tables$nodes %||% first("nodes"), sizes = first("sizes"),
+    graphs = tables$graphs %||% first("graphs"), whole = TRUE
+  )
+  if (length(plan$jobs) == 0L) {
     cli::cli_abort(c(
-      "There is no graph's file in {.file {path}}.",
-      i = "A folder's files must end in one of {.val {graph_extensions}}.",
+      "There is no graph's file in {.file {shown}}.",
+      i = "A folder's files must end in one of {.val {c(graph_extensions, data_extensions)}}.",
       i = "To read others, give their own paths."
     ), call = call)
   }
-  companion <- function(role, suffix) {
+  used <- unlist(c(lapply(plan$jobs, `[`, c("path", "nodes", "blocks")), Filter(is.character, plan)))
+  plan$skipped <- files$label[!files$path %in% used & files$role != "tu"]
+  structure(plan, class = "jointsbm_files")
+}
+
+file_jobs <- function(files) {
+  graphs <- files[files$role %in% c("graph", "optional"), ]
+  companion <- function(role) {
     own <- files[files$role == role, ]
-    own$path[match(
-      graph_key(graphs$path, graphs$key), graph_key(own$path, sub(suffix, "", own$key))
-    )]
+    at <- match(
+      file.path(dirname(graphs$path), graph_key(graphs$key)),
+      file.path(dirname(own$path), sub(node_affix, "", own$key))
+    )
+    replace(as.list(own$path[at]), is.na(at), list(NULL))
   }
-  tables <- companion("own_nodes", node_suffix)
-  blocks <- companion("blocks", "$")
-  if (is.null(nodes)) nodes <- first("nodes")
-  used <- c(graphs$path, tables, blocks, first("sizes"), if (is.character(nodes)) nodes)
-  given <- \(value) if (!is.na(value)) value
-  jobs <- lapply(seq_len(nrow(graphs)), function(row) {
-    own <- lapply(graphs[c("path", "label", "stem", "name", "extension")], `[[`, row)
-    c(own, list(nodes = given(tables[[row]]), blocks = given(blocks[[row]])))
-  })
-  structure(
-    list(
-      jobs = jobs, nodes = nodes, sizes = first("sizes"), whole = TRUE,
-      skipped = files$label[!files$path %in% used]
-    ),
-    class = "jointsbm_files"
-  )
+  .mapply(list, c(graphs[c("path", "label", "stem", "name", "extension")], list(
+    nodes = companion("own_nodes"), blocks = companion("blocks"), is_tu = is_tu_edges(graphs$path),
+    optional = graphs$role == "optional", alone = rep(nrow(graphs) == 1L, nrow(graphs))
+  )), NULL)
 }
 
-node_suffix <- "[-_. ](nodes|nodelist|vertices)$"
-
-graph_key <- function(path, key) {
-  file.path(dirname(path), sub("[-_. ](edges|edgelist|links)$", "", key))
+affix_pattern <- function(words) {
+  paste0("[-_. ](", words, ")$|^(", words, ")[-_. ]")
 }
 
-file_roles <- function(files) {
+node_affix <- affix_pattern("nodes|nodelist|vertices|(node[-_. ]?)?(attributes|attrs?)|metadata")
+
+graph_key <- function(key) {
+  sub(affix_pattern("edges|edgelist|links"), "", key)
+}
+
+file_roles <- function(files, call) {
   role <- rep("graph", nrow(files))
   if (nrow(files) > 1L) {
-    role[grepl(node_suffix, files$key)] <- "own_nodes"
-    role[files$key %in% c("nodes", "nodelist", "vertices")] <- "nodes"
+    # A table that has no graph of its name is judged by its cells.
+    paired <- grepl(node_affix, files$key) & sub(node_affix, "", files$key) %in% graph_key(files$key)
+    role[paired] <- "own_nodes"
+    role[files$key %in% node_table_names] <- "nodes"
     role[files$key == "n_nodes"] <- "sizes"
+    named <- which(files$key %in% graph_table_names)
+    role[named[vapply(files$path[named], is_graph_table, NA, call)]] <- "graphs"
   }
-  foreign <- !files$extension %in% graph_extensions | dir.exists(files$path) |
-    grepl("^(readme|licen[sc]e|~\\$)", files$key)
-  role[files$listed & foreign] <- "skipped"
-  replace(role, files$extension == "memb", "blocks")
+  other <- files$extension %in% c(data_extensions, names(foreign_extensions))
+  unknown <- !files$extension %in% c(graph_extensions, data_extensions) & !(other & role == "graph")
+  role[files$listed & (unknown | dir.exists(files$path) | grepl("^(readme|licen[sc]e|~\\$)|_readme$", files$key))] <- "skipped"
+  role[files$extension == "memb"] <- "blocks"
+  role[sub(tu_parts, "_A", files$path) %in% files$path[is_tu_edges(files$path)] & grepl(tu_parts, files$key)] <- "tu"
+  optional <- files$listed & other & role == "graph"
+  # With nothing else to read, data files are the graphs, and a foreign format is the error.
+  if (!any(role == "graph" & !optional)) optional <- optional & !files$extension %in% data_extensions
+  if (any(role == "graph" & !optional)) role[optional] <- "optional"
+  role
+}
+
+# A file called graphs may be a table of them, or hold the graphs themselves.
+is_graph_table <- function(path, call) {
+  input <- new_input(new_reader(call), basename(path))
+  grid <- if (!dir.exists(path)) tryCatch(companion_grid(path, input), jointsbm_input_error = \(e) NULL)
+  if (is.null(grid)) {
+    return(FALSE)
+  }
+  header <- grid$texts[grid$cells[1L, ]]
+  at <- find_column(graph_column_names, header)
+  !is.na(at) && !anyDuplicated(grid$cells[, at]) && !any(vapply(grid$frame, is.list, NA))
 }
 
 # The part of a plan that one worker reads.

@@ -1,172 +1,88 @@
-# Matrix Market, GraphML, GML and Pajek: other packages parse them, once their sizes are checked.
+# Tells formats apart by their first bytes, and names those that are not read.
 
-special_format <- function(bytes, extension) {
-  start <- utils::head(bytes, 2000L)
-  start <- rawToChar(start[start > 0L & start < 128L])
-  signs <- c(
-    mtx = "^\\s*%%?MatrixMarket", graphml = "<graphml[\\s>]",
-    pajek = "(^|[\r\n])\\s*\\*vertices\\s+\\d", gml = "(^|[\r\n])\\s*graph\\s*\\["
-  )
-  for (format in names(signs)) {
-    if (grepl(signs[[format]], start, perl = TRUE, ignore.case = TRUE)) {
-      return(format)
-    }
-  }
-  switch(extension,
-    mtx = ,
-    graphml = ,
-    gml = extension,
-    net = "pajek",
-    "table"
-  )
+conversions <- c(
+  JSON = "Read it with jsonlite::fromJSON(), and pass its table of links as the graph",
+  SIF = "Export the edge table from Cytoscape as CSV, or the network as GraphML",
+  GDF = "Open it in Gephi, and export it as GraphML or GEXF",
+  TGF = "Save it from yEd as GraphML, or save the lines below its # as an edge list",
+  LGL = "Read it with igraph::read_graph(path, \"lgl\"), and pass that graph",
+  DIMACS = "Keep the lines that start with e or a, without that letter, as an edge list",
+  DOT = "Convert it to GML with Graphviz's gv2gml",
+  MATLAB = "Read it with R.matlab::readMat(), and pass the matrix",
+  NumPy = "Save it as text with numpy.savetxt()",
+  Parquet = "Read it with arrow::read_parquet(), and pass the table",
+  HDF5 = "Save its edges or its matrix as CSV",
+  OpenDocument = "Save it as xlsx or CSV"
+)
+foreign_extensions <- c(
+  json = "JSON", cyjs = "JSON", sif = "SIF", gdf = "GDF", tgf = "TGF", lgl = "LGL", dot = "DOT",
+  gv = "DOT"
+)
+
+refuse_format <- function(format, input) {
+  input$fail(paste("is in the", format, "format, which is not read"), conversions[[format]])
 }
 
-lines_of <- function(bytes) {
-  text <- rawToChar(bytes)
-  Encoding(text) <- "UTF-8"
-  lines <- strsplit(gsub("\r\n?", "\n", text, perl = TRUE), "\n", fixed = TRUE)[[1L]]
-  trimws(lines[grepl("\\S", lines, perl = TRUE)])
+binary_marks <- lapply(c(
+  r = "X\n", r = "RDX2\n", r = "RDX3\n", stata = "<stata_dta>", spss = "$FL2", spss = "$FL3",
+  MATLAB = "MATLAB 5", MATLAB = "MATLAB 7", Parquet = "PAR1"
+), charToRaw)
+binary_marks <- c(binary_marks, list(NumPy = c(0x93, 0x4e, 0x55), HDF5 = c(0x89, 0x48, 0x44)))
+
+binary_format <- function(bytes, path, input) {
+  if (is_zip(bytes)) {
+    members <- zip_members(path, input)$Name
+    if ("mimetype" %in% members) refuse_format("OpenDocument", input)
+    return(if (any(startsWith(members, "xl/")) || length(members) == 1L) "workbook" else "archive")
+  }
+  if (is_old_excel(bytes)) {
+    return("workbook")
+  }
+  if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) == 0L) {
+    return("text")
+  }
+  old_stata <- as.integer(bytes[1L]) %in% 102:115 && as.integer(bytes[2L]) %in% 1:2 && bytes[3L] == 1L
+  at <- Position(\(mark) starts_with(bytes, mark), binary_marks)
+  format <- if (old_stata) "stata" else if (is.na(at)) "text" else names(binary_marks)[[at]]
+  if (format %in% names(conversions)) refuse_format(format, input)
+  format
 }
 
-bytes_of <- function(lines) {
-  charToRaw(paste0(lines, "\n", collapse = ""))
+text_signs <- c(
+  mtx = "^\\s*%%?MatrixMarket", xml = "^\\s*<([?]xml|!--|!DOCTYPE|graphml|gexf)",
+  pajek = "(^|[\r\n])\\s*\\*vertices\\s+\\d", gml = "(^|\\s)graph\\s*\\[",
+  dl = "^\\s*dl[\\s,]+[^:]*\\bn[rc]?\\s*[= ]\\s*\\d", JSON = "^\\s*([{]\\s*\"|\\[\\s*[[{])",
+  GDF = "^\\s*nodedef>", DOT = "^\\s*(strict\\s+)?(di)?graph[^{\r\n,;]*\\s*[{]",
+  DIMACS = "^(c\\b.*\\s+)*p (edge|sp|col|max) \\d"
+)
+any_text_sign <- paste(text_signs, collapse = "|")
+extension_formats <- c(
+  mtx = "mtx", graphml = "xml", gexf = "xml", gml = "gml", net = "pajek", paj = "pajek", dl = "dl",
+  foreign_extensions
+)
+
+text_format <- function(bytes, extension, input) {
+  start <- bytes[seq_len(min(length(bytes), 2000L))]
+  start <- rawToChar(start[start < 128L])
+  shows <- \(sign) grepl(sign, start, perl = TRUE, ignore.case = TRUE)
+  format <- if (shows(any_text_sign)) {
+    names(text_signs)[[Position(shows, text_signs)]]
+  } else {
+    unname(extension_formats[extension])
+  }
+  if (format %in% names(conversions)) refuse_format(format, input)
+  if (is.na(format)) "table" else format
 }
 
-fields_of <- function(line) {
-  strsplit(line, "\\s+", perl = TRUE)[[1L]]
-}
-
-# Another reader's warnings become remarks, and its errors name the file.
-parse_as <- function(format, bytes, read, input) {
-  withCallingHandlers(
-    tryCatch(from_file(bytes, read), error = function(error) {
-      input$fail(
-        paste0("is not valid ", format, " (", trimws(conditionMessage(error)), ")"),
-        "Check that it is not truncated, or save it again"
-      )
-    }),
-    warning = function(warning) {
-      input$remark(sub("[.\\s]*$", "", conditionMessage(warning), perl = TRUE))
-      invokeRestart("muffleWarning")
-    }
-  )
-}
-
-read_matrix_market <- function(bytes, input) {
-  lines <- lines_of(bytes)
-  banner <- tolower(fields_of(c(lines, "")[[1L]]))
-  forms <- "^matrix coordinate (pattern|integer|real) (general|symmetric)$"
-  if (!grepl(forms, paste(banner[2:5], collapse = " "))) {
-    input$fail(
-      "does not start as a Matrix Market file of a general or symmetric matrix in coordinate form",
-      "Save it with Matrix::writeMM()"
-    )
+# LGL and TGF look like tables with comments.
+refuse_marked_lines <- function(grid, input) {
+  comments <- trimws(grid$comments)
+  if (identical(comments, "#") && identical(grid$lines[1L], 1L) && any(diff(grid$lines) > 1L)) {
+    refuse_format("TGF", input)
   }
-  lines <- lines[!startsWith(lines, "%")]
-  size <- numbers_of(fields_of(c(lines, "")[[1L]]), ".")
-  if (length(size) != 3L || !is_whole(size)) fail_truncated(input, ": it states no size")
-  check_size(max(size[1:2]), input$fail)
-  check_square(size, input$fail)
-  if (length(lines) - 1L != size[[3L]]) {
-    fail_truncated(
-      input,
-      paste0(": it states ", format_count(size[[3L]]), " entries and has ", length(lines) - 1L)
-    )
+  heads <- sub("^# +", "", comments)
+  if (length(heads) > 1L && all(grid$widths <= 2L, !grepl("\\s", heads), any(diff(grid$lines) > 1L)) &&
+    any(heads %in% grid$texts[-1L])) {
+    refuse_format("LGL", input)
   }
-  if (any(lengths(strsplit(lines[-1L], "\\s+", perl = TRUE)) != 2L + (banner[[4L]] != "pattern"))) {
-    fail_truncated(input, ": an entry has too few or too many numbers")
-  }
-  bytes <- bytes_of(c(paste(c("%%MatrixMarket", banner[2:5]), collapse = " "), lines))
-  entries <- attributes(parse_as("Matrix Market", bytes, Matrix::readMM, input))
-  values <- entries[["x"]]
-  new_source(
-    "edges", if (banner[[5L]] == "symmetric") "undirected" else "matrix", size[[1L]],
-    c(entries[["i"]], entries[["j"]]) + 1L,
-    values = if (!is.null(values)) as.double(values)
-  )
-}
-
-read_graphml <- function(bytes, input) {
-  if (length(grepRaw("<graph[ >]", bytes, all = TRUE)) > 1L) {
-    input$fail("holds more than one graph", "Save each graph in a file of its own")
-  }
-  source_of_parsed(
-    parse_as("GraphML", bytes, \(path) igraph::read_graph(path, "graphml"), input), c("name", "id"),
-    input
-  )
-}
-
-read_gml <- function(bytes, input) {
-  graph <- parse_as("GML", bytes, \(path) igraph::read_graph(path, "gml"), input)
-  source_of_parsed(graph, c("name", "label", "id"), input)
-}
-
-read_pajek <- function(bytes, input) {
-  lines <- lines_of(bytes)
-  lines <- lines[!grepl("^(%|\\*network)", lines, ignore.case = TRUE)]
-  n_nodes <- numbers_of(fields_of(c(lines, "")[[1L]])[2L], ".")
-  if (!grepl("^\\*vertices", lines[1L], ignore.case = TRUE) || !is_whole(n_nodes)) {
-    input$fail(
-      "does not start with *Vertices and their number, as Pajek files do",
-      "Save it again, or rename it"
-    )
-  }
-  check_size(n_nodes, input$fail)
-  starts <- startsWith(lines, "*")
-  section <- tolower(sub("^\\*(\\w*).*", "\\1", lines[starts]))[cumsum(starts)]
-  if (all(section == "vertices")) fail_truncated(input, ": it has no section of edges")
-  lines <- c(
-    lines[section == "vertices"], pajek_edges(lines[!starts], section[!starts], n_nodes, input)
-  )
-  graph <- parse_as("Pajek", bytes_of(lines), \(path) igraph::read_graph(path, "pajek"), input)
-  source_of_parsed(graph, c("name", "id"), input)
-}
-
-# igraph takes one kind of section, so edges beside arcs become two arcs each.
-pajek_edges <- function(lines, section, n_nodes, input) {
-  kinds <- setdiff(section, "vertices")
-  pairs <- lines[section %in% c("arcs", "edges")]
-  ends <- numbers_of(c(sub("\\s.*", "", pairs), sub("^\\S+\\s*(\\S*).*", "\\1", pairs)), ".")
-  if (!is_whole(ends) || any(ends < 1 | ends > n_nodes)) {
-    fail_truncated(input, ": an edge lacks an end, or has one that is not among the vertices")
-  }
-  if (length(kinds) <= 1L &&
-    all(kinds %in% c("arcs", "edges", "arcslist", "edgeslist", "matrix"))) {
-    return(c(paste0("*", c(kinds, "edges")[[1L]]), lines[section != "vertices"]))
-  }
-  if (!setequal(kinds, c("arcs", "edges"))) {
-    input$fail(
-      paste("has the sections", enumerate(kinds)), "Save one network, with *Arcs or *Edges"
-    )
-  }
-  input$remark("has both arcs and edges, so each edge became two arcs")
-  c("*arcs", pairs, sub("^(\\S+)\\s+(\\S+)", "\\2 \\1", lines[section == "edges"]))
-}
-
-# The nodes are named by the first attribute in `naming` that tells them all apart.
-source_of_parsed <- function(graph, naming, input) {
-  tidy_text <- function(values) {
-    if (is.character(values)) Encoding(values) <- "UTF-8"
-    replace(values, values %in% c("", NaN), NA)
-  }
-  check_size(igraph::vcount(graph), input$fail)
-  vertex <- lapply(igraph::vertex_attr(graph), tidy_text)
-  edge <- lapply(igraph::edge_attr(graph), tidy_text)
-  ids <- Find(
-    \(name) length(vertex[[name]]) > 0L && !anyNA(vertex[[name]]) && !anyDuplicated(vertex[[name]]),
-    naming
-  )
-  weight_at <- find_column(weight_names, names(edge))
-  weights <- if (!is.na(weight_at) && is.numeric(edge[[weight_at]])) edge[[weight_at]]
-  source <- new_source(
-    "edges", if (igraph::is_directed(graph)) "directed" else "undirected", igraph::vcount(graph),
-    igraph::as_edgelist(graph, names = FALSE),
-    values = if (!is.null(weights)) replace(weights, is.na(weights), 1),
-    node_names = if (!is.null(ids)) as_ids(vertex[[ids]], input$fail)
-  )
-  vertex <- vertex[setdiff(names(vertex), ids)]
-  source$node_attributes <- stats::setNames(vertex, make.unique(c("name", names(vertex)))[-1L])
-  source$edge_attributes <- if (is.null(weights)) edge else edge[-weight_at]
-  source$graph_attributes <- igraph::graph_attr(graph)
-  source
 }

@@ -59,14 +59,16 @@
 #' read_graphs(folder)
 #' unlink(folder, recursive = TRUE)
 #' @export
-read_graphs <- function(path, ..., nodes = NULL, layout = c("auto", "edges", "matrix"),
-                        header = NULL, columns = NULL, directed = NULL, separator = NULL,
+read_graphs <- function(path, ..., nodes = NULL, graphs = NULL,
+                        layout = c("auto", "edges", "matrix", "nominations"), header = NULL,
+                        columns = NULL, directed = NULL, bipartite = NULL, separator = NULL,
                         decimal = NULL, encoding = NULL) {
   rlang::check_dots_empty()
   rlang::check_required(path)
   call <- rlang::current_env()
   if (!is.null(header)) check_flag(header)
   if (!is.null(directed)) check_flag(directed)
+  if (!is.null(bipartite)) check_flag(bipartite)
   if (!is.null(decimal)) rlang::arg_match0(decimal, c(".", ","))
   if (!is.null(encoding)) check_string(encoding)
   if (!is.null(separator) && !(rlang::is_string(separator) && nchar(separator, "bytes") == 1L)) {
@@ -75,11 +77,19 @@ read_graphs <- function(path, ..., nodes = NULL, layout = c("auto", "edges", "ma
   check_columns(columns, call)
   reader <- new_reader(call,
     layout = rlang::arg_match(layout), header = header, columns = columns, separator = separator,
-    decimal = decimal, encoding = encoding
+    decimal = decimal, encoding = encoding, directed = directed, bipartite = bipartite
   )
-  igraphs_of_sources(
-    read_files(plan_files(path, nodes, call), reader), directed, call, advise = TRUE
-  )
+  sources <- if (is.list(path) || is.array(path)) {
+    tables <- list(nodes = check_table(nodes, "nodes", call), graphs = check_table(graphs, "graphs", call))
+    add_tables(checked(read_objects(path, reader), call), c(tables, whole = TRUE), reader)
+  } else {
+    read_files(plan_files(path, nodes, call, graphs), reader)
+  }
+  settled <- settle_direction(checked(sources, call), directed, call)
+  report_graphs(sources, settled, reader)
+  doubt_complete(settled, reader)
+  report_reading(reader)
+  lapply(settled, igraph_of_source)
 }
 
 check_columns <- function(columns, call) {

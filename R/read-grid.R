@@ -1,30 +1,70 @@
 # A grid is a table of uninterpreted cells, each a position in `texts`, whose first is "". It is
 # ragged (`cells` row after row, with `widths`) until rectangular() makes `cells` a matrix.
+# `header` is TRUE or FALSE if it is known whether the first row holds names.
 
 text_grid <- function(bytes, input) {
+  if (has_dictionaries(bytes)) {
+    return(dictionary_grid(lines_of(bytes)))
+  }
   separator <- input$options$separator
   # Excel's way to name the separator.
-  if (length(grepRaw("^sep=.[\r\n]", utils::head(bytes, 6L))) > 0L) {
+  if (starts_with(bytes, charToRaw("sep=")) && bytes[6L] %in% charToRaw("\r\n")) {
     separator <- c(separator, rawToChar(bytes[[5L]]))[[1L]]
     bytes <- bytes[-(1:5)]
   }
-  if (is.null(separator)) {
-    separator <- guess_separator(bytes)
-  }
-  grid <- split_text(bytes, separator, .Machine$integer.max)
-  if (grid$open_quote_line > 0L) {
-    input$fail(
-      paste("has a quote that opens on line", grid$open_quote_line, "and never closes"),
-      "Close it, or save the file again if it is truncated"
-    )
-  }
+  grid <- cut_text(bytes, separator %||% guess_separator(bytes))
+  if (length(grid$comments) > 0L) check_comments(grid, input)
+  closed_quotes(grid, input)
   # Tabs and spaces are often mixed by hand.
-  if (is.null(input$options$separator) && separator == "\t" &&
-    any(grid$widths != grid$widths[1L])) {
-    by_blanks <- split_text(bytes, " ", .Machine$integer.max)
+  if (is.null(separator) && grid$separator == "\t" && is_ragged(grid)) {
+    by_blanks <- cut_text(bytes, " ")
     if (all(by_blanks$widths == usual_width(grid$widths))) grid <- by_blanks
   }
+  grid$starts_quoted <- starts_with(bytes, 0x22)
   grid
+}
+
+closed_quotes <- function(grid, input) {
+  if (grid$open_quote_line > 0L) {
+    input$fail(
+      paste("has a quote that opens on line", grid$open_quote_line, "and never closes"), "Close it"
+    )
+  }
+  grid
+}
+
+cut_text <- function(bytes, separator, max_rows = .Machine$integer.max) {
+  is_clean <- \(grid) grid$open_quote_line == 0L && !grid$stray_quote
+  grid <- split_text(bytes, separator, "\"", max_rows)
+  if (!is_clean(grid)) {
+    escaped <- split_text(bytes, separator, "\\", max_rows)
+    if (is_clean(escaped)) grid <- escaped
+  }
+  c(grid, separator = separator)
+}
+
+check_comments <- function(grid, input) {
+  refuse_marked_lines(grid, input)
+  for (comment in grep("^(%[^% -]|#[-=][^-=])", grid$comments, value = TRUE)) {
+    row <- cut_text(charToRaw(paste0("x", comment)), grid$separator)
+    if (row$widths[[1L]] %in% grid$widths && any(row$texts[-1L] %in% grid$texts)) {
+      return(input$doubt(paste(
+        "skipped", quoted(comment), "as a comment; if it is a row, put its first cell in quotes"
+      )))
+    }
+  }
+}
+
+grid_of_cells <- function(cells, lines = seq_len(nrow(cells))) {
+  texts <- unique(c("", cells))
+  list(
+    texts = texts, cells = match(t(cells), texts), widths = rep(ncol(cells), nrow(cells)),
+    lines = lines
+  )
+}
+
+is_ragged <- function(grid) {
+  any(grid$widths != grid$widths[1L])
 }
 
 usual_width <- function(widths) {
@@ -35,15 +75,33 @@ usual_width <- function(widths) {
 guess_separator <- function(bytes) {
   start <- if (length(bytes) > 2e5) bytes[seq_len(2e5)] else bytes
   present <- function(candidate) length(grepRaw(candidate, start, fixed = TRUE)) > 0L
-  for (candidate in Filter(present, c("\t", ";", "|", ","))) {
-    sample <- split_text(bytes, candidate, 30)
-    splits <- length(sample$widths) > 0L && usual_width(sample$widths) > 1L &&
+  samples <- Filter(function(sample) {
+    length(sample$widths) > 0L && !is_false_separator(sample$separator, sample) &&
       mean(sample$widths > 1L) >= 0.5
-    if (splits && !is_false_separator(candidate, sample)) {
-      return(candidate)
-    }
+  }, lapply(Filter(present, c("\t", ";", "|", ",")), cut_text, bytes = bytes, max_rows = 30))
+  if (length(samples) == 1L && is_even(samples[[1L]])) {
+    return(samples[[1L]]$separator)
   }
-  " "
+  blanks <- cut_text(bytes, " ", 30)
+  # Blanks are also found within cells, so they have to prove themselves.
+  if (length(samples) == 0L || is_even(blanks)) samples <- c(samples, list(blanks))
+  merits <- vapply(samples, function(sample) {
+    even <- is_even(sample)
+    4 * (!sample$stray_quote) + (sample$separator != " ") * (1 + even + even * shares_ids(sample))
+  }, 0)
+  samples[[which.max(merits)]]$separator
+}
+
+# Whether all rows are cut alike, but for the corner that write.table() leaves out.
+is_even <- function(sample) {
+  widths <- sample$widths
+  !sample$stray_quote && isTRUE(widths[1L] > 1L) && all(widths[-1L] == max(widths)) &&
+    widths[[1L]] >= max(widths) - 1L
+}
+
+shares_ids <- function(sample) {
+  column <- sequence(sample$widths)
+  any(sample$cells[column == 1L] %in% sample$cells[column == 2L])
 }
 
 # Tabs may only pad other separators, and commas may be the decimal marks of blank-separated rows.
@@ -61,104 +119,28 @@ is_false_separator <- function(candidate, sample) {
     any(grepl(" ", starts[cut], fixed = TRUE))
 }
 
-row_of <- function(grid, row) {
-  grid$texts[grid$cells[sum(grid$widths[seq_len(row - 1L)]) + seq_len(grid$widths[[row]])]]
+# networkx follows each edge with its attributes, as in: 0 1 {'weight': 4}
+has_dictionaries <- function(bytes) {
+  start <- bytes[seq_len(min(length(bytes), 2000L))]
+  length(grepRaw("{", start, fixed = TRUE)) > 0L &&
+    length(grepRaw("^(#[^\n]*\n)*[^{\n\"]+[ \t,;][{]('[^']*': |[}])", start)) > 0L
 }
 
-# `is_header` recognises a row of names for certain.
-without_title <- function(grid, input, is_header = \(cells) !is.null(find_ends(cells))) {
-  n_rows <- length(grid$widths)
-  if (n_rows == 0L) {
-    input$fail("is empty", "Fill it, or move it out of the folder")
-  }
-  top <- lapply(seq_len(min(n_rows, 10L)), row_of, grid = grid)
-  first <- Position(is_header, top)
-  if (is.na(first) || isFALSE(input$options$header)) {
-    width <- usual_width(grid$widths)
-    first <- Position(
-      \(row) !is_title(top[[row]], width, n_rows - row), seq_along(top), nomatch = 1L
-    )
-  }
-  if (first > 1L) {
-    input$remark("skipped the title above the table")
-    title <- seq_len(first - 1L)
-    grid$cells <- grid$cells[-seq_len(sum(grid$widths[title]))]
-    grid$widths <- grid$widths[-title]
-    grid$lines <- grid$lines[-title]
-  }
-  grid
-}
-
-is_title <- function(cells, width, rows_below) {
-  filled <- sum(nzchar(cells))
-  heads_matrix <- rows_below == width - 1L && filled == rows_below
-  if (width == 1L || heads_matrix) {
-    return(FALSE)
-  }
-  words <- any(nzchar(cells) & is.na(numbers_of(cells, NULL)))
-  if (filled == 1L) {
-    return(nzchar(cells[[1L]]) && (words || length(cells) == 1L))
-  }
-  words && !length(cells) %in% c(width, if (width > 3L) width - 1L)
-}
-
-rectangular <- function(grid, input) {
-  grid <- composed(grid)
-  widths <- grid$widths
-  width <- max(widths)
-  cells <- grid$cells
-  if (any(widths != width)) {
-    # write.table() leaves out the corner.
-    if (widths[[1L]] == width - 1L && all(widths[-1L] == width) && !ends_blank(grid)) {
-      cells <- c(1L, cells)
-    } else {
-      cells <- padded_cells(grid, input)
-    }
-  }
-  cells <- matrix(cells, length(widths), byrow = TRUE)
-  # Spreadsheets leave empty columns at either side.
-  blank <- \(column) all(cells[, column] == 1L)
-  first <- Position(Negate(blank), seq_len(ncol(cells)))
-  last <- Position(Negate(blank), seq_len(ncol(cells)), right = TRUE)
-  square <- nrow(cells) == ncol(cells) && ncol(cells) > 4L && last - first > 3L
-  grid$cells <- if (square || last - first + 1L == ncol(cells)) {
-    cells
-  } else {
-    cells[, first:last, drop = FALSE]
-  }
-  grid$numbers <- numbers_of(grid$texts, input$options$decimal)
-  grid
-}
-
-# An accent may be stored with its letter or after it, and both spell the same name.
-composed <- function(grid) {
-  texts <- utf8::utf8_normalize(grid$texts)
-  if (anyDuplicated(texts)) {
-    grid$cells <- match(texts, unique(texts))[grid$cells]
-  }
-  grid$texts <- unique(texts)
-  grid
-}
-
-ends_blank <- function(grid) {
-  all(grid$cells[cumsum(grid$widths)[-1L]] == 1L)
-}
-
-# Rows may differ only by empty cells at their ends.
-padded_cells <- function(grid, input) {
-  widths <- grid$widths
-  column <- sequence(widths)
-  needed <- max(column[grid$cells != 1L])
-  if (any(widths < needed)) {
-    usual <- if (length(widths) == 2L) widths[[1L]] else usual_width(widths)
-    row <- which(widths != usual)[[1L]]
-    input$fail(
-      paste0(
-        "has ", count_of(widths[[row]], "cell"), " on line ", grid$lines[[row]],
-        ", where other lines have ", usual
-      ),
-      "Mend that line or set `separator`; if the file is truncated, save it again"
-    )
-  }
-  grid$cells[column <= needed]
+dictionary_grid <- function(lines) {
+  lines <- lines[!startsWith(lines, "#")]
+  ends <- sub("[ \t,;]*[{].*", "", lines)
+  pattern <- if (all(grepl("[\t,;]", ends))) "[\t,;]" else " "
+  entries <- regmatches(lines, gregexpr(
+    "'[^']*': ('[^']*'|\"[^\"]*\"|\\[[^]]*\\]|\\([^)]*\\)|[^,}]*)", lines, perl = TRUE
+  ))
+  keys <- sub("^'([^']*)'.*", "\\1", unlist(entries))
+  values <- sub("^'[^']*': (np[.]\\w+[(])?(['\"]?)(.*)\\2(?(1)[)])$", "\\3", unlist(entries),
+    perl = TRUE
+  )
+  cells <- matrix("", length(lines), length(unique(keys)), dimnames = list(NULL, unique(keys)))
+  cells[, colnames(cells) == "weight"] <- "1"
+  cells[cbind(rep(seq_along(lines), lengths(entries)), match(keys, unique(keys)))] <- values
+  from <- sub(paste0(pattern, ".*"), "", ends)
+  cells <- cbind(from, to = trimws(substring(ends, nchar(from) + 2L)), cells)
+  grid_of_cells(rbind(colnames(cells), cells), c(0L, as.integer(names(lines))))
 }

@@ -82,10 +82,6 @@ downloaded <- function(download, names) {
   download$files[[at[[1L]]]]
 }
 
-downloaded_grid <- function(path, input) {
-  rectangular(without_title(file_grid(path, input), input), input)
-}
-
 read_survey <- function(download, households) {
   stem <- if (households) "household_characteristics" else "individual_characteristics"
   path <- downloaded(download, paste0(stem, c(".csv", ".dta")))
@@ -93,7 +89,7 @@ read_survey <- function(download, households) {
   table <- if (endsWith(path, ".dta")) {
     read_stata(path, input)
   } else {
-    grid <- downloaded_grid(path, input)
+    grid <- file_grid(path, input)
     stats::setNames(
       lapply(seq_len(ncol(grid$cells)), \(at) grid$texts[grid$cells[-1L, at]]),
       grid$texts[grid$cells[1L, ]]
@@ -127,9 +123,9 @@ read_survey <- function(download, households) {
 read_stata <- function(path, input) {
   has_haven <- requireNamespace("haven", quietly = TRUE)
   if (!has_haven) rlang::check_installed("foreign", "to read Stata files.")
-  tryCatch(
-    if (has_haven) haven::as_factor(haven::read_dta(path)) else foreign::read.dta(path),
-    error = \(error) fail_truncated(input, paste0(" (", conditionMessage(error), ")"))
+  naming_file(
+    "Stata data",
+    if (has_haven) haven::as_factor(haven::read_dta(path)) else foreign::read.dta(path), input
   )
 }
 
@@ -137,16 +133,16 @@ read_village <- function(village, download, relations, survey, households) {
   open <- function(prefix) {
     name <- paste0(prefix, download$infix, village, ".csv")
     input <- new_input(download$reader, name)
-    c(downloaded_grid(downloaded(download, name), input), list(input = input))
+    c(file_grid(downloaded(download, name), input), list(input = input))
   }
   key <- open("key")
   ids <- key$numbers[key$cells]
-  if (!is_whole(ids) || anyDuplicated(ids)) fail_truncated(key$input, ": it is not a list of ids")
+  if (!is_whole(ids) || anyDuplicated(ids)) key$input$fail("is not a list of ids", "Download it again")
   n <- length(ids)
   cells <- unique(unlist(lapply(paste0("adj_", relations), function(prefix) {
     grid <- open(prefix)
     if (any(dim(grid$cells) != n)) {
-      fail_truncated(grid$input, paste(": it is not a matrix of the", n, "nodes in its key"))
+      grid$input$fail(paste("is not a matrix of the", n, "nodes in its key"), "Download it again")
     }
     which(weights_of(grid, grid$cells, grid$lines, grid$input) > 0)
   })))

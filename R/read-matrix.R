@@ -1,129 +1,162 @@
-# Decides whether a grid is an adjacency matrix, and reads it if so.
+# Weighs and reads a grid as a matrix, of one mode or two.
 
-# Whether the first row and the first column hold names; NULL for an edge list.
-matrix_shape <- function(grid, input) {
-  options <- input$options
-  forced <- options$layout == "matrix"
-  if (!forced && is_plainly_edges(grid, options)) {
+weigh_matrix <- function(grid, asked, input) {
+  cells <- grid$cells
+  if (!asked && nrow(cells) > ncol(cells) + 2L && !is.null(find_ends(grid$texts[cells[1L, ]]))) {
     return(NULL)
   }
-  shape <- fitting_shape(grid, options$header)
-  if (is.null(shape)) {
-    return(refuse_if_matrix(grid, forced, input))
+  margins <- matrix_margins(grid)
+  strength <- if (asked) "certain" else matrix_strength(grid, margins, input)
+  if (!is.null(strength)) {
+    read <- \() list(source_of_matrix_grid(grid, margins, input))
+    new_reading("matrix", strength, read, firm = strength == "certain" || cells[[1L]] == 1L)
   }
-  if (forced || ncol(grid$cells) > 4L || small_table_is_matrix(grid, shape, input)) shape
-}
-
-refuse_if_matrix <- function(grid, forced, input) {
-  if (forced || looks_like_matrix(grid)) {
-    input$fail(
-      paste(
-        "is not a square matrix: it has", count_of(nrow(grid$cells), "row"), "and",
-        count_of(ncol(grid$cells), "column")
-      ),
-      "Check that it is not truncated; if it lists edges, set `layout = \"edges\"`"
-    )
-  }
-}
-
-is_plainly_edges <- function(grid, options) {
-  cells <- grid$cells
-  mirrored <- nrow(cells) == ncol(cells) && ncol(cells) > 2L && identical(
-    cells[1L, -1L], cells[-1L, 1L]
-  )
-  options$layout == "edges" || !is.null(options$columns) || !is.null(
-    stated_format(grid$comments)$kind
-  ) ||
-    (!mirrored && !is.null(find_ends(grid$texts[cells[1L, ]])))
 }
 
 could_be_names <- function(cells) {
   !anyDuplicated(cells) && all(cells != 1L)
 }
 
-has_numbered_margins <- function(cells) {
-  nrow(cells) > 3L && could_be_names(cells[1L, -1L]) && identical(cells[1L, -1L], cells[-1L, 1L])
-}
-
-is_value <- function(grid) {
-  !is.na(grid$numbers) | grid$texts %in% c("", missing_texts, "TRUE", "FALSE", "True", "False")
-}
-
-fitting_shape <- function(grid, header) {
+# `top` says whether the first row holds names, and `side` which column does, or is 0. `matched`
+# says that the two name the same nodes.
+matrix_margins <- function(grid) {
   cells <- grid$cells
-  shape <- switch(as.character(nrow(cells) - ncol(cells)),
-    "0" = rep(if (is.null(header)) has_both_margins(grid) else header, 2L),
-    "1" = if (could_be_names(cells[1L, ])) c(TRUE, FALSE),
-    "-1" = if (has_row_names_alone(cells)) c(FALSE, TRUE)
+  side <- if (!isFALSE(grid$header)) matching_side(grid)
+  if (!is.null(side)) {
+    return(list(top = TRUE, side = side, matched = TRUE))
+  }
+  excess <- nrow(cells) - ncol(cells)
+  is_word <- !is_entry(grid)
+  open_corner <- is.na(grid$numbers[[cells[[1L]]]]) && nrow(cells) > 1L
+  worded_side <- isTRUE(mean(is_word[cells[-1L, 1L]]) > 0.5)
+  named_side <- could_be_names(cells[-1L, 1L])
+  top <- grid$header %||% any(
+    is_word[cells[1L, -1L]], excess == 1L & could_be_names(cells[1L, ]),
+    open_corner & named_side & could_be_names(cells[1L, -1L]) & (excess != -1L | cells[[1L]] == 1L)
   )
-  if (!is.null(shape) && all(header == shape[[1L]]) && nrow(cells) > shape[[1L]]) shape
-}
-
-# A matrix with both margins that has lost its last row has this shape too.
-has_row_names_alone <- function(cells) {
-  truncated <- nrow(cells) > 2L && identical(cells[1L, -c(1L, ncol(cells))], cells[-1L, 1L])
-  could_be_names(cells[, 1L]) && !truncated
-}
-
-has_both_margins <- function(grid) {
-  cells <- grid$cells
-  margins <- c(cells[1L, -1L], cells[-1L, 1L])
-  is.na(grid$numbers[[cells[[1L]]]]) && nrow(cells) > 1L &&
-    (!all(
-      is_value(grid)[margins]
-    ) || (could_be_names(cells[1L, -1L]) && could_be_names(cells[-1L, 1L])))
-}
-
-# Wide and numeric, or of nothing but 0 and 1.
-looks_like_matrix <- function(grid) {
-  cells <- grid$cells
-  inner <- cells[seq_len(min(nrow(cells), 50L))[-1L], -1L]
-  binary <- length(inner) > 0L && all(grid$numbers[inner] %in% 0:1)
-  (ncol(cells) > 4L && all(is_value(grid)[inner])) || (ncol(cells) > 2L && binary)
-}
-
-matrix_body <- function(cells, shape) {
-  cells[seq_len(nrow(cells)) > shape[[1L]], seq_len(ncol(cells)) > shape[[2L]], drop = FALSE]
-}
-
-small_table_is_matrix <- function(grid, shape, input) {
-  cells <- grid$cells
-  body <- matrix_body(cells, shape)
-  numeric <- all(is_value(grid)[body]) && nrow(body) > 1L
-  if (all(shape)) {
-    signs <- c(cells[[1L]] == 1L, setequal(cells[1L, -1L], cells[-1L, 1L]))
-    return(sum(numeric, signs) >= 2L)
+  side <- worded_side || if (top) {
+    named_side && (cells[[1L]] == 1L || excess == 0L || (excess != 1L && open_corner &&
+      bare_names(grid$texts[[cells[[1L]]]]) %in% id_names))
+  } else {
+    excess == -1L && could_be_names(cells[, 1L])
   }
-  values <- matrix(replace(grid$numbers, 1L, 0)[body], nrow(body))
-  is_matrix <- all(diag(values) %in% c(0, NA)) || all(values %in% c(0, 1, NA))
-  if (!numeric || (any(shape) && !is_matrix)) {
-    return(FALSE)
-  }
-  input$doubt(paste(
-    "a small square table, read as",
-    if (is_matrix) "an adjacency matrix;" else "a list of edges;",
-    "set `layout` to \"edges\" or \"matrix\""
-  ))
-  is_matrix
+  list(top = top, side = as.integer(side), matched = FALSE)
 }
 
-source_of_matrix_grid <- function(grid, shape, input) {
+# The column whose cells are found again in the first row. Row numbers may stand before it.
+matching_side <- function(grid) {
   cells <- grid$cells
-  if (!any(shape) && is.null(input$options$header) && has_numbered_margins(cells)) {
+  if (!is.na(grid$numbers[[cells[[1L]]]]) || grid$texts[[cells[[1L]]]] %in% missing_texts) {
+    return(NULL)
+  }
+  Find(function(side) {
+    if (!could_be_names(cells[-1L, side])) {
+      return(FALSE)
+    }
+    rows <- grid$texts[cells[-1L, side]]
+    columns <- as_row_names(grid$texts[cells[1L, -seq_len(side)]], rows)
+    shared <- sum(unique(columns) %in% rows)
+    # Mere numbers are shared by chance, as when pandas numbers an edge list's rows and columns.
+    numbers <- grid$numbers[cells[-1L, side]]
+    if (anyNA(numbers)) {
+      shared >= max(2, min(length(rows), length(columns)) / 2)
+    } else {
+      is_whole(numbers) && shared >= max(2, 0.8 * max(length(rows), length(columns)))
+    }
+  }, seq_len(min(2L, ncol(cells) - 1L)))
+}
+
+matrix_body <- function(cells, margins) {
+  cells[seq_len(nrow(cells)) > margins$top, seq_len(ncol(cells)) > margins$side, drop = FALSE]
+}
+
+matrix_strength <- function(grid, margins, input) {
+  body <- matrix_body(grid$cells, margins)
+  square <- nrow(body) == ncol(body)
+  body <- body[seq_len(min(nrow(body), 200L)), seq_len(min(ncol(body), 200L)), drop = FALSE]
+  if (any(dim(body) < c(1L, 2L)) || mean(is_entry(grid)[body]) < 0.85 - 0.25 * margins$matched) {
+    return(NULL)
+  }
+  values <- array(replace(values_of(grid), 1L, 0)[body], dim(body))
+  signs <- list(
+    binary = all(values %in% c(0, 1, NA)), sparse = mean(values %in% 0) >= 0.15,
+    hollow = square && all(diag(values) %in% c(0, NA)),
+    symmetric = square && identical(values, t(values))
+  )
+  if (margins$matched) {
+    if (any(ncol(body) > 3L, unlist(signs), grid$cells[[1L]] == 1L)) "certain" else "more"
+  } else if (square) {
+    square_strength(grid, margins, ncol(body), signs)
+  } else if (isTRUE(input$options$bipartite) && ncol(body) > 3L) {
+    "clear"
+  } else {
+    oblong_strength(grid, margins, ncol(body), signs)
+  }
+}
+
+square_strength <- function(grid, margins, n, signs) {
+  like_matrix <- signs$hollow || signs$binary
+  if (n > 4L || (n == 4L && margins$side > 0L)) {
+    return(if (like_matrix || signs$symmetric) "certain" else "clear")
+  }
+  if (margins$top && margins$side > 0L) {
+    return(if (like_matrix && n > 2L) "clear" else oblong_strength(grid, margins, n, signs))
+  }
+  if (like_matrix) "more" else if (!any(margins$top, margins$side > 0L) || signs$symmetric) "less"
+}
+
+oblong_strength <- function(grid, margins, n_columns, signs) {
+  labels <- grid$cells[-1L, 1L]
+  labelled <- all(margins$top, margins$side > 0L, could_be_names(labels)) &&
+    anyNA(grid$numbers[labels]) && !all(grepl(date_pattern, grid$texts[labels]))
+  width <- n_columns + margins$side
+  if (labelled) {
+    if (signs$sparse || grid$cells[[1L]] == 1L) "clear" else "more"
+  } else if (signs$binary && width > 2L) {
+    "clear"
+  } else if (width > 4L) {
+    if (signs$sparse) "more" else "less"
+  }
+}
+
+source_of_matrix_grid <- function(grid, margins, input) {
+  cells <- grid$cells
+  numbered <- nrow(cells) > 3L && could_be_names(cells[1L, -1L]) &&
+    identical(cells[1L, -1L], cells[-1L, 1L])
+  if (!margins$top && is.null(grid$header) && numbered) {
     input$doubt("took the first row and column as weights; set `header = TRUE` if they are names")
   }
-  body <- matrix_body(cells, shape)
-  rows <- seq_len(nrow(body)) + shape[[1L]]
-  node_names <- matrix_names(list(
-    if (shape[[2L]]) grid$texts[cells[rows, 1L]],
-    if (shape[[1L]]) grid$texts[cells[1L, seq_len(ncol(body)) + shape[[2L]]]]
-  ), input$fail)
-  check_node_names(node_names, nrow(body), input$fail)
-  if (sum(body == 1L) > sum(diag(body) == 1L)) {
+  body <- matrix_body(cells, margins)
+  rows <- seq_len(nrow(body)) + margins$top
+  dimnames(body) <- list(
+    if (margins$side > 0L) grid$texts[cells[rows, margins$side]],
+    if (margins$top) grid$texts[cells[1L, seq_len(ncol(body)) + margins$side]]
+  )
+  if (margins$side > 1L && !is_running(grid$numbers[cells[rows, 1L]])) {
+    input$remark("skipped the column before the nodes' names")
+  }
+  # A column of text is refused by its name, not by one of its cells.
+  if (margins$matched) check_lone_names(dimnames(body), input)
+  body <- without_placeholders(body, grid, input)
+  values <- weights_of(grid, body, grid$lines[rows], input, blank = 0)
+  as_edge_source(source_of_labelled(array(values, dim(body), dimnames(body)), input))
+}
+
+# A mark such as - or X may fill the diagonal, or the triangle that is left out.
+without_placeholders <- function(body, grid, input) {
+  columns <- seq_len(ncol(body))
+  own <- match(as_row_names(colnames(body), rownames(body)), rownames(body))
+  if (length(own) == 0L || anyNA(own)) own <- if (nrow(body) == ncol(body)) columns
+  diagonal <- if (!is.null(own)) cbind(own, columns)
+  if (sum(body == 1L) > sum(body[diagonal] == 1L)) {
     input$remark("took empty cells as 0; write NA for a pair that was not observed")
   }
-  values <- weights_of(grid, body, grid$lines[rows], input, blank = 0)
-  as_edge_source(
-    new_source("dense", "matrix", nrow(body), values = values, node_names = node_names)
-  )
+  marks <- is_entry(grid) & !is_value(grid)
+  if (!is.null(diagonal) && any(marks)) {
+    body[diagonal][marks[body[diagonal]]] <- 1L
+    for (half in list(upper.tri(body), lower.tri(body))) {
+      if (all(marks[body[half]])) body[half] <- 1L
+    }
+  }
+  body
 }

@@ -3,72 +3,66 @@
 id_names <- c("node", "nodeid", "id", "name", "vertex", "label")
 
 # `nodes` is NULL, a data frame or a path.
-load_node_table <- function(nodes, reader) {
-  if (is.null(nodes)) {
-    return(NULL)
-  }
-  if (is.data.frame(nodes)) {
-    input <- new_input(reader, "nodes", "The table")
-    return(new_node_table(names(nodes), \(at, as_text) nodes[[at]], input))
-  }
-  input <- new_input(reader, basename(nodes))
-  node_table_of_grid(file_grid(nodes, input), input)
-}
-
-file_grid <- function(path, input) {
-  bytes <- read_bytes(path, input)
-  if (is_workbook(bytes)) {
-    sheet_grids(bytes, input)[[1L]]
-  } else {
-    text_grid(as_utf8_bytes(bytes, input), input)
+load_node_table <- function(nodes, sources, reader) {
+  if (!is.null(nodes)) {
+    input <- table_input(nodes, "nodes", reader)
+    node_table_of_grid(companion_grid(nodes, input), sources, input)
   }
 }
 
-node_table_of_grid <- function(grid, input) {
-  grid <- without_title(
-    grid, input,
-    \(cells) !is.na(find_column(id_names, cells)) && length(cells) == usual_width(grid$widths)
+# The ids are in the column that has most of those in `sources`.
+node_table_of_grid <- function(grid, sources, input) {
+  known <- grid$texts %in% unlist(lapply(sources, `[[`, "node_names"), use.names = FALSE)
+  top <- grid$cells[1L, ]
+  grid$header <- !is.null(grid$frame) || !known[[top[[1L]]]] ||
+    !is.na(find_column(id_names, grid$texts[top]))
+  table <- split_header(grid, input)
+  if (!table$header) table$names <- paste0("column", seq_along(top))
+  graph_at <- find_column(
+    c(graph_column_names, setdiff(input$options$graph_columns, "")), table$names
   )
-  grid <- rectangular(grid, input)
-  new_node_table(grid$texts[grid$cells[1L, ]], function(at, as_text) {
-    cells <- grid$cells[-1L, at]
-    if (as_text) {
-      return(replace(grid$texts, 1L, NA)[cells])
-    }
-    values <- typed_cells(grid, cells)
-    if (is.character(values) && mean(!is.na(grid$numbers[cells])) > 0.5) {
-      input$remark(paste(
-        "kept", quoted(grid$texts[[grid$cells[1L, at]]]), "as text, as not all are plain numbers"
-      ))
-    }
-    values
-  }, input)
-}
-
-# `column(at, as_text)` gives the column under `header[at]`.
-new_node_table <- function(header, column, input) {
-  graph_at <- find_column(c(graph_column_names, bare_names(input$options$columns["graph"])), header)
-  id_at <- find_column(id_names, header)
-  if (is.na(id_at)) {
-    id_at <- setdiff(seq_along(header), graph_at)[1L]
-    input$remark("took the first column as the ids, and the first row as a header")
+  id_at <- id_column(table, graph_at, known, input)
+  text_in <- function(at) {
+    texts <- replace(table$texts, 1L, NA)[table$cells[, at]]
+    replace(texts, is.na(table$frame[[at]]), NA)
   }
-  ids <- if (!is.na(id_at)) as_ids(column(id_at, TRUE), input$fail)
-  graph <- if (!is.na(graph_at)) as_ids(column(graph_at, TRUE), input$fail)
+  ids <- if (!is.na(id_at)) utf8::utf8_normalize(text_in(id_at))
+  graph <- if (!is.na(graph_at)) text_in(graph_at)
   if (length(ids) == 0L || anyNA(ids) || anyNA(graph)) {
     input$fail(
       "has no rows, or a row without a node's id or graph",
       "Give every row its `node`, and its `graph`"
     )
   }
-  ids <- utf8::utf8_normalize(ids)
-  others <- setdiff(which(nzchar(header)), c(id_at, graph_at))
-  attributes <- lapply(others, column, FALSE)
-  # igraph keeps the ids under "name", and has no factors.
-  names(attributes) <- make.unique(c("name", header[others]))[-1L]
-  attributes <- lapply(attributes, \(x) if (is.factor(x)) as.character(x) else x)
+  others <- setdiff(which(nzchar(table$names)), c(id_at, graph_at))
+  attributes <- lapply(others, node_attribute, table, input)
+  # igraph keeps the ids under "name".
+  names(attributes) <- make.unique(c("name", table$names[others]))[-1L]
   rows <- if (!is.null(graph)) split(seq_along(ids), in_order_of_appearance(graph))
   list(ids = ids, attributes = attributes, rows = rows, input = input)
+}
+
+id_column <- function(table, graph_at, known, input) {
+  named <- stats::na.omit(match(id_names, bare_names(table$names)))
+  columns <- setdiff(c(named, which(nzchar(table$names)), seq_along(table$names)), graph_at)
+  found <- vapply(columns, \(at) sum(known[unique(table$cells[, at])]), 0L)
+  at <- columns[which(found >= max(found, 0L) * 0.8)[1L]]
+  if (!is.na(at) && !identical(at, named[1L])) {
+    input$remark(paste("took", column_labels(table, at), "as the ids"))
+  }
+  at
+}
+
+node_attribute <- function(at, table, input) {
+  values <- column_values(table, at)
+  if (is.null(table$frame) && is.character(values) && mean(!is.na(table$numbers[table$cells[, at]])) > 0.5) {
+    input$remark(paste("kept", quoted(table$names[[at]]), "as text, as not all are plain numbers"))
+  }
+  if (inherits(table$frame[[at]], "haven_labelled") && is.numeric(values)) {
+    input$remark(paste("kept", quoted(table$names[[at]]), "as numbers, as most have no label"))
+  }
+  # igraph has no factors.
+  if (is.factor(values)) as.character(values) else values
 }
 
 read_sizes <- function(path, reader) {
@@ -76,7 +70,7 @@ read_sizes <- function(path, reader) {
     return(numeric())
   }
   input <- new_input(reader, basename(path))
-  grid <- rectangular(file_grid(path, input), input)
+  grid <- file_grid(path, input)
   sizes <- grid$numbers[grid$cells[-1L, ncol(grid$cells)]]
   if (ncol(grid$cells) != 2L || !is_whole(sizes) || any(sizes < 1)) {
     input$fail(
@@ -92,15 +86,11 @@ numbered_nodes <- function(job, size, reader) {
   attributes <- list()
   input <- new_input(reader, if (is.null(job$blocks)) "n_nodes.csv" else basename(job$blocks))
   if (!is.null(job$blocks)) {
-    grid <- rectangular(file_grid(job$blocks, input), input)
+    grid <- file_grid(job$blocks, input)
     cells <- grid$cells[, ncol(grid$cells)]
     attributes$block <- typed_cells(grid, if (is.na(grid$numbers[cells[1L]])) cells[-1L] else cells)
     if (is.na(size)) size <- length(attributes$block)
-    if (length(attributes$block) != size) {
-      fail_truncated(
-        input, paste0(": it has ", length(attributes$block), " blocks for ", size, " nodes")
-      )
-    }
+    check_count(length(attributes$block), size, "blocks", input)
   }
   if (!is.na(size)) list(ids = as.character(seq_len(size)), attributes = attributes, input = input)
 }
@@ -116,24 +106,26 @@ add_nodes <- function(sources, table, whole, reader) {
   }
   takes_all <- whole && length(sources) == 1L && length(table$rows) <= 1L
   Map(function(source, name, place) {
-    ids <- source$node_names
-    if (is.null(ids)) ids <- as.character(seq_len(source$n_nodes))
     rows <- if (takes_all) {
       seq_along(table$ids)
     } else if (is.null(table$rows)) {
-      which(table$ids %in% ids)
+      which(table$ids %in% node_ids(source))
     } else {
       as.integer(table$rows[[place]])
     }
-    join_nodes(source, ids, table, rows, new_input(reader, name))
+    join_nodes(source, table, rows, new_input(reader, name))
   }, sources, names(sources), match(names(sources), names(table$rows)))
+}
+
+node_ids <- function(source) {
+  source$node_names %||% as.character(seq_len(source$n_nodes))
 }
 
 is_long <- function(sources) {
   length(sources) != 1L || isTRUE(sources[[1L]]$from_long_table)
 }
 
-join_nodes <- function(source, ids, table, rows, of_graph) {
+distinct_rows <- function(table, rows, of_graph) {
   if (anyDuplicated(table$ids[rows])) {
     rows <- rows[!duplicated(list2DF(lapply(c(list(id = table$ids), table$attributes), `[`, rows)))]
     repeated <- table$ids[rows][anyDuplicated(table$ids[rows])]
@@ -145,28 +137,60 @@ join_nodes <- function(source, ids, table, rows, of_graph) {
     }
     table$input$remark("dropped repeated rows")
   }
-  node_names <- union(table$ids[rows], ids)
-  if (length(node_names) > length(rows)) {
+  rows
+}
+
+join_nodes <- function(source, table, rows, of_graph) {
+  rows <- distinct_rows(table, rows, of_graph)
+  listed <- table$ids[rows]
+  ids <- node_ids(source)
+  if (is.null(source$node_names) && length(rows) == length(ids) && !all(ids %in% listed)) {
+    of_graph$remark("has no names, so its nodes are the node table's rows, in order")
+    ids <- listed
+  }
+  if (length(ids) > 0L && !any(ids %in% listed)) {
+    tell <- if (length(rows) > 0L) of_graph$doubt else of_graph$remark
+    tell("has no node in the node table, so it has none of its attributes; spell the ids alike")
+    rows <- listed <- NULL
+  }
+  node_names <- union(listed, ids)
+  type <- source$node_attributes[["type"]]
+  if (is.logical(type) && !is.logical(table$attributes[["type"]]) && !anyNA(type)) {
+    # The two modes stay apart, and keep their mark.
+    node_names <- node_names[order(type[match(node_names, ids)])]
+    names(table$attributes) <- make.unique(c("type", names(table$attributes)))[-1L]
+  }
+  if (length(node_names) > length(rows) && length(rows) > 0L) {
     of_graph$remark("has nodes that the node table lacks, whose attributes are NA")
   }
   position <- match(ids, node_names)
   source$first <- position[source$first]
   if (!is.null(source$unobserved)) source$unobserved[] <- position[source$unobserved]
   own <- lapply(source$node_attributes, `[`, match(node_names, ids))
-  own[names(table$attributes)] <- lapply(table$attributes, `[`, rows[seq_along(node_names)])
+  own[names(table$attributes)] <- lapply(table$attributes, `[`, as.integer(rows)[match(node_names, listed)])
   source[c("n_nodes", "node_names", "node_attributes")] <- list(length(node_names), node_names, own)
   source
 }
 
 report_unused_nodes <- function(table, graphs) {
+  if (is.null(table)) {
+    return(invisible())
+  }
+  ids <- unlist(lapply(graphs, node_ids), use.names = FALSE)
+  if (!any(table$ids %in% ids) || (length(graphs) > 1L && !any(is.null(table$rows), names(table$rows) %in% names(graphs)))) {
+    return(table$input$doubt(paste(
+      "no id matches a node of the graphs: it has", quoted(table$ids[[1L]]), "where they have",
+      paste0(quoted(ids[1L]), "; spell the ids and the graphs' names alike")
+    )))
+  }
   strangers <- setdiff(names(table$rows), names(graphs))
   if (length(strangers) > 0L && length(graphs) + length(table$rows) > 2L) {
     table$input$remark(
       paste("skipped the rows of", enumerate(quoted(strangers)), "as no file has that graph")
     )
   }
-  if (!is.null(table) && is.null(table$rows)) {
-    unplaced <- sum(!table$ids %in% unlist(lapply(graphs, `[[`, "node_names")))
+  if (is.null(table$rows)) {
+    unplaced <- sum(!table$ids %in% ids)
     if (unplaced > 0L) {
       table$input$remark(
         paste(

@@ -1,15 +1,7 @@
-# Excel workbooks, through readxl. Each sheet that is not empty is a table.
+# Excel workbooks, through readxl. Each sheet that is not empty is a table, or else notes.
 
-is_workbook <- function(bytes) {
-  starts_with(bytes, c(0x50, 0x4b, 3, 4)) || starts_with(bytes, c(0xd0, 0xcf, 0x11, 0xe0))
-}
-
-# Calls `read` on a temporary file that holds `bytes`.
-from_file <- function(bytes, read, extension = "") {
-  path <- tempfile(fileext = extension)
-  on.exit(unlink(path))
-  writeBin(bytes, path)
-  read(path)
+is_old_excel <- function(bytes) {
+  starts_with(bytes, c(0xd0, 0xcf, 0x11, 0xe0))
 }
 
 sheet_grids <- function(bytes, input) {
@@ -23,39 +15,58 @@ sheet_grids <- function(bytes, input) {
       ))
     })
   }
-  sheets <- tryCatch(
-    from_file(bytes, read_sheets, if (bytes[[1L]] == 0x50) ".xlsx" else ".xls"),
-    error = \(error) fail_truncated(input)
-  )
-  grids <- lapply(Filter(\(cells) !all(is.na(cells)), sheets), grid_of_cells)
+  sheets <- parse_as("Excel", bytes, read_sheets, input, if (is_zip(bytes)) ".xlsx" else ".xls")
+  grids <- lapply(Filter(\(cells) !all(is.na(cells)), sheets), grid_of_sheet)
   if (length(grids) == 0L) input$fail("is empty", "Fill it, or move it out of the folder")
   grids
 }
 
-grid_of_cells <- function(cells) {
+grid_of_sheet <- function(cells) {
   cells[] <- trimws(replace(cells, is.na(cells), ""), whitespace = "[\\h\\v]")
   rows <- which(rowSums(cells != "") > 0L)
   cells <- cells[rows, min(which(colSums(cells != "") > 0L)):ncol(cells), drop = FALSE]
-  texts <- unique(c("", cells))
-  list(
-    texts = texts, cells = match(t(cells), texts), widths = rep(ncol(cells), length(rows)),
-    lines = unname(rows), comments = character()
-  )
+  grid_of_cells(cells, unname(rows))
+}
+
+# Lines of prose, or a sheet that says it is notes and has no ends.
+is_notes <- function(grid, name) {
+  filled <- colSums(matrix(grid$cells != 1L, grid$widths[[1L]]))
+  is_prose <- grepl("(\\S+\\s+){4}", grid$texts[grid$cells[grid$cells != 1L]], perl = TRUE)
+  named <- grepl("^(readme|notes?|about|info|codebook|legend|descr|instruc|contents)", name)
+  is.null(find_ends(grid$texts)) && any(named, mean(filled > 1L) < 0.3, mean(is_prose) > 0.25)
 }
 
 read_workbook <- function(bytes, name, input) {
+  reader <- input$options
   grids <- sheet_grids(bytes, input)
-  inputs <- lapply(paste0(input$label, ", sheet ", names(grids)), new_input, reader = input$options)
-  of_nodes <- Position(
-    \(sheet) sheet %in% c("nodes", "vertices"), bare_names(names(grids)), nomatch = 0L
-  )
-  of_edges <- setdiff(seq_along(grids), of_nodes)
-  graph_names <- if (length(of_edges) == 1L) name else names(grids)[of_edges]
-  sources <- do.call(
-    c, unname(Map(sources_of_grid, grids[of_edges], graph_names, inputs[of_edges]))
-  )
-  nodes <- if (of_nodes > 0L) node_table_of_grid(grids[[of_nodes]], inputs[[of_nodes]])
-  sources <- add_nodes(as.list(sources), nodes, TRUE, input$options)
-  report_unused_nodes(nodes, sources)
+  inputs <- lapply(paste0(input$label, ", sheet ", names(grids)), new_input, reader = reader)
+  roles <- sheet_roles(grids)
+  for (notes in inputs[roles == "notes"]) notes$remark("skipped, as notes and not a table")
+  own <- roles == "graph"
+  sources <- do.call(c, unname(Map(function(grid, name, input) {
+    sources_of_grid(graph_grid(grid, input), name, input)
+  }, grids[own], if (sum(own) == 1L) name else names(grids)[own], inputs[own])))
+  if (length(grids) == 1L) {
+    return(sources)
+  }
+  sources <- settle_tables(as.list(sources), reader)
+  if (!is_long(sources)) names(sources) <- name
+  for (at in which(roles == "nodes")) {
+    nodes <- node_table_of_grid(headed_grid(grids[[at]], inputs[[at]]), sources, inputs[[at]])
+    sources <- add_nodes(sources, nodes, TRUE, reader)
+    report_unused_nodes(nodes, sources)
+  }
+  for (at in which(roles == "graphs")) {
+    sources <- add_graph_table(sources, headed_grid(grids[[at]], inputs[[at]]), TRUE, inputs[[at]])
+  }
   sources
+}
+
+sheet_roles <- function(grids) {
+  names <- bare_names(names(grids))
+  roles <- ifelse(mapply(is_notes, grids, names), "notes", "graph")
+  has_ends <- vapply(grids, \(grid) !is.null(find_ends(grid$texts[row_cells(grid, 1L)])), NA)
+  roles[names %in% node_table_names] <- "nodes"
+  roles[names %in% graph_table_names & !has_ends] <- "graphs"
+  if (any(roles == "graph")) roles else rep("graph", length(roles))
 }

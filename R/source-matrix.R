@@ -9,7 +9,7 @@ source_of_matrix <- function(graph, fail) {
   }
   check_square(dim(graph), fail)
   new_source("dense", "matrix", nrow(graph),
-    values = graph, node_names = matrix_names(dimnames(graph), fail)
+    values = graph, node_names = matrix_names(dimnames(graph))
   )
 }
 
@@ -17,31 +17,31 @@ check_square <- function(dims, fail) {
   if (dims[[1L]] != dims[[2L]]) {
     fail(
       paste(
-        "is not square: it has", count_of(dims[[1L]], "row"), "and", count_of(dims[[2L]], "column")
+        "is not a square matrix: it has", count_of(dims[[1L]], "row"), "and",
+        count_of(dims[[2L]], "column")
       ),
-      "Give it a row and a column for each node, or give a list of edges as a data frame"
+      paste(
+        "Only a two-mode matrix is not square: name its rows and columns, or give read_graphs()",
+        "`bipartite = TRUE`. For a list of edges, set `layout = \"edges\"` there"
+      )
     )
   }
 }
 
-matrix_names <- function(dimnames, fail) {
+matrix_names <- function(dimnames) {
+  as.vector(dimnames[[1L]] %||% dimnames[[2L]])
+}
+
+# Whether a matrix can go to the core as it is, or else needs source_of_labelled().
+has_plain_margins <- function(dimnames) {
   rows <- as.vector(dimnames[[1L]])
   columns <- as.vector(dimnames[[2L]])
-  if (is.null(rows) || is.null(columns) || identical(rows, columns)) {
-    return(if (is.null(rows)) columns else rows)
-  }
-  # read.csv() rewrites the names of columns, and not those of rows.
-  if (!identical(make.names(rows), columns)) {
-    at <- which(!mapply(identical, rows, columns))[[1L]]
-    fail(
-      paste(
-        "has row names that disagree with its column names: row", at, "is", quoted(rows[at]),
-        "and column", at, "is", quoted(columns[at])
-      ),
-      "Put the same nodes in the same order on both sides"
-    )
-  }
-  rows
+  is.null(rows) || is.null(columns) ||
+    (identical(rows, columns) && !any(is_total_name(rows[c(1L, length(rows))])))
+}
+
+is_sparse <- function(graph) {
+  isS4(graph) && identical(attr(class(graph), "package"), "Matrix")
 }
 
 compressed_classes <- c(
@@ -68,7 +68,7 @@ source_of_sparse <- function(graph, fail) {
   }
   new_source(
     "columns", compressed_classes[[class(graph)]], dims[[1L]], slots[["i"]], slots[["p"]], values,
-    matrix_names(dimnames, fail)
+    matrix_names(dimnames)
   )
 }
 

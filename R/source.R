@@ -1,7 +1,7 @@
 # A source is one graph as the core reads it: the caller's own arrays, and what they mean.
 
 layouts <- c(dense = 0L, columns = 1L, edges = 2L)
-directions <- c(undirected = 0L, directed = 1L, matrix = 2L, table = 3L, pairs = 4L)
+directions <- c(undirected = 0L, directed = 1L, matrix = 2L, table = 3L, pairs = 4L, arcs = 5L)
 
 # The core reads the first six fields by position; see src/core/input/source.h.
 new_source <- function(layout, direction, n_nodes, first = NULL, second = NULL, values = NULL,
@@ -22,20 +22,30 @@ as_source <- function(graph, fail) {
     graph
   } else if (is.matrix(graph)) {
     source_of_matrix(graph, fail)
-  } else if (isS4(graph) && identical(attr(class(graph), "package"), "Matrix")) {
+  } else if (is_sparse(graph)) {
     source_of_sparse(graph, fail)
   } else if (inherits(graph, "network")) {
     source_of_network(graph, fail)
   } else {
     fail(
       paste0("is ", describe_value(graph), ", not a graph"),
-      "Give an igraph object, an adjacency matrix or an edge table; see help(\"jointsbm-input\")"
+      if (is.atomic(graph) || inherits(graph, "igraph.vs")) {
+        adjacency_list_remedy
+      } else {
+        "Give an igraph object, an adjacency matrix or an edge table; see help(\"jointsbm-input\")"
+      }
     )
   }
   check_size(source$n_nodes, fail)
   check_node_names(source$node_names, source$n_nodes, fail)
   source
 }
+
+adjacency_list_remedy <- paste(
+  "Each entry of the list must be a graph or a path; see help(\"jointsbm-input\"). If the list is",
+  "one graph's adjacency list, make an edge table of it: data.frame(from = rep(names(x),",
+  "lengths(x)), to = unlist(x))"
+)
 
 check_size <- function(n_nodes, fail) {
   if (n_nodes < 1) {
@@ -72,14 +82,18 @@ source_of_igraph <- function(graph, fail) {
   n_nodes <- igraph::vcount(graph)
   check_size(n_nodes, fail)
   attributes <- igraph::vertex_attr(graph)
+  of_edges <- igraph::edge_attr(graph)
+  of_graph <- igraph::graph_attr(graph)
   source <- new_source(
     "edges", if (igraph::is_directed(graph)) "directed" else "undirected", n_nodes,
     first = igraph::as_edgelist(graph, names = FALSE),
-    values = as_weights(igraph::edge_attr(graph)[["weight"]], fail),
+    values = as_weights(of_edges[["weight"]], fail),
     node_names = as_ids(attributes[["name"]], fail),
-    node_attributes = plain_attributes(attributes, n_nodes)
+    node_attributes = attributes[names(attributes) != "name"]
   )
-  source$unobserved <- unobserved_ends(igraph::graph_attr(graph)[["unobserved"]], source, fail)
+  source$edge_attributes <- of_edges[names(of_edges) != "weight"]
+  source$graph_attributes <- of_graph[names(of_graph) != "unobserved"]
+  source$unobserved <- unobserved_ends(of_graph[["unobserved"]], source, fail)
   source
 }
 
@@ -117,8 +131,10 @@ source_of_network <- function(graph, fail) {
     "edges", if (network::is.directed(graph)) "directed" else "undirected", n_nodes,
     first = ends[!missing, ], values = values[!missing],
     node_names = if (!are_default_names(node_names)) node_names,
-    node_attributes = plain_attributes(attributes, n_nodes)
+    node_attributes = attributes
   )
+  own <- c("n", "mnext", "directed", "hyper", "loops", "multiple", "bipartite")
+  source$graph_attributes <- graph$gal[!names(graph$gal) %in% own]
   source$unobserved <- if (any(missing)) ends[missing, , drop = FALSE]
   source
 }
@@ -130,11 +146,12 @@ as_weights <- function(weights, fail) {
       "Make `weight` numeric, or give it another name"
     )
   }
-  if (is.object(weights)) as.double(weights) else weights
+  if (is.object(weights)) as.double(unlabelled(weights)) else weights
 }
 
 # Ids are text. as.character() would write 100000 as 1e+05.
 as_ids <- function(ids, fail) {
+  ids <- unlabelled(ids)
   if (is.null(ids) || is.character(ids)) {
     return(as.vector(ids))
   }
@@ -154,18 +171,31 @@ as_ids <- function(ids, fail) {
 plain_attributes <- function(attributes, n_nodes) {
   attributes[["name"]] <- NULL
   if (length(attributes) > 0L) {
-    attributes[vapply(attributes, \(x) is.atomic(x) && length(x) == n_nodes, NA)]
+    is_plain <- vapply(attributes, \(x) is.atomic(x) && length(x) == n_nodes, NA)
+    lapply(attributes[is_plain], as_attribute)
   }
 }
 
-# For the core, an unobserved pair is an edge of weight NA.
-with_unobserved <- function(source) {
-  if (is.null(source$unobserved)) {
-    return(source)
+# igraph's generators name their graph, and record their arguments beside the name.
+generated_name <- paste0(
+  "(ring|full|star|lattice|random|barabasi|citation|gn[pm]\\)?) graph|^(tree|in-star|out-star|star)$|",
+  "block-?model|random (graph )?model|^(static|preference|watts|forest fire|trait-based|ageing)"
+)
+generator_arguments <- c(
+  "mutual", "circular", "loops", "p", "m", "power", "zero.appeal", "algorithm", "mode", "center",
+  "children", "dimvector", "dim", "size", "nei", "multiple", "method", "radius", "torus", "out.pref"
+)
+
+scalar_attributes <- function(attributes) {
+  if (length(attributes) == 0L) {
+    return(stats::setNames(list(), character()))
   }
-  ends <- matrix(source$first, ncol = 2L)
-  weights <- if (is.null(source$values)) rep(1, nrow(ends)) else source$values
-  source$first <- rbind(ends, source$unobserved)
-  source$values <- c(weights, rep(NA, nrow(source$unobserved)))
-  source
+  left_out <- c("name", "unobserved", "layout", "")
+  name <- attributes[["name"]]
+  if (rlang::is_string(name) && grepl(generated_name, name, ignore.case = TRUE)) {
+    is_model <- isTRUE(attributes[["type"]] %in% c("gnp", "gnm"))
+    left_out <- c(left_out, generator_arguments, if (is_model) "type")
+  }
+  is_scalar <- vapply(attributes, \(x) is.atomic(x) && length(x) == 1L && is.null(dim(x)), NA)
+  lapply(attributes[is_scalar & !names(attributes) %in% left_out], as_attribute)
 }

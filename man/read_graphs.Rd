@@ -8,10 +8,12 @@ read_graphs(
   path,
   ...,
   nodes = NULL,
-  layout = c("auto", "edges", "matrix"),
+  graphs = NULL,
+  layout = c("auto", "edges", "matrix", "nominations"),
   header = NULL,
   columns = NULL,
   directed = NULL,
+  bipartite = NULL,
   separator = NULL,
   decimal = NULL,
   encoding = NULL

@@ -175,14 +175,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // split_text
-Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator, double max_rows);
-RcppExport SEXP _jointsbm_split_text(SEXP textSEXP, SEXP separatorSEXP, SEXP max_rowsSEXP) {
+Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator, const std::string& escape, double max_rows);
+RcppExport SEXP _jointsbm_split_text(SEXP textSEXP, SEXP separatorSEXP, SEXP escapeSEXP, SEXP max_rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type text(textSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type escape(escapeSEXP);
     Rcpp::traits::input_parameter< double >::type max_rows(max_rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(split_text(text, separator, max_rows));
+    rcpp_result_gen = Rcpp::wrap(split_text(text, separator, escape, max_rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -290,7 +291,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_jointsbm_pending_finish", (DL_FUNC) &_jointsbm_pending_finish, 4},
     {"_jointsbm_collection_release", (DL_FUNC) &_jointsbm_collection_release, 1},
     {"_jointsbm_collection_list_edges", (DL_FUNC) &_jointsbm_collection_list_edges, 3},
-    {"_jointsbm_split_text", (DL_FUNC) &_jointsbm_split_text, 3},
+    {"_jointsbm_split_text", (DL_FUNC) &_jointsbm_split_text, 4},
     {"_jointsbm_embed_graphs", (DL_FUNC) &_jointsbm_embed_graphs, 4},
     {"_jointsbm_run_jointspec", (DL_FUNC) &_jointsbm_run_jointspec, 3},
     {"_jointsbm_cluster_eigenvectors", (DL_FUNC) &_jointsbm_cluster_eigenvectors, 3},

@@ -41,6 +41,25 @@ Rcpp::CharacterVector utf8_to_r(const std::vector<std::string>& texts) {
   return result;
 }
 
+using Findings = std::vector<std::pair<const char*, double>>;
+
+Findings findings_of(const input::Arcs& arcs) {
+  const input::Tally& tally = arcs.tally;
+  return {{"fault", static_cast<double>(arcs.fault)},
+          {"directed", arcs.looks_directed()},
+          {"symmetric", arcs.symmetric},
+          {"agrees", arcs.agrees},
+          {"triangular", arcs.triangular},
+          {"arcs", static_cast<double>(arcs.rows.targets.size())},
+          {"loops", tally.loops},
+          {"repeats", tally.repeats},
+          {"zeros", tally.zeros},
+          {"weights", tally.weights},
+          {"fractions", tally.fractions},
+          {"negatives", tally.negatives},
+          {"halves", tally.halves}};
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -57,19 +76,14 @@ Rcpp::NumericMatrix pending_add(SEXP handle, const Rcpp::List& sources, const Rc
   jointsbm::runner_of(run).for_each(views.size(), [&](std::size_t s, std::size_t) {
     pending[first + s] = input::gather(views[s]);
   });
-  const std::vector<std::string> names{"fault",   "directed", "symmetric", "loops",
-                                       "repeats", "zeros",    "weights",   "fractions"};
-  Rcpp::NumericMatrix found(static_cast<int>(views.size()), static_cast<int>(names.size()));
+  const Findings blank = findings_of({});
+  Rcpp::NumericMatrix found(static_cast<int>(views.size()), static_cast<int>(blank.size()));
+  std::vector<std::string> names;
+  for (const auto& finding : blank) names.emplace_back(finding.first);
   Rcpp::colnames(found) = utf8_to_r(names);
   for (std::size_t s = 0; s < views.size(); ++s) {
-    const input::Arcs& arcs = pending[first + s];
-    const input::Tally& tally = arcs.tally;
     std::size_t column = 0;
-    for (const double value : {static_cast<double>(arcs.fault), arcs.looks_directed() ? 1.0 : 0.0,
-                               arcs.symmetric ? 1.0 : 0.0, tally.loops, tally.repeats, tally.zeros,
-                               tally.weights, tally.fractions}) {
-      found(s, column++) = value;
-    }
+    for (const auto& finding : findings_of(pending[first + s])) found(s, column++) = finding.second;
   }
   return found;
 }
@@ -121,15 +135,17 @@ Rcpp::List collection_list_edges(SEXP handle, int index, bool unobserved) {
 
 // `text` holds UTF-8 bytes, none of them 0.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator, double max_rows) {
+Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator,
+                      const std::string& escape, double max_rows) {
   const jointsbm::Runner interrupts(1,
                                     [](const jointsbm::Progress&) { Rcpp::checkUserInterrupt(); });
   const input::TextTable table = input::split_table(
       {reinterpret_cast<const char*>(text.begin()), static_cast<std::size_t>(text.size())},
-      separator.at(0), static_cast<std::size_t>(max_rows));
+      separator.at(0), escape.at(0), static_cast<std::size_t>(max_rows));
   return Rcpp::List::create(
       Rcpp::Named("texts") = utf8_to_r(table.texts), Rcpp::Named("cells") = table.cells,
       Rcpp::Named("widths") = table.widths, Rcpp::Named("lines") = table.lines,
       Rcpp::Named("comments") = utf8_to_r(table.comments),
-      Rcpp::Named("open_quote_line") = table.open_quote_line);
+      Rcpp::Named("open_quote_line") = table.open_quote_line,
+      Rcpp::Named("stray_quote") = table.stray_quote);
 }

@@ -3,7 +3,9 @@
 source("tools/setup.R")
 install_jointsbm(
   suggests = c("testthat", "withr"),
-  optional = c("blockmodels", "foreign", "network", "openxlsx", "parallelly", "readxl", "tidygraph")
+  optional = c(
+    "blockmodels", "foreign", "haven", "network", "openxlsx", "parallelly", "readxl", "tidygraph"
+  )
 )
 
 filter <- commandArgs(trailingOnly = TRUE)

@@ -34,3 +34,29 @@ data_folder <- function(...) {
   testthat::skip_if_not(file.exists(path), "JOINTSBM_DATA does not hold this data")
   path
 }
+
+# The value of `code`, or its error's text, and the texts of its messages and warnings.
+observed <- function(code) {
+  said <- list(message = character(), warning = character())
+  hear <- function(kind, restart) {
+    function(condition) {
+      said[[kind]] <<- c(said[[kind]], gsub("\\s+", " ", conditionMessage(condition)))
+      invokeRestart(restart)
+    }
+  }
+  result <- tryCatch(
+    list(value = withCallingHandlers(code,
+      message = hear("message", "muffleMessage"), warning = hear("warning", "muffleWarning")
+    )),
+    jointsbm_input_error = \(error) list(error = gsub("\\s+", " ", conditionMessage(error)))
+  )
+  c(result, said)
+}
+
+# As in "6 nodes, 7 edges" or "4 nodes, 3 arcs", for each graph.
+shapes <- function(graphs) {
+  unname(vapply(graphs, function(graph) {
+    kind <- if (igraph::is_directed(graph)) "arcs" else "edges"
+    paste(igraph::vcount(graph), "nodes,", igraph::ecount(graph), kind)
+  }, ""))
+}

@@ -73,8 +73,8 @@ bool survey(const Source& source, Arcs& arcs) {
         if (source.layout == Layout::kEdges) arcs.tally.zeros += 1.0;
         return;
       }
-      if (value < 0.0) arcs.fault = Fault::kNegative;
-      if (value > kLargestWeight) arcs.fault = Fault::kInfinite;
+      if (value < 0.0) arcs.tally.negatives += 1.0;
+      if (std::fabs(value) > kLargestWeight) arcs.fault = Fault::kInfinite;
       weighted = weighted || i != j;
       if (i != j && value > 0.0) arcs.tally.weights += 1.0;
       if (i != j && value > std::floor(value)) arcs.tally.fractions += 1.0;
@@ -109,13 +109,15 @@ void fill(const Source& source, bool weighted, Adjacency& rows) {
 }
 
 bool equal_weights(double x, double y) {
-  return std::fabs(x - y) <= 1e-10 * x || (std::isnan(x) && std::isnan(y));
+  return std::fabs(x - y) <= 1e-10 * std::fabs(x) || (std::isnan(x) && std::isnan(y));
 }
 
 // Rows are visited in order, so the search for each reverse arc only moves forwards.
 void judge_symmetry(Arcs& arcs) {
   const Adjacency& rows = arcs.rows;
   std::vector<std::uint32_t> next = rows.offsets;
+  bool above = false;
+  bool below = false;
   for (std::size_t i = 0; i + 1 < rows.offsets.size(); ++i) {
     for (std::size_t e = rows.offsets[i]; e < rows.offsets[i + 1]; ++e) {
       const NodeId j = rows.targets[e];
@@ -124,8 +126,21 @@ void judge_symmetry(Arcs& arcs) {
       while (reverse < end && rows.targets[reverse] < i) ++reverse;
       const bool found = reverse < end && rows.targets[reverse] == i;
       if (found) arcs.reciprocal = true;
-      if (!found || !equal_weights(rows.weight(e), rows.weight(reverse))) arcs.symmetric = false;
+      const double forth = rows.weight(e);
+      const double back = found ? rows.weight(reverse) : 0.0;
+      if (!std::isnan(forth)) (j > i ? above : below) = true;
+      if (equal_weights(forth, back)) continue;
+      arcs.symmetric = false;
+      if (std::isnan(forth)) arcs.tally.halves += 1.0;
+      if (!std::isnan(forth) && !std::isnan(back)) arcs.agrees = false;
     }
+  }
+  arcs.triangular = arcs.direction == Direction::kMatrix && above != below;
+  // Where each pair is listed once, a reverse that is absent is not an observed 0.
+  const bool is_list = arcs.direction == Direction::kTable || arcs.direction == Direction::kPairs;
+  if (is_list && !arcs.reciprocal) {
+    arcs.agrees = arcs.symmetric;
+    arcs.tally.halves = 0.0;
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -79,21 +80,30 @@ std::size_t sort_rows(Adjacency& rows) {
   return n_entries - rows.targets.size();
 }
 
-Adjacency symmetrise(const Adjacency& rows) {
+Adjacency symmetrise(const Adjacency& rows, bool agree) {
+  constexpr NodeId kPastEnd = std::numeric_limits<NodeId>::max();
   const Adjacency columns = transpose(rows);
   Adjacency both{{0}, {}, {}};
   both.targets.reserve(2 * rows.targets.size());
-  both.weights.reserve(2 * rows.weights.size());
   for (std::size_t i = 0; i + 1 < rows.offsets.size(); ++i) {
-    for (const Adjacency* side : {&rows, &columns}) {
-      for (std::size_t e = side->offsets[i]; e < side->offsets[i + 1]; ++e) {
-        both.targets.push_back(side->targets[e]);
-        if (!rows.weights.empty()) both.weights.push_back(side->weights[e]);
+    std::size_t out = rows.offsets[i];
+    std::size_t in = columns.offsets[i];
+    while (out < rows.offsets[i + 1] || in < columns.offsets[i + 1]) {
+      const NodeId next_out = out < rows.offsets[i + 1] ? rows.targets[out] : kPastEnd;
+      const NodeId next_in = in < columns.offsets[i + 1] ? columns.targets[in] : kPastEnd;
+      const double forth = next_out <= next_in ? rows.weight(out++) : 0.0;
+      const double back = next_in <= next_out ? columns.weight(in++) : 0.0;
+      const double either = is_missing(forth) ? back : forth;
+      const double weight = agree ? either : forth + back;
+      if (weight == 0.0) continue;
+      if (weight != 1.0 || !both.weights.empty()) {
+        both.weights.resize(both.targets.size(), 1.0);
+        both.weights.push_back(weight);
       }
+      both.targets.push_back(std::min(next_out, next_in));
     }
     both.offsets.push_back(static_cast<std::uint32_t>(both.targets.size()));
   }
-  sort_rows(both);
   return both;
 }
 

@@ -35,9 +35,10 @@ enum class Layout : std::uint8_t {
 enum class Direction : std::uint8_t {
   kUndirected,  // An entry stands for both directions.
   kDirected,
-  kMatrix,  // Directed unless every arc has an equal reverse.
-  kTable,   // The same, but also undirected if no arc has a reverse.
+  kMatrix,  // As kArcs, but also undirected if it is triangular.
+  kTable,   // As kArcs, but also undirected if no arc has a reverse.
   kPairs,   // Undirected, and perhaps listed both ways.
+  kArcs,    // Directed unless every arc has an equal reverse.
 };
 
 struct Source {
@@ -47,7 +48,7 @@ struct Source {
   Numbers first, second, values;
 };
 
-enum class Fault : std::uint8_t { kNone, kCorrupt, kNegative, kInfinite, kTooManyEdges };
+enum class Fault : std::uint8_t { kNone, kCorrupt, kInfinite, kTooManyEdges };
 
 // What was met on the way, for the message to the user.
 struct Tally {
@@ -56,6 +57,8 @@ struct Tally {
   double zeros = 0.0;
   double weights = 0.0;    // Edges whose weight is not 1,
   double fractions = 0.0;  // or not whole.
+  double negatives = 0.0;
+  double halves = 0.0;  // Pairs that were observed in one direction only.
 };
 
 // Arcs with their weights, NaN where a pair is unobserved.
@@ -63,20 +66,23 @@ struct Arcs {
   Adjacency rows;
   Direction direction = Direction::kUndirected;
   bool symmetric = true;
+  bool agrees = true;       // Whether it is symmetric wherever both directions were observed.
   bool reciprocal = false;  // Whether any arc has a reverse.
+  bool triangular = false;  // Whether it is a matrix with all its edges on one side.
   Fault fault = Fault::kNone;
   Tally tally;
 
   bool looks_directed() const {
-    if (direction == Direction::kTable) return !symmetric && reciprocal;
-    return direction == Direction::kDirected || (direction == Direction::kMatrix && !symmetric);
+    if (direction == Direction::kDirected) return true;
+    if (symmetric || triangular || direction == Direction::kPairs) return false;
+    return direction != Direction::kTable || reciprocal;
   }
 };
 
 // Trusts nothing about the arrays but their sizes. Drops self-loops, and adds up repeats.
 Arcs gather(const Source& source);
 
-// Without `directed`, the two arcs of a pair are added up, unless all arcs are symmetric.
+// Without `directed`, the two arcs of a pair become one edge, as symmetrise() describes.
 Graph finish(Arcs arcs, bool directed, bool weighted);
 
 }  // namespace jointsbm::input

@@ -10,6 +10,7 @@ namespace jointsbm::input {
 namespace {
 
 constexpr int kEmpty = 1;
+constexpr std::size_t kMostComments = 100;
 constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
@@ -34,7 +35,8 @@ std::string_view trim(std::string_view cell) {
 
 class Splitter {
  public:
-  Splitter(std::string_view text, char separator) : text_(text), separator_(separator) {
+  Splitter(std::string_view text, char separator, char escape)
+      : text_(text), separator_(separator), escape_(escape) {
     code_of("");
   }
 
@@ -44,7 +46,9 @@ class Splitter {
       if (at_comment()) {
         const std::size_t start = at_;
         while (!at_line_end()) ++at_;
-        if (table_.widths.empty()) table_.comments.emplace_back(text_.substr(start, at_ - start));
+        if (table_.comments.size() < kMostComments) {
+          table_.comments.emplace_back(text_.substr(start, at_ - start));
+        }
       } else {
         read_row();
       }
@@ -59,6 +63,7 @@ class Splitter {
     return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n';
   }
   bool at_line_end() const { return is_line_end(peek()); }
+  bool at_escape() const { return peek() == escape_ && peek(1) == '"'; }
   bool at_separator() const { return separator_ == ' ' ? is_blank(peek()) : peek() == separator_; }
 
   // A hash that starts a word is a hashtag, or a header's first name.
@@ -96,12 +101,13 @@ class Splitter {
   std::string read_quoted() {
     const int first_line = line_;
     std::string cell;
-    for (++at_; at_ < text_.size() && (peek() != '"' || peek(1) == '"');) {
+    for (++at_; at_ < text_.size() && (peek() != '"' || at_escape());) {
+      if (at_escape()) ++at_;
       cell += at_line_end() ? '\n' : peek();
       if (at_line_end()) {
         pass_line_end();
       } else {
-        at_ += peek() == '"' ? 2 : 1;
+        ++at_;
       }
     }
     if (at_ >= text_.size()) {
@@ -109,7 +115,9 @@ class Splitter {
       return cell;
     }
     ++at_;
-    return cell.append(read_bare());
+    const std::string_view rest = read_bare();
+    if (!trim(rest).empty()) table_.stray_quote = true;
+    return cell.append(rest);
   }
 
   void read_row() {
@@ -132,6 +140,7 @@ class Splitter {
 
   std::string_view text_;
   char separator_;
+  char escape_;
   std::size_t at_ = 0;
   int line_ = 1;
   TextTable table_;
@@ -141,8 +150,8 @@ class Splitter {
 
 }  // namespace
 
-TextTable split_table(std::string_view text, char separator, std::size_t max_rows) {
-  return Splitter(text, separator).split(max_rows);
+TextTable split_table(std::string_view text, char separator, char escape, std::size_t max_rows) {
+  return Splitter(text, separator, escape).split(max_rows);
 }
 
 }  // namespace jointsbm::input

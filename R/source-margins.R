@@ -1,0 +1,169 @@
+# What the names on a matrix's rows and columns make of it: one mode or two, and totals.
+
+total_pattern <- "^[(]?((grand|row|col|column)? ?(totals?|sums?)|all|margins?)[)]?$"
+# Field workers note beside a two-mode table how much they looked.
+effort_pattern <- "^(n|no|num|number)[. ]+of\\b|^abundance|\\b(effort|sampled|sample size)\\b"
+
+is_total_name <- function(names) {
+  grepl(total_pattern, chartr("._", "  ", names), ignore.case = TRUE)
+}
+
+# read.csv() rewrites the names of columns and not of rows, and write.csv() puts V before numbers.
+as_row_names <- function(columns, rows) {
+  at <- match(columns, rows)
+  if (anyNA(at) && !is.null(rows)) {
+    at[is.na(at)] <- match(columns[is.na(at)], make.names(rows, unique = TRUE))
+    if (identical(columns, paste0("V", rows))) at <- seq_along(rows)
+  }
+  replace(columns, !is.na(at), rows[at[!is.na(at)]])
+}
+
+are_made_up <- function(names) {
+  is.null(names) || is_running(numbers_of(sub("^[VX]", "", names), "."))
+}
+
+# `values` is a base matrix or a dgCMatrix.
+source_of_labelled <- function(values, input) {
+  for (names in dimnames(values)) check_node_names(names, length(names), input$fail)
+  crossed <- is.table(values)
+  values <- unclass(values)
+  if (!is.null(colnames(values))) colnames(values) <- as_row_names(colnames(values), rownames(values))
+  two_mode <- input$options$bipartite %||% is_two_mode(values, input)
+  values <- without_totals(values, two_mode, input)
+  if (two_mode) {
+    return(two_mode_source(values, input))
+  }
+  rows <- rownames(values)
+  columns <- colnames(values)
+  square <- nrow(values) == ncol(values)
+  if (!any(rows %in% columns)) {
+    check_square(dim(values), input$fail)
+    rows <- columns <- if (are_made_up(rows)) columns %||% rows else rows
+  }
+  input$took(layout_words[["matrix"]], plain = TRUE)
+  if (square && identical(rows, columns)) {
+    return(placed_source(values, seq_len(nrow(values)), seq_len(nrow(values)), "matrix", rows))
+  }
+  node_names <- union(rows, columns)
+  if (!crossed && !setequal(rows, columns)) doubt_lone_names(dimnames(values), input)
+  placed_source(
+    values, match(rows, node_names), match(columns, node_names),
+    if (crossed && !setequal(rows, columns)) "table" else "matrix", node_names
+  )
+}
+
+is_two_mode <- function(values, input) {
+  rows <- rownames(values)
+  columns <- colnames(values)
+  if (is.null(rows) || is.null(columns)) {
+    return(FALSE)
+  }
+  square <- nrow(values) == ncol(values)
+  made_up <- c(are_made_up(rows), are_made_up(columns))
+  if (any(setdiff(rows, rows[is_total_name(rows)]) %in% columns) && (square || !all(made_up))) {
+    return(FALSE)
+  }
+  hollow <- square && all(Matrix::diag(values) %in% c(0, NA))
+  mirrored <- square && isTRUE(all(values == Matrix::t(values), na.rm = TRUE))
+  two_mode <- !(any(made_up) && square) && !(hollow && mirrored)
+  unsure <- if (any(made_up) && square) !any(hollow, mirrored) else any(hollow, mirrored, made_up)
+  if (unsure) {
+    input$doubt(paste(
+      "took the rows and columns as", if (two_mode) "two kinds of nodes;" else "the same nodes;",
+      "set `bipartite` to TRUE or FALSE"
+    ))
+  }
+  two_mode
+}
+
+without_totals <- function(values, two_mode, input) {
+  rows <- margin_of(values, two_mode)
+  columns <- margin_of(Matrix::t(values), two_mode)
+  found <- rbind(rows, columns)
+  if (is.null(found) || !(two_mode || identical(rows$name, columns$name))) {
+    return(values)
+  }
+  names <- enumerate(quoted(unique(found$name)))
+  if (all(found$adds_up & is_total_name(found$name))) {
+    input$remark(paste("skipped the totals in", names))
+  } else if (two_mode || all(found$adds_up)) {
+    input$doubt(paste("skipped", names, "as a total or a sample size; rename it if it is a node"))
+  } else {
+    return(values)
+  }
+  values[!rownames(values) %in% rows$name, !colnames(values) %in% columns$name, drop = FALSE]
+}
+
+# The first or last rows that are no nodes, by their names or because they add up the others.
+margin_of <- function(values, two_mode) {
+  n <- nrow(values)
+  if (is.null(rownames(values)) || n < 3L) {
+    return(NULL)
+  }
+  names <- rownames(values)[c(1L, n)]
+  sums <- Matrix::colSums(values, na.rm = TRUE)
+  adds_up <- vapply(c(1L, n), \(at) isTRUE(all(abs(2 * values[at, ] - sums) <= 1e-9 * sums)), NA)
+  is_margin <- is_total_name(names) | (adds_up & n > 4L & all(sums > 0)) |
+    (two_mode & grepl(effort_pattern, gsub("[._]+", " ", names), ignore.case = TRUE))
+  if (any(is_margin)) data.frame(name = names, adds_up)[is_margin, ]
+}
+
+lone_names <- function(dimnames) {
+  columns <- as_row_names(dimnames[[2L]], dimnames[[1L]])
+  lone <- list(row = setdiff(dimnames[[1L]], columns), column = setdiff(columns, dimnames[[1L]]))
+  lone <- lone[lengths(lone) > 0L]
+  sprintf(
+    "no %s for the %s %s", c(row = "column", column = "row")[names(lone)], names(lone),
+    vapply(lone, \(names) enumerate(quoted(names), 3L), "")
+  )
+}
+
+# Rows or columns too many on one side are totals, attributes or what is left of a larger matrix.
+check_lone_names <- function(dimnames, input) {
+  lone <- lone_names(dimnames)
+  made_up <- all(vapply(dimnames, are_made_up, NA))
+  if (length(lone) == 1L && is.null(input$options$bipartite) && !made_up) {
+    input$fail(
+      paste("is not a square matrix: it has", lone),
+      paste(
+        "Delete totals, and move attributes to `nodes`. If the matrix is not square because some",
+        "nodes are on one side only, set `bipartite = FALSE`"
+      )
+    )
+  }
+}
+
+doubt_lone_names <- function(dimnames, input) {
+  check_lone_names(dimnames, input)
+  if (is.null(input$options$bipartite)) {
+    input$doubt(paste0(
+      "the names of rows and columns disagree, with ", paste(lone_names(dimnames), collapse = " and "),
+      ", and were joined into one set of nodes; set `bipartite` to FALSE, or TRUE for two kinds"
+    ))
+  }
+}
+
+two_mode_source <- function(values, input) {
+  sizes <- dim(values)
+  node_names <- two_mode_names(
+    rownames(values) %||% as.character(seq_len(sizes[[1L]])),
+    colnames(values) %||% as.character(seq_len(sizes[[2L]])), input
+  )
+  input$took("a two-mode matrix")
+  source <- placed_source(
+    values, seq_len(sizes[[1L]]), sizes[[1L]] + seq_len(sizes[[2L]]), "undirected", node_names
+  )
+  source$node_attributes <- list(type = rep(c(FALSE, TRUE), sizes))
+  source
+}
+
+# `rows` and `columns` are the nodes that the matrix's rows and columns stand for.
+placed_source <- function(values, rows, columns, direction, node_names) {
+  entries <- if (is.matrix(values)) {
+    dense_entries(values, nrow(values))
+  } else {
+    sparse_entries(values@i, values@p, values@x)
+  }
+  entries$ends <- cbind(rows[entries$ends[, 1L]], columns[entries$ends[, 2L]])
+  with_entries(new_source("edges", direction, max(rows, columns), node_names = node_names), entries)
+}
