@@ -59,7 +59,7 @@ as_pairs <- function(source, found) {
   kept <- ends[, 1L] <= ends[, 2L]
   gaps <- source$unobserved
   if (!is.null(gaps)) {
-    keys <- \(ends) pair_keys(ends, source$n_nodes, TRUE)
+    keys <- \(ends) edge_keys(ends, source$n_nodes, TRUE)
     kept <- kept | keys(ends[, 2:1, drop = FALSE]) %in% keys(gaps)
     both <- keys(gaps[, 2:1, drop = FALSE]) %in% keys(gaps)
     lost <- (both & gaps[, 1L] < gaps[, 2L]) | (!both & found[["agrees"]] == 0)

@@ -3,7 +3,7 @@
 max_file_bytes <- 2e9
 
 starts_with <- function(bytes, prefix) {
-  length(bytes) >= length(prefix) && all(bytes[seq_along(prefix)] == as.raw(prefix))
+  identical(bytes[seq_along(prefix)], as.raw(prefix)) && length(bytes) >= length(prefix)
 }
 
 read_bytes <- function(path, input) {

@@ -10,8 +10,9 @@ weight_names <- c("weight", "weights", "count", "counts", "value", "strength", "
 # As table() and dplyr::count() write them. They could also be something else.
 short_weight_names <- c("freq", "n", "w", "wt")
 amount_words <- paste0(
-  "weight|count|num|freq|total|sum|amount|strength|score|value|rating|times|hours|minutes|duration",
-  "|interaction|visit|contact|call|message|flow|volume|capacity|dist|length|sim|cor|prob|synap"
+  "weight|count(?!r|y)|^num|freq|total|^sum|amount|strength|score|value|rating|times|hours|minutes",
+  "|duration|interaction|visits|contacts|calls|messages|flow|volume|capacity|dist(ance|$)|length",
+  "|similar|^cor|^prob|synap"
 )
 graph_column_names <- c("graph", "graphid", "graphname", "network", "networkid", "networkname")
 sending_words <- "from|source|src|sender|send|ego|origin"
@@ -65,13 +66,16 @@ profile_column <- function(table, at) {
   ids <- unique(cells)
   ids <- ids[!table$texts[ids] %in% c("", missing_texts)]
   numbers <- table$numbers[ids]
+  # write.table() puts row names first, in quotes.
+  counts_rows <- length(ids) == length(cells) && length(ids) > 3L &&
+    (is_running(numbers) || all(at == 1L, isTRUE(table$starts_quoted), !table$header))
   kind <- if (length(ids) <= 1L) {
     "constant"
   } else if (anyNA(numbers)) {
     if (all(grepl(date_pattern, utils::head(table$texts[ids], 100L)))) "time" else "text"
   } else if (!is_whole(numbers)) {
     "measure"
-  } else if (length(ids) == length(cells) && length(ids) > 3L && is_running(numbers)) {
+  } else if (counts_rows) {
     "running"
   } else {
     if (is_time(numbers, table$names[[at]])) "time" else "number"
@@ -141,19 +145,28 @@ choose_ends <- function(table, free, profiles) {
   if (max(scores) == 0) {
     return(unrelated_ends(usual, free, profiles))
   }
+  ahead <- ahead && (best$loops < 0.3 || nrow(table$cells) < 5L)
   if (which.max(scores) == 1L || best$paired > 0) {
     return(c(best, sure = ahead))
   }
-  passed <- setdiff(free[1:2], c(best$from, best$to))
-  no_ends <- vapply(passed, function(at) {
-    own <- profiles[[at]]
-    end_fitness[[own$kind]] < 1 || (!own$is_text && !is.unsorted(table$numbers[table$cells[, at]]))
-  }, NA)
-  convincing <- best$is_text > 0 || (all(no_ends) && best$loops < 0.1)
-  if (!convincing && usual$is_text > 0 && !all(no_ends)) {
-    return(c(usual, sure = best$loops > 0.1))
+  displaced_ends(table, usual, c(best, sure = ahead), profiles)
+}
+
+# Columns of small numbers overlap by chance, so the `usual` ends give way only for a reason.
+displaced_ends <- function(table, usual, best, profiles) {
+  passed <- setdiff(c(usual$from, usual$to), c(best$from, best$to))
+  no_ends <- all(vapply(passed, function(at) {
+    is_sorted <- isFALSE(is.unsorted(table$numbers[table$cells[, at]]))
+    end_fitness[[profiles[[at]]$kind]] < 1 || is_sorted
+  }, NA))
+  is_star <- profiles[[usual$from]]$kind == "constant" && best$from == usual$to &&
+    !anyDuplicated(table$cells[, usual$to])
+  unconvincing <- c(is_star, !no_ends & (usual$is_text > 0 | best$loops > 0))
+  if (best$is_text == 0 && any(unconvincing)) {
+    return(c(usual, sure = usual$is_text > 0 && best$loops > 0.1))
   }
-  c(best, sure = all(ahead, convincing, best$overlap >= 0.3, best$loops == 0))
+  best$sure <- all(best$sure, any(best$is_text > 0, no_ends), best$overlap >= 0.3, best$loops == 0)
+  best
 }
 
 # No two columns share an id, as in a two-mode graph, a star or a matching.
@@ -280,7 +293,7 @@ infer_weight <- function(chosen, table, after, profiles) {
   if (isTRUE(numeric[1L] == after[1L])) {
     chosen$roles[["weight"]] <- after[[1L]]
     name <- bare_names(table$names[[after[[1L]]]])
-    if (!grepl(amount_words, name) && !is_made_up(name)) {
+    if (!grepl(amount_words, name, perl = TRUE) && !is_made_up(name)) {
       chosen$doubts <- c(chosen$doubts, paste(
         "took", column_labels(table, after[[1L]]), "as the weight; in `columns`, set `weight`",
         "to that column, to another, or to NA for none"

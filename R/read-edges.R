@@ -33,7 +33,9 @@ weigh_edges <- function(table, asked, input) {
   related <- pair$overlap >= 0.2 && pair$loops < 0.3
   headed <- pair$paired > 0 || any(bare_names(table$names) %in% weight_names)
   wide <- ncol(table$cells) > 4L && all(is_value(table)[table$cells[, -1L]])
-  strength <- if (related && headed) {
+  # Counts share their values as ends do, but many are 0.
+  zeros <- mean(table$numbers[table$cells[, c(pair$from, pair$to)]] %in% 0)
+  strength <- if (all(related, headed, zeros < 0.25)) {
     "clear"
   } else if (wide && !all(related, pair$loops == 0)) {
     "weak"
@@ -180,7 +182,7 @@ two_mode_names <- function(rows, columns, input) {
   if (!any(rows %in% columns) && anyNA(numbers_of(c(rows, columns), "."))) {
     return(c(rows, columns))
   }
-  input$remark("bipartite, so its two kinds of nodes are named left1, ... and right1, ...")
+  input$remark("bipartite, so its two kinds of nodes are named left1, right1 and so on")
   c(paste0("left", rows), paste0("right", columns))
 }
 
@@ -223,7 +225,7 @@ lists_all_pairs <- function(source) {
     return(FALSE)
   }
   ends <- matrix(source$first, ncol = 2L)
-  length(unique(pair_keys(ends, n, FALSE)[ends[, 1L] != ends[, 2L]])) >= wanted
+  length(unique(edge_keys(ends, n, FALSE)[ends[, 1L] != ends[, 2L]])) >= wanted
 }
 
 # A table of all pairs is a matrix in long form, whose zeros are no edges.

@@ -139,7 +139,7 @@ is_graph_table <- function(path, call) {
   }
   header <- grid$texts[grid$cells[1L, ]]
   at <- find_column(graph_column_names, header)
-  !is.na(at) && !anyDuplicated(grid$cells[, at]) && !any(vapply(grid$frame, is.list, NA))
+  !is.na(at) && is.null(find_ends(header)) && !anyDuplicated(grid$cells[, at]) && !any(vapply(grid$frame, is.list, NA))
 }
 
 # The part of a plan that one worker reads.

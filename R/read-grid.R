@@ -84,10 +84,10 @@ guess_separator <- function(bytes) {
   }
   blanks <- cut_text(bytes, " ", 30)
   # Blanks are also found within cells, so they have to prove themselves.
-  if (length(samples) == 0L || is_even(blanks)) samples <- c(samples, list(blanks))
+  if (length(samples) == 0L || mean(blanks$widths > 1L) >= 0.5) samples <- c(samples, list(blanks))
   merits <- vapply(samples, function(sample) {
     even <- is_even(sample)
-    4 * (!sample$stray_quote) + (sample$separator != " ") * (1 + even + even * shares_ids(sample))
+    4 * keeps_quotes(sample) + (sample$separator != " ") * (1 + even + even * shares_ids(sample))
   }, 0)
   samples[[which.max(merits)]]$separator
 }
@@ -95,8 +95,12 @@ guess_separator <- function(bytes) {
 # Whether all rows are cut alike, but for the corner that write.table() leaves out.
 is_even <- function(sample) {
   widths <- sample$widths
-  !sample$stray_quote && isTRUE(widths[1L] > 1L) && all(widths[-1L] == max(widths)) &&
+  keeps_quotes(sample) && isTRUE(widths[1L] > 1L) && all(widths[-1L] == max(widths)) &&
     widths[[1L]] >= max(widths) - 1L
+}
+
+keeps_quotes <- function(sample) {
+  !sample$stray_quote && !any(grepl("^[^\"]* \"[^\"]*$", sample$texts, perl = TRUE))
 }
 
 shares_ids <- function(sample) {

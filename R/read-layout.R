@@ -40,7 +40,7 @@ sources_of_grid <- function(grid, name, input) {
 weigh_readings <- function(grid, input) {
   options <- input$options
   asked <- if (options$layout != "auto") options$layout else grid$layout
-  if (is.null(asked) && (!is.null(options$columns) || !is.null(stated_format(grid)$kind))) {
+  if (is.null(asked) && (any(names(options$columns) %in% c("to", "weight")) || !is.null(stated_format(grid)$kind))) {
     asked <- "edges"
   }
   if (identical(asked, "matrix")) {
@@ -96,7 +96,11 @@ guess_header <- function(grid, input) {
   top <- grid$cells[1L, ]
   words <- grid$texts[top]
   columns <- unlist(input$options$columns)
-  if (!is.null(find_ends(words)) || any(words %in% columns[grepl("\\D", columns) & !is.na(columns)])) {
+  ends <- find_ends(words)
+  if (length(ends) > 0L && endsWith(words[[ends[[2L]]]], "2") && any(recurs(grid, top[ends]))) {
+    input$doubt("took the first row as a header, though it names nodes; set `header` to TRUE or FALSE")
+  }
+  if (length(ends) > 0L || any(words %in% columns[grepl("\\D", columns) & !is.na(columns)])) {
     return(TRUE)
   }
   if (!is.null(stated_format(grid)$kind)) {
@@ -106,23 +110,27 @@ guess_header <- function(grid, input) {
   share_below <- \(is) colMeans(matrix(is[below], nrow(below), length(top)))
   over_numbers <- share_below(is_value(grid)) %in% 1 & share_below(!is.na(grid$numbers)) > 0 &
     !is_value(grid)[top]
-  recurs <- tabulate(below, length(grid$texts))[top] > 0L & top != 1L
+  found_below <- tabulate(below, length(grid$texts))[top] > 0L & top != 1L
+  over_numbers <- over_numbers & !found_below
   if (any(!is.na(grid$numbers[top]))) {
     over_words <- share_below(is.na(grid$numbers)) %in% 1
-    return(sum(over_numbers) > 1L || is_numbered_header(grid, over_words, recurs))
+    return(sum(over_numbers) > 1L || is_numbered_header(grid, over_words, found_below, input))
   }
+  over_alike <- apply(utils::head(below, 100L), 2L, function(cells) {
+    length(cells) > 2L && (all(cells == cells[[1L]], cells != 1L) || all(grepl(date_pattern, grid$texts[cells])))
+  })
   heads <- c(
-    top[[1L]] == 1L, over_numbers,
-    bare_names(words) %in% c(weight_names, graph_column_names, id_names) & !recurs
+    top[[1L]] == 1L, over_numbers, over_alike & !any(found_below) & !grepl(date_pattern, words),
+    bare_names(words) %in% c(weight_names, graph_column_names, id_names) & !found_below
   )
-  if (any(heads) || any(recurs)) {
+  if (any(heads) || any(found_below)) {
     return(any(heads))
   }
   if (has_paired_names(words, grid$texts[unique(c(below))])) TRUE else NA
 }
 
 # pandas heads unnamed columns 0, 1, 2, which could also be an edge.
-is_numbered_header <- function(grid, over_words, recurs) {
+is_numbered_header <- function(grid, over_words, found_below, input) {
   top <- grid$cells[1L, ]
   numbered <- grid$texts[top[top != 1L]]
   if (!identical(numbered, as.character(seq_along(numbered) - 1L))) {
@@ -131,9 +139,17 @@ is_numbered_header <- function(grid, over_words, recurs) {
   if (top[[1L]] == 1L || any(over_words[1:2])) {
     return(TRUE)
   }
+  if (!identical(grid$separator %||% ",", ",") || nrow(grid$cells) < 3L) {
+    return(FALSE)
+  }
   again <- sum(grid$cells[, 1L] == top[[1L]] & grid$cells[, 2L] == top[[2L]]) > 1L
-  odd <- any(again, !recurs[[1L]], length(top) > 2L)
-  if (odd && !isTRUE(grid$separator %in% c(" ", "\t")) && nrow(grid$cells) > 2L) NA else FALSE
+  # Only a sorted list is likely to start with this edge.
+  unsorted <- all(apply(grid$cells[, 1:2], 2L, \(cells) is.unsorted(grid$numbers[cells])))
+  if (any(again, unsorted, length(top) > 2L, !found_below[[1L]], na.rm = TRUE)) {
+    return(NA)
+  }
+  input$remark("took the first row, 0 and 1, as an edge; set `header = TRUE` if pandas wrote it")
+  FALSE
 }
 
 # Names such as author1 and author2, unless the ids look like that too.

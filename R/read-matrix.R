@@ -49,6 +49,7 @@ matching_side <- function(grid) {
   if (!is.na(grid$numbers[[cells[[1L]]]]) || grid$texts[[cells[[1L]]]] %in% missing_texts) {
     return(NULL)
   }
+  is_node <- grid$texts[cells[1L, 2L]] %in% c(grid$texts[cells[-1L, 1L]], "V1")
   Find(function(side) {
     if (!could_be_names(cells[-1L, side])) {
       return(FALSE)
@@ -63,7 +64,7 @@ matching_side <- function(grid) {
     } else {
       is_whole(numbers) && shared >= max(2, 0.8 * max(length(rows), length(columns)))
     }
-  }, seq_len(min(2L, ncol(cells) - 1L)))
+  }, c(if (ncol(cells) > 2L && !is_node) 2L, 1L))
 }
 
 matrix_body <- function(cells, margins) {
@@ -80,11 +81,14 @@ matrix_strength <- function(grid, margins, input) {
   values <- array(replace(values_of(grid), 1L, 0)[body], dim(body))
   signs <- list(
     binary = all(values %in% c(0, 1, NA)), sparse = mean(values %in% 0) >= 0.15,
+    quarter_zeros = mean(values %in% 0) >= 0.25,
+    # Two ends are seldom both 0, even where the ids start there.
+    empty_pairs = mean(values[, 1L] %in% 0 & values[, 2L] %in% 0) >= 0.15,
     hollow = square && all(diag(values) %in% c(0, NA)),
     symmetric = square && identical(values, t(values))
   )
   if (margins$matched) {
-    if (any(ncol(body) > 3L, unlist(signs), grid$cells[[1L]] == 1L)) "certain" else "more"
+    if (any(ncol(body) > 3L, unlist(signs[c("binary", "sparse", "hollow", "symmetric")]), grid$cells[[1L]] == 1L)) "certain" else "more"
   } else if (square) {
     square_strength(grid, margins, ncol(body), signs)
   } else if (isTRUE(input$options$bipartite) && ncol(body) > 3L) {
@@ -112,10 +116,12 @@ oblong_strength <- function(grid, margins, n_columns, signs) {
   width <- n_columns + margins$side
   if (labelled) {
     if (signs$sparse || grid$cells[[1L]] == 1L) "clear" else "more"
-  } else if (signs$binary && width > 2L) {
+  } else if (width > 2L && (signs$binary || signs$empty_pairs && grid$cells[[1L]] == 1L)) {
     "clear"
   } else if (width > 4L) {
     if (signs$sparse) "more" else "less"
+  } else if (all(signs$quarter_zeros, margins$side > 0L, margins$top)) {
+    "less"
   }
 }
 
@@ -132,7 +138,7 @@ source_of_matrix_grid <- function(grid, margins, input) {
     if (margins$side > 0L) grid$texts[cells[rows, margins$side]],
     if (margins$top) grid$texts[cells[1L, seq_len(ncol(body)) + margins$side]]
   )
-  if (margins$side > 1L && !is_running(grid$numbers[cells[rows, 1L]])) {
+  if (margins$side > 1L && cells[[1L]] != 1L) {
     input$remark("skipped the column before the nodes' names")
   }
   # A column of text is refused by its name, not by one of its cells.

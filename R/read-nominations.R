@@ -6,7 +6,7 @@ weigh_nominations <- function(table, asked, input) {
   if (!asked && (ncol(table$cells) < 3L || !is.null(find_ends(table$names)))) {
     return(NULL)
   }
-  roles <- nomination_columns(table, asked)
+  roles <- nomination_columns(table, asked, given_columns(table, input))
   read <- \() sources_of_nominations(table, roles, input)
   if (asked) {
     return(new_reading("nominations", "named", read))
@@ -16,11 +16,13 @@ weigh_nominations <- function(table, asked, input) {
 }
 
 # The nominations are a series such as friend1, friend2, or else all columns that hold the ids.
-nomination_columns <- function(table, asked) {
+nomination_columns <- function(table, asked, given) {
   stems <- name_stems(table$names)
   in_series <- stems %in% stems[duplicated(stems)] & grepl("[0-9]$", table$names)
   graph <- find_column(graph_column_names, table$names)
+  if ("graph" %in% names(given)) graph <- given[["graph"]]
   others <- setdiff(which(!in_series & (nzchar(table$names) | !table$header)), graph)
+  if ("from" %in% names(given)) others <- given[["from"]]
   ids_in <- \(at) table$cells[, at][is_id(table)[table$cells[, at]]]
   draws_on <- \(at, ego) sum(ids_in(at) %in% table$cells[, ego]) / max(length(ids_in(at)), 1L)
   if (any(in_series) && length(others) > 0L) {
@@ -34,9 +36,13 @@ nomination_columns <- function(table, asked) {
     kept <- vapply(series, draws_on, 0, ego) >= 0.5 & matrix(fits, length(egos))[best[[1L]], ] >=
       max(fits) / 2
     named <- unlist(series[union(best[[2L]], which(kept))], use.names = FALSE)
+    guessed <- is.na(graph) && anyDuplicated(table$cells[, ego]) > 0L
     # Ids may start again in each class.
-    if (is.na(graph) && anyDuplicated(table$cells[, ego])) graph <- others[others < ego][1L]
-    return(list(ego = ego, named = named, graph = graph, series = stems[[named[[1L]]]]))
+    if (guessed) {
+      is_group <- \(at) length(rle(table$cells[, at])$lengths) <= nrow(table$cells) / 3
+      graph <- Find(is_group, others[others < ego], right = TRUE, nomatch = NA_integer_)
+    }
+    return(list(ego = ego, named = named, graph = graph, guessed = guessed, series = stems[[named[[1L]]]]))
   }
   ego <- c(others, 1L)[[1L]]
   named <- setdiff(seq_along(stems), c(seq_len(ego), graph))
@@ -54,7 +60,8 @@ nomination_strength <- function(table, roles) {
   keys <- c(seq_along(egos), rows) * as.double(length(table$texts)) + c(egos, named[known])
   worded <- any(grepl(nomination_words, roles$series))
   once <- !anyDuplicated(table$cells[, c(roles$ego, stats::na.omit(roles$graph))])
-  if (!all(once, length(rows) > 0L, sum(duplicated(keys)) <= 0.1 * length(rows) + worded)) {
+  enough <- length(rows) > (!worded) * 0.3 * sum(is_id(table)[named])
+  if (!all(once, enough, sum(duplicated(keys)) <= 0.1 * length(rows) + worded)) {
     return(NULL)
   }
   gaps <- !all(is_id(table)[named])
@@ -77,14 +84,16 @@ sources_of_nominations <- function(table, roles, input) {
   check_filled(table, c(from = roles$ego, graph = roles$graph), input)
   egos <- table$cells[, roles$ego]
   named <- t(table$cells[, roles$named, drop = FALSE])
-  given <- is_id(table)[named]
+  given <- is_id(table)[named] & !named %in% fillers_in(table, named, egos, input)
   # Each row starts with a loop, so that those who name nobody are nodes too.
   rows <- c(seq_along(egos), col(named)[given])
   ends <- in_one_number_format(table, egos[rows], c(egos, named[given]), input)
   edges <- coded_ends(table$texts, ends$from, ends$to)
+  if (isTRUE(roles$guessed) && !is.na(roles$graph)) {
+    input$remark(paste("took", column_labels(table, roles$graph), "to name the graphs"))
+  }
   graph <- if (!is.na(roles$graph)) graph_factor(table, roles$graph, input)
   edges$graph <- graph[rows]
-  doubt_fillers(table, named[given], egos, input)
   input$took(paste(
     "nominations by", column_labels(table, roles$ego), "in", column_labels(table, roles$named[1L]),
     "and after"
@@ -100,13 +109,15 @@ sources_of_nominations <- function(table, roles, input) {
   }, sources_of_edges(edges, if (table$header) "arcs" else "table"), own_rows)
 }
 
-doubt_fillers <- function(table, named, egos, input) {
-  strangers <- table$texts[setdiff(named, egos)]
-  fillers <- grep("^(0|-[0-9]+|9{2,}|[-.?])$", strangers, value = TRUE)
+# A survey's code for nobody.
+fillers_in <- function(table, named, egos, input) {
+  strangers <- setdiff(named, egos)
+  fillers <- strangers[grepl("^(0|-[0-9]+|9{2,}|[-.?])$", table$texts[strangers])]
   if (length(fillers) > 0L) {
     input$doubt(paste(
-      "took", quoted(fillers[[1L]]), "as a node, though it has no row; if it stands for nobody,",
-      "leave those cells empty"
+      "took", enumerate(quoted(table$texts[fillers])), "to stand for nobody;",
+      "if it is a node, give it a row"
     ))
   }
+  fillers
 }

@@ -87,8 +87,10 @@ direction_advice <- function(settled, reader) {
 doubt_complete <- function(settled, reader) {
   found <- attr(settled, "found")
   sizes <- vapply(settled, \(source) as.double(source$n_nodes), 0)
-  if (all(found[, "weights"] + found[, "negatives"] + found[, "zeros"] == 0) &&
-    max(sizes) >= least_complete_size && all(vapply(settled, lists_all_pairs, NA))) {
+  unweighted <- all(found[, c("weights", "negatives", "zeros")] == 0)
+  full <- found[, "arcs"] >= sizes * (sizes - 1) / (2 - found[, "wanted"])
+  if (all(unweighted, full, max(sizes) >= least_complete_size) &&
+    all(vapply(settled, lists_all_pairs, NA))) {
     new_input(reader, names(settled))$doubt(
       "every graph is complete; if a column says which pairs are edges, make it `weight` in `columns`"
     )
@@ -138,16 +140,14 @@ doubt_look_alikes <- function(ids, noun, input) {
 }
 
 is_filler <- function(ids) {
-  grepl(
-    "^(#?n/?a|nan|<na>|null|none|nobody|missing|unknown|(grand )?total|sum|[-.?]|-[19]+)$", ids,
-    ignore.case = TRUE, useBytes = TRUE, perl = TRUE
-  )
+  words <- "^(#?n/a|<na>|null|none|nobody|missing|unknown|(grand )?total|sum|[-.?]|-[19]+)$"
+  ids %in% missing_texts | grepl(words, ids, ignore.case = TRUE, useBytes = TRUE, perl = TRUE)
 }
 
 # Several ids in one cell, such as "ann;bo".
 is_id_list <- function(ids) {
   listed <- grepl("[^,;| ][,;| ]+[^,;| ]", ids, useBytes = TRUE) & validUTF8(ids)
-  parts <- strsplit(ids[listed], "[][,;|' ]+")
+  parts <- strsplit(ids[listed], "[][,;:|' ]+")
   known <- split(unlist(parts) %in% c("", ids), rep(seq_along(parts), lengths(parts)))
   listed[listed] <- vapply(known, all, NA)
   listed & sum(listed) > 0.1 * length(ids)

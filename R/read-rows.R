@@ -80,7 +80,13 @@ without_title <- function(grid, input, is_header) {
   n_rows <- length(grid$widths)
   text_of_row <- \(row) grid$texts[row_cells(grid, row)]
   top <- seq_len(min(n_rows, 10L))
-  first <- Position(\(row) is_header(text_of_row(row)), top)
+  n_filled <- \(row) sum(row_cells(grid, row) != 1L)
+  # A row of data may hold a header's words too.
+  heads_table <- function(row) {
+    is_header(text_of_row(row)) &&
+      (row == 1L || n_filled(row - 1L) < n_filled(row) || !any(recurs(grid, row_cells(grid, row))))
+  }
+  first <- Position(heads_table, top)
   if (is.na(first) || isFALSE(grid$header)) {
     width <- usual_width(grid$widths)
     first <- if (lacks_corner(grid)) {
@@ -89,10 +95,16 @@ without_title <- function(grid, input, is_header) {
       Position(\(row) !is_title(text_of_row(row), width, n_rows - row), top, nomatch = 1L)
     }
   }
-  if (first > 1L) input$remark(paste("skipped the title", quoted(trimws(paste(
-    text_of_row(1L), collapse = " "
-  )))))
+  for (row in seq_len(first - 1L)) {
+    words <- text_of_row(row)
+    tell <- if (sum(recurs(grid, row_cells(grid, row))) > max(1, n_filled(row) / 2)) input$doubt else input$remark
+    tell(paste("skipped the title", quoted(strtrim(paste(words[nzchar(words)], collapse = " "), 40L))))
+  }
   without_rows(grid, first - 1L)
+}
+
+recurs <- function(grid, cells) {
+  tabulate(grid$cells, length(grid$texts))[cells] > 1L & cells != 1L
 }
 
 is_title <- function(cells, width, rows_below) {
@@ -247,9 +259,9 @@ is_adjacency_list <- function(grid) {
   top <- row_cells(grid, 1L)
   odd <- which(grid$widths != usual_width(grid$widths))
   # One odd row at the top is a title or header, and at the bottom is what is left of a row.
-  explained <- identical(odd, length(labels)) ||
-    (identical(odd, 1L) && !all(top[-1L] %in% grid$cells[-seq_along(top)] & length(top) > 1L))
-  if (any(anyDuplicated(labels), explained, length(odd) == 0L, length(find_ends(grid$texts[top])))) {
+  explained <- identical(odd, length(labels)) && grid$widths[[odd]] < grid$widths[[1L]] ||
+    (identical(odd, 1L) && (length(top) == 1L || !all(top[-1L] %in% grid$cells[-seq_along(top)])))
+  if (any(anyDuplicated(labels), explained, length(odd) == 0L, !is.null(find_ends(grid$texts[top])) && !recurs(grid, top[[2L]]))) {
     return(FALSE)
   }
   kept <- is_id(grid)[grid$cells]
@@ -258,7 +270,8 @@ is_adjacency_list <- function(grid) {
   is_number <- !is.na(grid$numbers)
   repeated <- duplicated((row * as.double(length(grid$texts)) + grid$cells)[kept])
   all(
-    any(named %in% labels), mean(repeated) < 0.2,
+    # In SIF, the second word of a row is a relation.
+    any(grid$cells[sequence(grid$widths) == 2L] %in% labels), mean(repeated) < 0.2,
     any(mean(named %in% labels) > 0.8, length(unique(is_number[c(named, labels[-1L])])) == 1L)
   )
 }

@@ -34,7 +34,7 @@ ends_of <- function(source) {
   matrix(source$first, ncol = 2L)
 }
 
-pair_keys <- function(ends, n_nodes, directed) {
+edge_keys <- function(ends, n_nodes, directed) {
   if (!directed) ends <- cbind(pmin(ends[, 1L], ends[, 2L]), pmax(ends[, 1L], ends[, 2L]))
   (ends[, 1L] - 1) * n_nodes + ends[, 2L]
 }
@@ -104,8 +104,8 @@ with_unobserved <- function(source) {
   }
   directed <- !source$direction %in% directions[c("undirected", "pairs")]
   ends <- ends_of(source)
-  shown <- !pair_keys(ends, source$n_nodes, directed) %in%
-    pair_keys(source$unobserved, source$n_nodes, directed)
+  shown <- !edge_keys(ends, source$n_nodes, directed) %in%
+    edge_keys(source$unobserved, source$n_nodes, directed)
   weights <- source$values %||% rep(1, nrow(ends))
   source$first <- rbind(ends[shown, , drop = FALSE], source$unobserved)
   source$values <- c(weights[shown], rep(NA, nrow(source$unobserved)))

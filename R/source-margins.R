@@ -13,6 +13,7 @@ as_row_names <- function(columns, rows) {
   at <- match(columns, rows)
   if (anyNA(at) && !is.null(rows)) {
     at[is.na(at)] <- match(columns[is.na(at)], make.names(rows, unique = TRUE))
+    if (all(grepl("^X[0-9]+$", columns), !all(is.na(at)))) columns <- sub("X", "", columns)
     if (identical(columns, paste0("V", rows))) at <- seq_along(rows)
   }
   replace(columns, !is.na(at), rows[at[!is.na(at)]])
@@ -26,7 +27,7 @@ are_made_up <- function(names) {
 source_of_labelled <- function(values, input) {
   for (names in dimnames(values)) check_node_names(names, length(names), input$fail)
   crossed <- is.table(values)
-  values <- unclass(values)
+  if (crossed) values <- unclass(values)
   if (!is.null(colnames(values))) colnames(values) <- as_row_names(colnames(values), rownames(values))
   two_mode <- input$options$bipartite %||% is_two_mode(values, input)
   values <- without_totals(values, two_mode, input)
@@ -60,13 +61,25 @@ is_two_mode <- function(values, input) {
   }
   square <- nrow(values) == ncol(values)
   made_up <- c(are_made_up(rows), are_made_up(columns))
-  if (any(setdiff(rows, rows[is_total_name(rows)]) %in% columns) && (square || !all(made_up))) {
+  if (any(rows[!is_total_name(rows)] %in% columns) && (square || !all(made_up))) {
     return(FALSE)
   }
-  hollow <- square && all(Matrix::diag(values) %in% c(0, NA))
-  mirrored <- square && isTRUE(all(values == Matrix::t(values), na.rm = TRUE))
-  two_mode <- !(any(made_up) && square) && !(hollow && mirrored)
-  unsure <- if (any(made_up) && square) !any(hollow, mirrored) else any(hollow, mirrored, made_up)
+  guess_two_mode(values, made_up, input)
+}
+
+# For a matrix whose rows and columns share no name, or only numbers that a program `made_up`.
+guess_two_mode <- function(values, made_up, input) {
+  square <- nrow(values) == ncol(values)
+  if (square) {
+    # A sparse matrix has an empty diagonal by chance.
+    hollow <- all(Matrix::diag(values) %in% c(0, NA)) && sum(values != 0, na.rm = TRUE) > 3 * nrow(values)
+    mirrored <- isTRUE(all(values == Matrix::t(values), na.rm = TRUE))
+    two_mode <- !any(made_up, hollow && mirrored)
+    unsure <- any(hollow, mirrored) != any(made_up)
+  } else {
+    two_mode <- TRUE
+    unsure <- all(made_up) || (any(made_up) && abs(nrow(values) - ncol(values)) == 1L)
+  }
   if (unsure) {
     input$doubt(paste(
       "took the rows and columns as", if (two_mode) "two kinds of nodes;" else "the same nodes;",

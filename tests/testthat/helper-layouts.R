@@ -149,7 +149,7 @@ write_collection <- function(layout, folder) {
       igraph::V(graph)$name <- gsub(if (layout == "gml") "\"" else "[ \"]", "_", igraph::V(graph)$name)
     }
     if (layout == "two_mode") {
-      a <- adjacency(graph)[, seq_len(sample(2:igraph::vcount(graph), 1))]
+      a <- adjacency(graph)[, sample(igraph::vcount(graph), sample(2:(igraph::vcount(graph) - 1), 1))]
       colnames(a) <- paste0("bee ", seq_len(ncol(a)))
       save_table(a, folder, name, row_names = TRUE)
       cells <- which(a > 0, arr.ind = TRUE)
