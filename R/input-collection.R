@@ -112,7 +112,8 @@ input_notes <- function(found, gathered, built, directed, weighted) {
     graphs = length(sizes),
     complete = sum(!weighted & built$n_edges == sizes * (sizes - 1) / (2 - directed)),
     large = sum(sizes >= least_complete_size),
-    uncounted = sum(weighted & found[, "weights"] + found[, "repeats"] == 0)
+    uncounted = sum(weighted & found[, "weights"] + found[, "repeats"] == 0),
+    edges = sum(built$n_edges)
   )
 }
 
@@ -129,7 +130,7 @@ report_input <- function(notes) {
     say("zeros", "Dropped", "edge", " of weight 0"),
     say("blank_weights", "Took", "edge", " of weight NA as unobserved"),
     say("hidden", "Left out", "edge", " between nodes listed as unobserved"),
-    say("triangular", "Took", "graph", " given as a triangular matrix to be undirected; see `directed`"),
+    say("triangular", "Took", "graph", " in a triangular matrix as undirected; see `directed`"),
     say("halves_used", "Took the one observed direction of", "pair", " for both"),
     say("halves_lost", "Took", "pair", " with one direction NA as unobserved"),
     say("weights", "Ignored the weights of", "edge"),
@@ -151,7 +152,7 @@ report_input <- function(notes) {
       i = "Keep only the pairs that are edges, or model the weights with {.arg edges}."
     ), class = "jointsbm_input_warning")
   }
-  if (notes[["uncounted"]] == notes[["graphs"]]) {
+  if (notes[["uncounted"]] == notes[["graphs"]] && notes[["edges"]] > 0) {
     cli::cli_warn(c(
       "The model is one of weights, but no weights were found: every edge counts 1.",
       i = "Call the column or edge attribute that holds them {.field weight}."

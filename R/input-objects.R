@@ -33,12 +33,12 @@ open_objects <- function(graphs, reader) {
 
 needs_opening <- function(x) {
   if (is.matrix(x)) {
-    return(nrow(x) != ncol(x) || is.character(x) || !has_plain_margins(dimnames(x)))
+    return(any(nrow(x) != ncol(x), is.character(x), !has_plain_margins(dimnames(x))))
   }
   if (is_sparse(x)) {
     return(length(attr(x, "Dimnames")) == 2L && !has_plain_margins(attr(x, "Dimnames")))
   }
-  is.data.frame(x) || is.character(x) || (is.array(x) && length(dim(x)) == 3L)
+  any(is.data.frame(x), is.character(x), is.array(x) && length(dim(x)) == 3L)
 }
 
 open_object <- function(x, name, input) {
@@ -81,15 +81,16 @@ open_frame <- function(frame, name, input) {
   with_graph_attributes(graphs, columns, seq_along(graphs))
 }
 
-open_matrix <- function(x, name, input) {
-  is_text <- is.character(x)
-  lists_edges <- if (is_text) {
-    nrow(x) != ncol(x) || length(unique(c(x))) > nrow(x)
-  } else {
-    is.numeric(x) && is.null(rownames(x)) && nrow(x) != ncol(x) &&
-      (!is.null(find_ends(colnames(x))) || (ncol(x) == 2L && !all(x %in% c(0, 1, NA))))
+lists_edges <- function(x) {
+  if (is.character(x)) {
+    return(nrow(x) != ncol(x) || length(unique(c(x))) > nrow(x))
   }
-  if (input$options$layout == "edges" || (lists_edges && !is.table(x))) {
+  has_ends <- !is.null(find_ends(colnames(x))) || (ncol(x) == 2L && !all(x %in% c(0, 1, NA)))
+  all(is.numeric(x), is.null(rownames(x)), nrow(x) != ncol(x), has_ends)
+}
+
+open_matrix <- function(x, name, input) {
+  if (input$options$layout == "edges" || lists_edges(x)) {
     frame <- as.data.frame(x)
     if (ncol(x) == 2L && is.null(colnames(x))) names(frame) <- c("from", "to")
     return(sources_of_grid(grid_of_frame(frame, input), name, input))
@@ -106,6 +107,7 @@ open_stack <- function(x, input) {
     x <- aperm(x, c(2L, 3L, 1L))
   }
   slices <- lapply(seq_len(dim(x)[[3L]]), \(g) array(x[, , g], dim(x)[1:2], dimnames(x)[1:2]))
+  if (is.table(x)) slices <- lapply(slices, as.table)
   open_objects(stats::setNames(slices, dimnames(x)[[3L]]), input$options)
 }
 
@@ -120,12 +122,13 @@ has_graphs_first <- function(x, input) {
   node <- rep(seq_len(dims[[1L]]), dims[[1L]])
   graph <- rep(seq_len(dims[[1L]]), each = dims[[1L]])
   signs <- function(at, loops, mirror) {
-    c(4, 2, 1) %*% c(same_names(at), all(x[loops] %in% c(0, NA)), identical(c(x), c(aperm(x, mirror))))
+    symmetric <- identical(c(x), c(aperm(x, mirror)))
+    4 * same_names(at) + 2 * all(x[loops] %in% c(0, NA)) + symmetric
   }
   first <- signs(3L, cbind(graph, node, node), c(1L, 3L, 2L))
   last <- signs(1L, cbind(node, node, graph), c(2L, 1L, 3L))
   if (first == last && !identical(c(x), c(aperm(x, c(2L, 3L, 1L))))) {
     input$doubt("took the last dimension as the graphs; give a list of matrices to be sure")
   }
-  c(first > last)
+  first > last
 }

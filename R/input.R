@@ -2,39 +2,50 @@
 #'
 #' Every function with a `graphs` argument takes all of these, and gives the same result from each.
 #' * A list of igraph, tidygraph or network objects.
-#' * A list of adjacency matrices: base matrices, or any class of the Matrix package.
-#' * A nodes x nodes x graphs array.
-#' * A list of edge tables: data frames with columns `from`, `to` and perhaps `weight`.
-#'   [read_graphs()] lists the other names that these columns may have. With none of those names,
-#'   the first two columns are the ends, and a numeric third is the weight.
+#' * A list of adjacency matrices: base matrices, [table()]s, or any class of the Matrix package.
+#'   One whose row names and column names have nothing in common is a two-mode graph.
+#' * A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna.
+#' * A list of edge tables: data frames with columns `from`, `to` and perhaps `weight`, or matrices
+#'   of two columns. A data frame may have any other of the layouts in [read_graphs()], which also
+#'   has the options that settle how it is read.
+#' * A data frame with a list column of graphs, whose other columns are graph attributes.
 #' * One long edge table, with a column `graph`.
 #' * Paths of files or of a folder, which are read as [read_graphs()] does by default.
 #' * A list that mixes these, or a single graph.
 #'
 #' Graphs and nodes keep their names, which must differ; those without names go by their numbers.
 #' An edge table's nodes are its ids in natural order (`"v2"` before `"v10"`), or in the order of
-#' their factor levels. It can't hold isolated nodes.
+#' their factor levels. It can't hold isolated nodes. A fit keeps the graph attributes that are
+#' single values.
 #'
 #' @section What a model does not use:
 #' One message counts these for the whole collection. Your own objects are never changed.
-#' * Self-loops are dropped, and so are listed edges of weight 0.
+#' * Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused.
 #' * Repeated edges become one, whose weight is their sum.
 #' * Weights, which are a matrix's entries or the edge attribute `weight`, matter only under
 #'   `edges = "count"`. Otherwise any weight above 0 is an edge.
 #' * An undirected model joins two nodes if there is an arc either way, and adds up the two weights.
 #'   A graph whose every arc has an equal reverse lists each edge twice, so its weights stay.
 #'
+#' A warning says if every graph is complete, or if counts are modelled and no weights were found.
+#'
 #' @section Direction:
-#' An igraph or network object is directed if it says so, and a matrix if it is not symmetric. An
-#' edge table is directed if some pairs are listed both ways and others are not, or have another
-#' weight. If one graph is directed then all are, and an undirected edge stands for both arcs. The
-#' `directed` argument of [joint_sbm()] overrides this; the other fits are always undirected.
+#' An igraph or network object is directed if it says so, and a matrix if it is neither symmetric
+#' nor triangular. An edge table is directed if some pairs are listed both ways and others are not,
+#' or have another weight. If one graph is directed then all are, and an undirected edge stands for
+#' both arcs. The `directed` argument of [joint_sbm()] overrides this; the other fits are always
+#' undirected.
 #'
 #' @section Unobserved pairs:
 #' A pair is unobserved if it is `NA` in a matrix, has the weight `NA`, is a missing edge of a
 #' network object, or is a row of an igraph object's graph attribute `unobserved`, a matrix with two
 #' columns of node names. [joint_sbm()], its `predict()` and [estimate_theta()] leave such pairs
 #' out. The spectral fits and node2vec can't, and refuse them.
+#'
+#' An undirected model may meet a pair that was observed in one direction only, as when some people
+#' did not answer a survey. If the graph's two directions agree wherever both were observed, the one
+#' stands for the pair, be it an edge or not. Otherwise the pair is unobserved. Neither rule favours
+#' edges, so the density is unbiased.
 #'
 #' @section Limits:
 #' A graph may have 1 to 50 million nodes and up to a billion edges, and a weight may be up to 1e12.
@@ -64,8 +75,9 @@ as_graph_list <- function(graphs, call = rlang::caller_env()) {
   graphs <- if (from_files) read_files(graphs, reader) else read_objects(graphs, reader)
   read <- Filter(\(graph) inherits(graph, "jointsbm_source"), graphs)
   if (length(reader$taken) + reader$n_files > 0L) {
-    worth_telling <- reader$n_files > 0L || reader$inferred
-    report_graphs(read, if (worth_telling) settle_direction(checked(read, call), NULL, call), reader)
+    worth_telling <- length(read) > 0L && (reader$n_files > 0L || reader$inferred)
+    settled <- if (worth_telling) settle_direction(checked(read, call), NULL, call)
+    report_graphs(read, settled, reader)
   }
   report_reading(reader)
   graphs

@@ -9,6 +9,11 @@ zip_members <- function(path, input) {
   members[!grepl("/$|^__MACOSX/|(^|/)\\.DS_Store$", members$Name, useBytes = TRUE), ]
 }
 
+# R's files are packed again inside, so they are unpacked as a folder's are.
+is_lone_file <- function(members) {
+  length(members) == 1L && !grepl("\\.(rds|rda|rdata|gz|bz2|xz)$", members, ignore.case = TRUE)
+}
+
 read_archive <- function(job, input) {
   reader <- input$options
   if (isTRUE(reader$in_archive)) {

@@ -17,7 +17,7 @@ read_bytes <- function(path, input) {
   bytes <- tryCatch(readBin(path, "raw", size), warning = cannot_open)
   if (is_zip(bytes)) {
     members <- zip_members(path, input)$Name
-    return(if (length(members) == 1L) drain(unz(path, members), input) else bytes)
+    return(if (is_lone_file(members)) drain(unz(path, members), input) else bytes)
   }
   ending <- compressed_ending(bytes)
   if (is.null(ending)) {
@@ -41,7 +41,9 @@ fail_truncated <- function(input, why = "") {
 # A file is only called truncated if what it lacks is missing `at_end`.
 check_count <- function(found, stated, what, input, at_end = TRUE) {
   if (found != stated) {
-    problem <- paste("should have", format_count(stated), paste0(what, ", but has"), format_count(found))
+    problem <- paste(
+      "should have", format_count(stated), paste0(what, ", but has"), format_count(found)
+    )
     if (found < stated && at_end) fail_truncated(input, paste(": it", problem))
     input$fail(problem, "Mend them, or the size that is stated")
   }

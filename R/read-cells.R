@@ -78,7 +78,11 @@ check_marks <- function(texts, input) {
 }
 
 column_values <- function(table, at) {
-  if (is.null(table$frame)) typed_cells(table, table$cells[, at]) else as_attribute(table$frame[[at]])
+  if (is.null(table$frame)) {
+    typed_cells(table, table$cells[, at])
+  } else {
+    as_attribute(table$frame[[at]])
+  }
 }
 
 # Numbers, unless that would lose a leading zero or a digit.

@@ -1,187 +1,5 @@
 # Which columns of an edge list are its ends, its weight and its graph.
 
-end_names <- rbind(
-  c("from", "to"), c("source", "target"), c("sender", "receiver"), c("ego", "alter"),
-  c("src", "dst"), c("origin", "destination"), c("node1", "node2"), c("vertex1", "vertex2"),
-  c("id1", "id2"), c("fromid", "toid"), c("sourceid", "targetid"), c("fromnode", "tonode"),
-  c("fromnodeid", "tonodeid")
-)
-weight_names <- c("weight", "weights", "count", "counts", "value", "strength", "frequency")
-# As table() and dplyr::count() write them. They could also be something else.
-short_weight_names <- c("freq", "n", "w", "wt")
-amount_words <- paste0(
-  "weight|count(?!r|y)|^num|freq|total|^sum|amount|strength|score|value|rating|times|hours|minutes",
-  "|duration|interaction|visits|contacts|calls|messages|flow|volume|capacity|dist(ance|$)|length",
-  "|similar|^cor|^prob|synap"
-)
-graph_column_names <- c("graph", "graphid", "graphname", "network", "networkid", "networkname")
-sending_words <- "from|source|src|sender|send|ego|origin"
-receiving_words <- "target|dst|receiver|receive|recipient|alter|destination|dest|to"
-
-bare_names <- function(header) {
-  chartr(
-    "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz",
-    gsub("[\\s_.#-]", "", header, perl = TRUE)
-  )
-}
-
-find_column <- function(wanted, header) {
-  found <- match(wanted, bare_names(header))
-  found[!is.na(found)][1L]
-}
-
-find_ends <- function(header) {
-  bare <- bare_names(header)
-  at <- match(end_names, bare)
-  dim(at) <- dim(end_names)
-  for (pair in which(!is.na(at[, 1L] + at[, 2L]))) {
-    # With id3 beside them, id1 and id2 are nodes.
-    third <- chartr("2", "3", end_names[[pair, 2L]])
-    if (third == end_names[[pair, 2L]] || !third %in% bare) {
-      return(at[pair, ])
-    }
-  }
-  NULL
-}
-
-# What is left of a name without the mark of its end: author1 and author2 have one stem, and so have
-# send_id and receive_id. Names that a program made up (V1, V2) say nothing, and stay apart.
-name_stems <- function(header) {
-  bare <- bare_names(header)
-  words <- paste(sending_words, receiving_words, sep = "|")
-  stems <- sub(paste0("^(", words, ")|(", words, ")$|(?<=\\D)\\d+$"), "*", bare, perl = TRUE)
-  lettered <- grepl("[_. ][abijuvxyABIJUV]$|[a-z][AB]$|^[ijuv]$", header)
-  stems[lettered] <- sub(".$", "*", bare[lettered])
-  made_up <- is_made_up(bare)
-  replace(stems, made_up, paste0("?", seq_along(header))[made_up])
-}
-
-is_made_up <- function(bare) {
-  grepl("^([vx]|var|col|column|unnamed:)?\\d*$", bare)
-}
-
-# The ids in a column, and what kind of thing they look like.
-profile_column <- function(table, at) {
-  cells <- table$cells[, at]
-  ids <- unique(cells)
-  ids <- ids[!table$texts[ids] %in% c("", missing_texts)]
-  numbers <- table$numbers[ids]
-  # write.table() puts row names first, in quotes.
-  counts_rows <- length(ids) == length(cells) && length(ids) > 3L &&
-    (is_running(numbers) || all(at == 1L, isTRUE(table$starts_quoted), !table$header))
-  kind <- if (length(ids) <= 1L) {
-    "constant"
-  } else if (anyNA(numbers)) {
-    if (all(grepl(date_pattern, utils::head(table$texts[ids], 100L)))) "time" else "text"
-  } else if (!is_whole(numbers)) {
-    "measure"
-  } else if (counts_rows) {
-    "running"
-  } else {
-    if (is_time(numbers, table$names[[at]])) "time" else "number"
-  }
-  list(ids = ids, kind = kind, is_text = anyNA(numbers))
-}
-
-date_pattern <- "^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|[0-9]{1,2}:[0-9]{2})"
-
-is_running <- function(numbers) {
-  isTRUE(numbers[1L] %in% 0:1 && all(diff(numbers) == 1))
-}
-
-# Years, dates without marks, Unix times in seconds or milliseconds, or the ticks of a clock.
-is_time <- function(numbers, name) {
-  spans <- rbind(c(1800, 2100), c(19000101, 21001231), c(5e8, 2.2e9), c(5e11, 2.2e12))
-  steps <- diff(numbers)
-  ticks <- length(steps) > 20L && min(steps) > 1 && all(steps %% min(steps) == 0)
-  any(
-    min(numbers) >= spans[, 1L] & max(numbers) <= spans[, 2L], ticks,
-    bare_names(name) %in% c("year", "date", "timestamp", "wave")
-  )
-}
-
-# How likely each kind of column is to be an end. None is ruled out: a star has a constant one.
-end_fitness <- c(text = 1, number = 1, running = 0.5, constant = 0.3, time = 0.3, measure = 0.3)
-most_end_candidates <- 30L
-
-overlap_of <- function(ids, others) {
-  shared <- sum(ids %in% others)
-  shared / max(length(ids) + length(others) - shared, 1L)
-}
-
-# Two ends draw on one set of ids, make many different pairs, and seldom hold the same id.
-weigh_pair <- function(table, at, profiles, stems) {
-  own <- profiles[at]
-  paired <- stems[[at[[1L]]]] == stems[[at[[2L]]]]
-  overlap <- overlap_of(own[[1L]]$ids, own[[2L]]$ids)
-  is_text <- own[[1L]]$is_text && own[[2L]]$is_text
-  score <- loops <- 0
-  if (overlap > 0 || paired) {
-    from <- table$cells[, at[[1L]]]
-    to <- table$cells[, at[[2L]]]
-    loops <- sum(from == to) / max(length(from), 1L)
-    n_pairs <- length(unique((from * as.double(length(table$texts)) + to)[from != to]))
-    score <- sqrt(max(overlap, 0.1 * paired)) * log1p(n_pairs) * (1 - loops) * 0.6^(loops > 0) *
-      prod(end_fitness[c(own[[1L]]$kind, own[[2L]]$kind)]) * 2^is_text * 3^paired
-  }
-  c(
-    from = at[[1L]], to = at[[2L]], score = score, overlap = overlap, loops = loops,
-    paired = paired, is_text = is_text
-  )
-}
-
-# The best pair among the `free` columns, as from weigh_pair(), with `sure`.
-choose_ends <- function(table, free, profiles) {
-  stems <- name_stems(table$names)
-  # A third of the kind makes them a series.
-  in_series <- stems %in% stems[duplicated(stems)][duplicated(stems[duplicated(stems)])]
-  stems[in_series] <- which(in_series)
-  pairs <- utils::combn(free, 2L, \(at) weigh_pair(table, at, profiles, stems), simplify = FALSE)
-  # The first two columns are the ends by convention.
-  scores <- vapply(pairs, `[[`, 0, "score") * c(2, rep(1, length(pairs) - 1L))
-  best <- as.list(pairs[[which.max(scores)]])
-  ahead <- max(scores) >= 1.5 * max(scores[-which.max(scores)], 0)
-  usual <- as.list(pairs[[1L]])
-  if (max(scores) == 0) {
-    return(unrelated_ends(usual, free, profiles))
-  }
-  ahead <- ahead && (best$loops < 0.3 || nrow(table$cells) < 5L)
-  if (which.max(scores) == 1L || best$paired > 0) {
-    return(c(best, sure = ahead))
-  }
-  displaced_ends(table, usual, c(best, sure = ahead), profiles)
-}
-
-# Columns of small numbers overlap by chance, so the `usual` ends give way only for a reason.
-displaced_ends <- function(table, usual, best, profiles) {
-  passed <- setdiff(c(usual$from, usual$to), c(best$from, best$to))
-  no_ends <- all(vapply(passed, function(at) {
-    is_sorted <- isFALSE(is.unsorted(table$numbers[table$cells[, at]]))
-    end_fitness[[profiles[[at]]$kind]] < 1 || is_sorted
-  }, NA))
-  is_star <- profiles[[usual$from]]$kind == "constant" && best$from == usual$to &&
-    !anyDuplicated(table$cells[, usual$to])
-  unconvincing <- c(is_star, !no_ends & (usual$is_text > 0 | best$loops > 0))
-  if (best$is_text == 0 && any(unconvincing)) {
-    return(c(usual, sure = usual$is_text > 0 && best$loops > 0.1))
-  }
-  best$sure <- all(best$sure, any(best$is_text > 0, no_ends), best$overlap >= 0.3, best$loops == 0)
-  best
-}
-
-# No two columns share an id, as in a two-mode graph, a star or a matching.
-unrelated_ends <- function(usual, free, profiles) {
-  kinds <- vapply(profiles[free], `[[`, "", "kind")
-  sizes <- vapply(profiles[free], \(own) length(own$ids), 0L)
-  texts <- which(kinds == "text")
-  if (length(texts) > 1L && any(end_fitness[kinds[1:2]] < 1)) {
-    usual[c("from", "to")] <- free[texts[1:2]]
-    return(c(usual, sure = FALSE))
-  }
-  rivals <- sizes[setdiff(texts, 1:2)] > min(sizes[1:2])
-  c(usual, sure = length(free) == 2L || !any(rivals, kinds[1:2] == "time"))
-}
-
 given_columns <- function(table, input) {
   vapply(input$options$columns, function(column) {
     at <- match(column, if (column %in% table$names) table$names else seq_along(table$names))
@@ -245,12 +63,9 @@ infer_columns <- function(table, roles, input) {
   }
   profiles <- vector("list", length(header))
   profiles[free] <- lapply(free, profile_column, table = table)
-  pair <- if (length(unset) == 2L) choose_ends(table, free, profiles)
-  roles[unset] <- if (is.null(pair)) free[seq_along(unset)] else c(pair$from, pair$to)
-  if (isTRUE(pair$paired > 0) && grepl(sending_words, bare_names(header[[pair$to]])) &&
-    grepl(receiving_words, bare_names(header[[pair$from]]))) {
-    roles[1:2] <- roles[2:1]
-  }
+  two_mode <- isTRUE(input$options$bipartite)
+  pair <- if (length(unset) == 2L) choose_ends(table, free, profiles, two_mode)
+  roles[unset] <- if (is.null(pair)) free[seq_along(unset)] else sender_first(pair, header)
   chosen <- list(roles = roles, pair = pair, doubts = if (isFALSE(pair$sure)) {
     paste(
       "took", column_labels(table, roles[1:2]), "as the ends, but others could be;",
@@ -264,6 +79,15 @@ infer_columns <- function(table, roles, input) {
   }
   after <- others[others > max(roles[1:2])]
   if ("weight" %in% open) infer_weight(chosen, table, after, profiles) else chosen
+}
+
+sender_first <- function(pair, header) {
+  ends <- c(pair$from, pair$to)
+  bare <- bare_names(header[ends])
+  reversed <- all(
+    pair$paired > 0, grepl(receiving_words, bare[[1L]]), grepl(sending_words, bare[[2L]])
+  )
+  if (reversed) rev(ends) else ends
 }
 
 # A column before the ends that cuts the table into a few runs.

@@ -6,7 +6,11 @@ dl_words <- function(text) {
 
 read_dl <- function(bytes, input) {
   dl <- dl_header(utf8_text(bytes), input)
-  sources <- if (grepl("list", dl$format, fixed = TRUE)) dl_lists(dl, input) else dl_matrices(dl, input)
+  sources <- if (grepl("list", dl$format, fixed = TRUE)) {
+    dl_lists(dl, input)
+  } else {
+    dl_matrices(dl, input)
+  }
   if (length(dl$matrix_labels) == length(sources)) names(sources) <- dl$matrix_labels
   sources
 }
@@ -22,11 +26,17 @@ dl_header <- function(text, input) {
   lists <- regmatches(header, starts, invert = TRUE)[[1L]]
   kinds <- substr(tolower(regmatches(header, starts)[[1L]]), 1L, 3L)
   setting <- function(name, absent = NA) {
-    found <- regmatches(header, regexec(paste0("(?i)\\b", name, "\\s*[=\\s]\\s*(\\w+)"), header, perl = TRUE))
+    found <- regmatches(
+      header, regexec(paste0("(?i)\\b", name, "\\s*[=\\s]\\s*(\\w+)"), header, perl = TRUE)
+    )
     if (length(found[[1L]]) > 0L) tolower(found[[1L]][[2L]]) else absent
   }
-  sizes <- numbers_of(c(setting("nr", setting("n")), setting("nc", setting("n")), setting("nm", "1")), ".")
-  if (!is_whole(sizes) || any(sizes < 1)) input$fail("does not state its size", "Give it N, or NR and NC")
+  sizes <- numbers_of(
+    c(setting("nr", setting("n")), setting("nc", setting("n")), setting("nm", "1")), "."
+  )
+  if (!is_whole(sizes) || any(sizes < 1)) {
+    input$fail("does not state its size", "Give it N, or NR and NC")
+  }
   labels <- function(kind, n) {
     own <- lists[-1L][kinds %in% kind][1L]
     if (is.na(own)) {
@@ -39,8 +49,10 @@ dl_header <- function(text, input) {
     words
   }
   dl <- list(
-    sizes = sizes[1:2], n_graphs = sizes[[3L]], format = dl_format(setting("format", "full"), input),
-    rows = labels(c("lab", "row"), sizes[[1L]]), matrix_labels = labels(c("mat", "lev"), sizes[[3L]]),
+    sizes = sizes[1:2], n_graphs = sizes[[3L]],
+    format = dl_format(setting("format", "full"), input),
+    rows = labels(c("lab", "row"), sizes[[1L]]),
+    matrix_labels = labels(c("mat", "lev"), sizes[[3L]]),
     columns = labels(c("col", if (sizes[[1L]] == sizes[[2L]]) "lab"), sizes[[2L]]),
     embedded = c(any(!startsWith(marks, "col")), any(!startsWith(marks, "row"))),
     has_diagonal = !grepl("(?i)diagonal\\s*=?\\s*absent", header, perl = TRUE),
@@ -61,7 +73,8 @@ dl_format <- function(given, input) {
   at <- Position(\(pattern) grepl(paste0("^(", pattern, ")"), given), formats)
   if (is.na(at)) {
     input$fail(
-      paste("is in the DL format", quoted(given)), paste("Export it as one of", enumerate(names(formats), 7L))
+      paste("is in the DL format", quoted(given)),
+      paste("Export it as one of", enumerate(names(formats), 7L))
     )
   }
   names(formats)[[at]]
@@ -71,7 +84,9 @@ dl_numbers <- function(words, input) {
   grid <- list(texts = words, numbers = numbers_of(words, "."))
   bad <- words[!is_value(grid) & words != "."]
   if (length(bad) > 0L) {
-    input$fail(paste("has", quoted(bad[[1L]]), "where a number should be"), "Mend it, or the header")
+    input$fail(
+      paste("has", quoted(bad[[1L]]), "where a number should be"), "Mend it, or the header"
+    )
   }
   # UCINET writes a missing value as a huge one.
   replace(grid$numbers, which(grid$numbers >= 1e37), NA)
@@ -93,7 +108,8 @@ dl_matrices <- function(dl, input) {
     column_at <- seq_len(n[[2L]] * dl$embedded[[2L]])
     row_at <- if (dl$embedded[[1L]]) length(column_at) + cumsum(colSums(given) + 1) - colSums(given)
     values <- array(0, dim(given), list(
-      if (dl$embedded[[2L]]) words[column_at] else dl$columns, if (dl$embedded[[1L]]) words[row_at] else dl$rows
+      if (dl$embedded[[2L]]) words[column_at] else dl$columns,
+      if (dl$embedded[[1L]]) words[row_at] else dl$rows
     ))
     values[given] <- dl_numbers(words[!seq_along(words) %in% c(column_at, row_at)], input)
     if (dl$two_mode || (dl$states_sides && !any(rownames(values) %in% colnames(values)))) {
@@ -115,7 +131,9 @@ dl_lists <- function(dl, input) {
   by_node <- startsWith(dl$format, "node")
   counts <- if (by_node) lengths(lines) - 1L else as.integer(lengths(lines) > 1L)
   own <- rep(seq_along(lines), counts)
-  word_at <- \(rows, at) as.character(unlist(lines))[(cumsum(lengths(lines)) - lengths(lines))[rows] + at]
+  word_at <- function(rows, at) {
+    as.character(unlist(lines))[(cumsum(lengths(lines)) - lengths(lines))[rows] + at]
+  }
   firsts <- word_at(seq_along(lines), 1L)
   seconds <- word_at(own, 1L + sequence(counts))
   rows <- dl_nodes(if (dl$two_mode) firsts else c(firsts, seconds), 1L, dl, input)
@@ -127,7 +145,8 @@ dl_lists <- function(dl, input) {
   lapply(seq_len(dl$n_graphs), function(g) {
     kept <- graph[own] == g
     new_source(
-      "edges", if (dl$two_mode) "pairs" else "table", length(node_names), c(rows$at[own][kept], to[kept]),
+      "edges", if (dl$two_mode) "pairs" else "table", sum(dl$sizes * c(1, dl$two_mode)),
+      c(rows$at[own][kept], to[kept]),
       values = weights[kept], node_names = node_names,
       node_attributes = if (dl$two_mode) list(type = rep(c(FALSE, TRUE), dl$sizes))
     )
@@ -150,5 +169,8 @@ dl_nodes <- function(words, side, dl, input) {
       "Mend the size in its header"
     )
   }
-  list(at = at, names = make.unique(c(names, as.character(seq_len(n))[seq_len(n) > length(names)])))
+  if (length(names) > 0L || dl$two_mode) {
+    names <- make.unique(c(names, as.character(length(names) + seq_len(n - length(names)))))
+  }
+  list(at = at, names = names)
 }

@@ -43,7 +43,7 @@ weigh_edges <- function(table, asked, input) {
     "usual"
   }
   others <- setdiff(seq_along(table$names), if (pair$overlap >= 0.5) c(pair$from, pair$to))
-  keyed <- !is.na(find_column(id_names, table$names[others]))
+  keyed <- !is.na(find_column(id_names, table$names[others])) && pair$is_text * pair$overlap == 0
   new_reading("edges", strength, read, firm = !keyed && pair$paired + pair$overlap > 0)
 }
 
@@ -51,14 +51,7 @@ sources_of_edge_table <- function(table, chosen, input) {
   doubt_header(table, input)
   for (doubt in chosen$doubts) input$doubt(doubt)
   stated <- stated_format(table)
-  if (isTRUE(nrow(table$cells) < stated$n_edges)) {
-    input$fail(
-      paste(
-        "states", count_of(stated$n_edges, "edge"), "in a comment, but lists", nrow(table$cells)
-      ),
-      "If it is truncated, download it again; if you cut it yourself, delete that comment"
-    )
-  }
+  check_stated_count(table, stated, input)
   roles <- chosen$roles
   check_filled(table, roles, input)
   two_mode <- input$options$bipartite %||% identical(stated$kind, "bip")
@@ -72,13 +65,31 @@ sources_of_edge_table <- function(table, chosen, input) {
     edges$weights <- weights_of(table, table$cells[, roles[["weight"]]], table$lines, input)
   }
   edges$extras <- edge_extras(table, roles, input)
-  input$took(paste(c(
-    paste("ends in", column_labels(table, roles[1:2])),
-    if (is.na(roles[[3L]])) "no weight" else paste("weight in", column_labels(table, roles[[3L]])),
-    if (!is.na(roles[[4L]])) paste("graph in", column_labels(table, roles[[4L]]))
-  ), collapse = ", "), plain = is.null(chosen$pair) && table$names[roles[[3L]]] %in% c(NA, "weight"))
+  plain <- is.null(chosen$pair) && table$names[roles[["weight"]]] %in% c(NA, "weight")
+  input$took(describe_roles(table, roles), plain)
   direction <- stated_direction(if (two_mode) "bip" else stated$kind)
-  lapply(sources_of_edges(edges, direction), \(source) without_non_edges(typed(source), input))
+  lapply(
+    sources_of_edges(edges, direction), \(source) without_non_edges(with_edge_types(source), input)
+  )
+}
+
+check_stated_count <- function(table, stated, input) {
+  if (isTRUE(nrow(table$cells) < stated$n_edges)) {
+    input$fail(
+      paste(
+        "states", count_of(stated$n_edges, "edge"), "in a comment, but lists", nrow(table$cells)
+      ),
+      "If it is truncated, download it again; if you cut it yourself, delete that comment"
+    )
+  }
+}
+
+describe_roles <- function(table, roles) {
+  held <- function(role) {
+    if (!is.na(roles[[role]])) paste(role, "in", column_labels(table, roles[[role]]))
+  }
+  ends <- paste("ends in", column_labels(table, roles[c("from", "to")]))
+  enumerate(c(ends, held("weight") %||% "no weight", held("graph")))
 }
 
 edge_extras <- function(table, roles, input) {
@@ -100,10 +111,12 @@ edge_extras <- function(table, roles, input) {
 check_filled <- function(table, roles, input) {
   for (role in names(roles)[!is.na(roles)]) {
     own <- table$frame[[roles[[role]]]]
-    if (is.list(own)) as_ids(own, input$fail)
+    if (role != "weight") check_id_type(own, input$fail)
     if (role != "weight" && anyNA(own)) {
       input$fail(
-        paste("has a missing", if (role == "graph") role else "end", "in row", which.max(is.na(own))),
+        paste(
+          "has a missing", if (role == "graph") role else "end", "in row", which.max(is.na(own))
+        ),
         "Fill or drop that row. If a node is called NA, read the file with read_graphs()"
       )
     }
@@ -127,89 +140,12 @@ in_order_of_appearance <- function(values) {
   structure(match(values, unique(values)), levels = unique(values), class = "factor")
 }
 
-ends_of_table <- function(table, roles, two_mode, input) {
-  from <- table$cells[, roles[["from"]]]
-  to <- table$cells[, roles[["to"]]]
-  if (two_mode) {
-    return(two_mode_ends(table$texts, from, to, input))
-  }
-  ends <- in_one_number_format(table, from, to, input)
-  levels <- lapply(table$frame[roles[1:2]], levels)
-  shared <- if (length(levels) > 0L && identical(levels[[1L]], levels[[2L]])) levels[[1L]]
-  coded_ends(table$texts, ends$from, ends$to, shared)
-}
-
-# Gives the ids in the nodes' order, and the two ends of each edge as positions among them.
-coded_ends <- function(texts, from, to, levels = NULL) {
-  used <- which(tabulate(c(from, to), length(texts)) > 0L)
-  used <- used[if (is.null(levels)) natural_order(texts[used]) else order(match(texts[used], levels))]
-  position <- integer(length(texts))
-  position[used] <- seq_along(used)
-  list(ids = texts[used], from = position[from], to = position[to])
-}
-
-# A column of reals beside one of integers: pandas writes 2.0, and R writes 1e+05.
-in_one_number_format <- function(table, from, to, input) {
-  numbers <- table$numbers
-  odd <- which(!is.na(numbers) & grepl("[.]0+$|e[+]", table$texts, perl = TRUE))
-  if (length(odd) > 0L) {
-    ids <- unique(c(from, to))
-    plain <- match(sprintf("%.0f", numbers[odd]), table$texts)
-    twins <- odd %in% ids & plain %in% ids
-    apart <- !anyDuplicated(numbers[unique(from)]) && !anyDuplicated(numbers[unique(to)])
-    if (any(twins) && apart && is_whole(numbers[ids])) {
-      input$remark(paste(
-        "took", quoted(table$texts[odd[twins][[1L]]]), "and",
-        quoted(table$texts[plain[twins][[1L]]]), "as one node, and so for the like"
-      ))
-      code <- replace(seq_along(numbers), odd[twins], plain[twins])
-      return(list(from = code[from], to = code[to]))
-    }
-  }
-  list(from = from, to = to)
-}
-
-two_mode_ends <- function(texts, from, to, input) {
-  sides <- list(coded_ends(texts, from, NULL), coded_ends(texts, to, NULL))
-  list(
-    ids = two_mode_names(sides[[1L]]$ids, sides[[2L]]$ids, input), from = sides[[1L]]$from,
-    to = sides[[2L]]$from + length(sides[[1L]]$ids),
-    type = rep(c(FALSE, TRUE), c(length(sides[[1L]]$ids), length(sides[[2L]]$ids)))
-  )
-}
-
-two_mode_names <- function(rows, columns, input) {
-  if (!any(rows %in% columns) && anyNA(numbers_of(c(rows, columns), "."))) {
-    return(c(rows, columns))
-  }
-  input$remark("bipartite, so its two kinds of nodes are named left1, right1 and so on")
-  c(paste0("left", rows), paste0("right", columns))
-}
-
-# Users and items that are each numbered from 1 look like one set of nodes, with loops.
-doubt_one_mode <- function(table, pair, input) {
-  if (is.null(pair) || any(pair$paired > 0, pair$overlap == 0, !is.null(input$options$columns))) {
-    return(invisible())
-  }
-  ids <- lapply(c(pair$from, pair$to), \(at) table$numbers[unique(table$cells[, at])])
-  counted <- all(vapply(ids, \(own) !anyNA(own) && is_running(sort(own)), NA))
-  signs <- c(
-    named = any(!startsWith(name_stems(table$names[c(pair$from, pair$to)]), "?")),
-    loops = pair$loops > 0, counted = counted && pair$overlap < 0.8
-  )
-  if (!anyNA(unlist(ids)) && sum(signs) > 1L) {
-    input$doubt(paste(
-      "took", column_labels(table, c(pair$from, pair$to)), "to number the same nodes, but they",
-      "may be two kinds; set `bipartite` to TRUE or FALSE"
-    ))
-  }
-}
-
 # In a table of all pairs, a lone column of 0 and 1 says which are edges.
 indicator_column <- function(table, roles, edges) {
   binary <- Filter(function(at) {
     cells <- unique(table$cells[, at])
-    all(is_value(table)[cells], cells != 1L) && setequal(stats::na.omit(values_of(table)[cells]), 0:1)
+    all(is_value(table)[cells], cells != 1L) &&
+      setequal(stats::na.omit(values_of(table)[cells]), 0:1)
   }, setdiff(seq_along(table$names), roles))
   if (length(binary) != 1L) {
     return(NA_integer_)
@@ -253,12 +189,12 @@ stated_direction <- function(kind) {
 }
 
 # Gephi has a column Type.
-typed <- function(source) {
+with_edge_types <- function(source) {
   if (length(source$edge_attributes) == 0L) {
     return(source)
   }
   at <- find_column("type", names(source$edge_attributes))
-  type <- if (!is.na(at)) match(bare_names(source$edge_attributes[[at]]), c("undirected", "directed"))
+  type <- match(bare_names(unlist(source$edge_attributes[at])), c("undirected", "directed"))
   if (length(type) == 0L || anyNA(type)) {
     return(source)
   }

@@ -7,13 +7,11 @@ read_files <- function(files, reader) {
     new_input(reader, files$skipped)$remark("skipped, as not a graph's file")
   }
   sizes <- read_sizes(files$sizes, reader)[vapply(files$jobs, `[[`, "", "stem")]
-  optional <- vapply(files$jobs, `[[`, NA, "optional")
-  read <- vector("list", length(optional))
-  read[!optional] <- Map(read_job, files$jobs[!optional], sizes[!optional], list(reader))
-  for (at in which(optional)) {
-    read[at] <- list(read_optional_job(files$jobs[[at]], names(do.call(c, read)), reader))
+  graphs <- as.list(do.call(c, Map(read_job, files$jobs, sizes, list(reader))))
+  for (job in files$optional_jobs) {
+    graphs <- c(graphs, read_optional_job(job, names(graphs), reader))
   }
-  graphs <- settle_tables(as.list(do.call(c, read)), reader)
+  graphs <- settle_tables(graphs, reader, files$whole)
   check_graph_names(names(graphs), reader$call)
   graphs <- add_tables(graphs, files, reader)
   if (length(graphs) == 0L) {
@@ -84,7 +82,11 @@ read_file <- function(job, input) {
 named_after <- function(job, sources) {
   own <- make.unique(complete_names(sources))
   bare <- job$alone & nzchar(rlang::names2(sources))
-  names(sources) <- if (length(own) == 1L) job$name else ifelse(bare, own, paste0(job$name, "_", own))
+  names(sources) <- if (length(own) == 1L) {
+    job$name
+  } else {
+    ifelse(bare, own, paste0(job$name, "_", own))
+  }
   sources
 }
 

@@ -50,6 +50,10 @@ list_files <- function(path, call) {
   files
 }
 
+given_tables <- function(nodes, graphs, call) {
+  list(nodes = check_table(nodes, "nodes", call), graphs = check_table(graphs, "graphs", call))
+}
+
 check_table <- function(table, arg, call) {
   if (!is.null(table) && !is.data.frame(table) &&
     !(rlang::is_string(table) && utils::file_test("-f", table))) {
@@ -60,13 +64,14 @@ check_table <- function(table, arg, call) {
 
 # `nodes` and `graphs` are tables, as in read_graphs(). `shown` stands for `path` in an error.
 plan_files <- function(path, nodes, call, graphs = NULL, shown = path) {
-  tables <- list(nodes = check_table(nodes, "nodes", call), graphs = check_table(graphs, "graphs", call))
+  tables <- given_tables(nodes, graphs, call)
   files <- list_files(path, call)
   files <- files[!files$path %in% Filter(is.character, tables), ]
   files$role <- file_roles(files, call)
   first <- \(role) if (any(files$role == role)) files$path[files$role == role][[1L]]
   plan <- list(
-    jobs = file_jobs(files), nodes = tables$nodes %||% first("nodes"), sizes = first("sizes"),
+    jobs = file_jobs(files, "graph"), optional_jobs = file_jobs(files, "optional"),
+    nodes = tables$nodes %||% first("nodes"), sizes = first("sizes"),
     graphs = tables$graphs %||% first("graphs"), whole = TRUE
   )
   if (length(plan$jobs) == 0L) {
@@ -76,13 +81,15 @@ plan_files <- function(path, nodes, call, graphs = NULL, shown = path) {
       i = "To read others, give their own paths."
     ), call = call)
   }
-  used <- unlist(c(lapply(plan$jobs, `[`, c("path", "nodes", "blocks")), Filter(is.character, plan)))
+  of_jobs <- lapply(c(plan$jobs, plan$optional_jobs), `[`, c("path", "nodes", "blocks"))
+  used <- unlist(c(of_jobs, Filter(is.character, plan)))
   plan$skipped <- files$label[!files$path %in% used & files$role != "tu"]
   structure(plan, class = "jointsbm_files")
 }
 
-file_jobs <- function(files) {
-  graphs <- files[files$role %in% c("graph", "optional"), ]
+file_jobs <- function(files, role) {
+  graphs <- files[files$role == role, ]
+  alone <- sum(files$role %in% c("graph", role)) == 1L
   companion <- function(role) {
     own <- files[files$role == role, ]
     at <- match(
@@ -93,7 +100,7 @@ file_jobs <- function(files) {
   }
   .mapply(list, c(graphs[c("path", "label", "stem", "name", "extension")], list(
     nodes = companion("own_nodes"), blocks = companion("blocks"), is_tu = is_tu_edges(graphs$path),
-    optional = graphs$role == "optional", alone = rep(nrow(graphs) == 1L, nrow(graphs))
+    alone = rep(alone, nrow(graphs))
   )), NULL)
 }
 
@@ -111,40 +118,49 @@ file_roles <- function(files, call) {
   role <- rep("graph", nrow(files))
   if (nrow(files) > 1L) {
     # A table that has no graph of its name is judged by its cells.
-    paired <- grepl(node_affix, files$key) & sub(node_affix, "", files$key) %in% graph_key(files$key)
+    paired <- grepl(node_affix, files$key) &
+      sub(node_affix, "", files$key) %in% graph_key(files$key)
     role[paired] <- "own_nodes"
     role[files$key %in% node_table_names] <- "nodes"
     role[files$key == "n_nodes"] <- "sizes"
-    named <- which(files$key %in% graph_table_names)
+    named <- which(files$key %in% graph_table_names & !dir.exists(files$path))
     role[named[vapply(files$path[named], is_graph_table, NA, call)]] <- "graphs"
   }
-  other <- files$extension %in% c(data_extensions, names(foreign_extensions))
-  unknown <- !files$extension %in% c(graph_extensions, data_extensions) & !(other & role == "graph")
-  role[files$listed & (unknown | dir.exists(files$path) | grepl("^(readme|licen[sc]e|~\\$)|_readme$", files$key))] <- "skipped"
+  role[files$listed & is_stray(files, role)] <- "skipped"
   role[files$extension == "memb"] <- "blocks"
-  role[sub(tu_parts, "_A", files$path) %in% files$path[is_tu_edges(files$path)] & grepl(tu_parts, files$key)] <- "tu"
-  optional <- files$listed & other & role == "graph"
-  # With nothing else to read, data files are the graphs, and a foreign format is the error.
-  if (!any(role == "graph" & !optional)) optional <- optional & !files$extension %in% data_extensions
-  if (any(role == "graph" & !optional)) role[optional] <- "optional"
+  of_tu <- sub(tu_parts, "_A", files$path) %in% files$path[is_tu_edges(files$path)]
+  role[of_tu & grepl(tu_parts, files$key)] <- "tu"
+  # With nothing else to read, data files are the graphs; failing them, a foreign one is the error.
+  for (extensions in list(names(foreign_extensions), data_extensions)) {
+    optional <- files$listed & role == "graph" & files$extension %in% extensions
+    if (any(role == "graph" & !optional)) role[optional] <- "optional"
+  }
   role
+}
+
+is_stray <- function(files, role) {
+  known <- files$extension %in% c(graph_extensions, data_extensions) |
+    (files$extension %in% names(foreign_extensions) & role == "graph")
+  !known | dir.exists(files$path) | grepl("^(readme|licen[sc]e|~\\$)|_readme$", files$key)
 }
 
 # A file called graphs may be a table of them, or hold the graphs themselves.
 is_graph_table <- function(path, call) {
   input <- new_input(new_reader(call), basename(path))
-  grid <- if (!dir.exists(path)) tryCatch(companion_grid(path, input), jointsbm_input_error = \(e) NULL)
+  grid <- tryCatch(companion_grid(path, input), jointsbm_input_error = \(error) NULL)
   if (is.null(grid)) {
     return(FALSE)
   }
   header <- grid$texts[grid$cells[1L, ]]
   at <- find_column(graph_column_names, header)
-  !is.na(at) && is.null(find_ends(header)) && !anyDuplicated(grid$cells[, at]) && !any(vapply(grid$frame, is.list, NA))
+  !is.na(at) && is.null(find_ends(header)) && !anyDuplicated(grid$cells[, at]) &&
+    !any(vapply(grid$frame, is.list, NA))
 }
 
 # The part of a plan that one worker reads.
 share_of_files <- function(files, share) {
   files$whole <- length(share) == length(files$jobs)
+  if (!length(files$jobs) %in% share) files$optional_jobs <- list()
   files$jobs <- files$jobs[share]
   files
 }

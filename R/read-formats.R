@@ -23,17 +23,27 @@ refuse_format <- function(format, input) {
   input$fail(paste("is in the", format, "format, which is not read"), conversions[[format]])
 }
 
-binary_marks <- lapply(c(
-  r = "X\n", r = "RDX2\n", r = "RDX3\n", stata = "<stata_dta>", spss = "$FL2", spss = "$FL3",
-  MATLAB = "MATLAB 5", MATLAB = "MATLAB 7", Parquet = "PAR1"
-), charToRaw)
-binary_marks <- c(binary_marks, list(NumPy = c(0x93, 0x4e, 0x55), HDF5 = c(0x89, 0x48, 0x44)))
+binary_marks <- c(
+  lapply(c(
+    r = "X\n", r = "RDX2\n", r = "RDX3\n", stata = "<stata_dta>", spss = "$FL2", spss = "$FL3",
+    MATLAB = "MATLAB 5", MATLAB = "MATLAB 7", Parquet = "PAR1"
+  ), charToRaw),
+  list(NumPy = c(0x93, 0x4e, 0x55), HDF5 = c(0x89, 0x48, 0x44))
+)
+
+# A workbook is a zip archive too, and may itself have been packed.
+zip_format <- function(path, input) {
+  if (!is_zip(readBin(path, "raw", 4L))) {
+    return("workbook")
+  }
+  members <- zip_members(path, input)$Name
+  if ("mimetype" %in% members) refuse_format("OpenDocument", input)
+  if (any(startsWith(members, "xl/")) || is_lone_file(members)) "workbook" else "archive"
+}
 
 binary_format <- function(bytes, path, input) {
   if (is_zip(bytes)) {
-    members <- zip_members(path, input)$Name
-    if ("mimetype" %in% members) refuse_format("OpenDocument", input)
-    return(if (any(startsWith(members, "xl/")) || length(members) == 1L) "workbook" else "archive")
+    return(zip_format(path, input))
   }
   if (is_old_excel(bytes)) {
     return("workbook")
@@ -41,7 +51,8 @@ binary_format <- function(bytes, path, input) {
   if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) == 0L) {
     return("text")
   }
-  old_stata <- as.integer(bytes[1L]) %in% 102:115 && as.integer(bytes[2L]) %in% 1:2 && bytes[3L] == 1L
+  start <- as.integer(bytes[1:3])
+  old_stata <- all(start >= c(102L, 1L, 1L) & start <= c(115L, 2L, 1L))
   at <- Position(\(mark) starts_with(bytes, mark), binary_marks)
   format <- if (old_stata) "stata" else if (is.na(at)) "text" else names(binary_marks)[[at]]
   if (format %in% names(conversions)) refuse_format(format, input)
@@ -77,11 +88,12 @@ text_format <- function(bytes, extension, input) {
 # LGL and TGF look like tables with comments.
 refuse_marked_lines <- function(grid, input) {
   comments <- trimws(grid$comments)
-  if (identical(comments, "#") && identical(grid$lines[1L], 1L) && any(diff(grid$lines) > 1L)) {
+  within <- any(diff(grid$lines) > 1L)
+  if (identical(comments, "#") && identical(grid$lines[1L], 1L) && within) {
     refuse_format("TGF", input)
   }
   heads <- sub("^# +", "", comments)
-  if (length(heads) > 1L && all(grid$widths <= 2L, !grepl("\\s", heads), any(diff(grid$lines) > 1L)) &&
+  if (all(length(heads) > 1L, grid$widths <= 2L, !grepl("\\s", heads), within) &&
     any(heads %in% grid$texts[-1L])) {
     refuse_format("LGL", input)
   }

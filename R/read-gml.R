@@ -10,7 +10,9 @@ read_gml <- function(bytes, input) {
   words <- words[words != "]"]
   is_key <- seq_along(words) %% 2L == 1L
   items <- list(key = words[is_key], value = words[!is_key], depth = depth[is_key])
-  bad <- which(!grepl("^\\w[^\"]*$", items$key, perl = TRUE) | seq_along(items$key) > length(items$value))
+  bad <- which(
+    !grepl("^\\w[^\"]*$", items$key, perl = TRUE) | seq_along(items$key) > length(items$value)
+  )
   if (length(bad) > 0L) {
     input$fail(
       paste("is not valid GML at", quoted(strtrim(items$key[[bad[[1L]]]], 40L))),
@@ -33,7 +35,11 @@ source_of_gml <- function(items, input) {
   values_at <- function(own, owners, n) {
     values <- items$value[own]
     spread_values(owners, items$key[own], values, n, function(values, at) {
-      if (any(startsWith(values, "\""))) decode_entities(unquoted(values)) else numbers_if_all(values)
+      if (any(startsWith(values, "\""))) {
+        decode_entities(unquoted(values))
+      } else {
+        numbers_if_all(values)
+      }
     })
   }
   parent <- cummax(seq_along(is_list) * (items$depth <= 1L))

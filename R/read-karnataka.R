@@ -137,7 +137,9 @@ read_village <- function(village, download, relations, survey, households) {
   }
   key <- open("key")
   ids <- key$numbers[key$cells]
-  if (!is_whole(ids) || anyDuplicated(ids)) key$input$fail("is not a list of ids", "Download it again")
+  if (!is_whole(ids) || anyDuplicated(ids)) {
+    key$input$fail("is not a list of ids", "Download it again")
+  }
   n <- length(ids)
   cells <- unique(unlist(lapply(paste0("adj_", relations), function(prefix) {
     grid <- open(prefix)

@@ -88,7 +88,8 @@ matrix_strength <- function(grid, margins, input) {
     symmetric = square && identical(values, t(values))
   )
   if (margins$matched) {
-    if (any(ncol(body) > 3L, unlist(signs[c("binary", "sparse", "hollow", "symmetric")]), grid$cells[[1L]] == 1L)) "certain" else "more"
+    shown <- unlist(signs[c("binary", "sparse", "hollow", "symmetric")])
+    if (any(ncol(body) > 3L, shown, grid$cells[[1L]] == 1L)) "certain" else "more"
   } else if (square) {
     square_strength(grid, margins, ncol(body), signs)
   } else if (isTRUE(input$options$bipartite) && ncol(body) > 3L) {
@@ -99,37 +100,41 @@ matrix_strength <- function(grid, margins, input) {
 }
 
 square_strength <- function(grid, margins, n, signs) {
-  like_matrix <- signs$hollow || signs$binary
-  if (n > 4L || (n == 4L && margins$side > 0L)) {
-    return(if (like_matrix || signs$symmetric) "certain" else "clear")
+  like_matrix <- any(signs$hollow, signs$binary)
+  named <- c(margins$top, margins$side > 0L)
+  if (n + named[[2L]] > 4L) {
+    if (any(like_matrix, signs$symmetric)) "certain" else "clear"
+  } else if (all(named)) {
+    if (all(like_matrix, n > 2L)) "clear" else oblong_strength(grid, margins, n, signs)
+  } else if (like_matrix) {
+    "more"
+  } else if (any(!any(named), signs$symmetric)) {
+    "less"
   }
-  if (margins$top && margins$side > 0L) {
-    return(if (like_matrix && n > 2L) "clear" else oblong_strength(grid, margins, n, signs))
-  }
-  if (like_matrix) "more" else if (!any(margins$top, margins$side > 0L) || signs$symmetric) "less"
 }
 
 oblong_strength <- function(grid, margins, n_columns, signs) {
   labels <- grid$cells[-1L, 1L]
-  labelled <- all(margins$top, margins$side > 0L, could_be_names(labels)) &&
-    anyNA(grid$numbers[labels]) && !all(grepl(date_pattern, grid$texts[labels]))
+  named <- all(margins$top, margins$side > 0L)
+  worded <- all(named, could_be_names(labels), anyNA(grid$numbers[labels])) &&
+    !all(grepl(date_pattern, grid$texts[labels]))
+  open_corner <- grid$cells[[1L]] == 1L
   width <- n_columns + margins$side
-  if (labelled) {
-    if (signs$sparse || grid$cells[[1L]] == 1L) "clear" else "more"
-  } else if (width > 2L && (signs$binary || signs$empty_pairs && grid$cells[[1L]] == 1L)) {
+  if (worded) {
+    if (any(signs$sparse, open_corner)) "clear" else "more"
+  } else if (all(width > 2L, signs$binary | (signs$empty_pairs & open_corner))) {
     "clear"
   } else if (width > 4L) {
     if (signs$sparse) "more" else "less"
-  } else if (all(signs$quarter_zeros, margins$side > 0L, margins$top)) {
+  } else if (all(named, signs$quarter_zeros)) {
     "less"
   }
 }
 
 source_of_matrix_grid <- function(grid, margins, input) {
   cells <- grid$cells
-  numbered <- nrow(cells) > 3L && could_be_names(cells[1L, -1L]) &&
-    identical(cells[1L, -1L], cells[-1L, 1L])
-  if (!margins$top && is.null(grid$header) && numbered) {
+  numbered <- all(could_be_names(cells[1L, -1L]), identical(cells[1L, -1L], cells[-1L, 1L]))
+  if (all(!margins$top, is.null(grid$header), nrow(cells) > 3L, numbered)) {
     input$doubt("took the first row and column as weights; set `header = TRUE` if they are names")
   }
   body <- matrix_body(cells, margins)

@@ -25,12 +25,14 @@ read_matrix_market <- function(bytes, input) {
   if (!is.na(odd)) {
     fail_line(names(widths)[[odd]], "too few or too many numbers", odd == length(widths), input)
   }
-  text <- paste0(c(paste(c("%%MatrixMarket", banner[2:5]), collapse = " "), lines), "\n", collapse = "")
+  lines <- c(paste(c("%%MatrixMarket", banner[2:5]), collapse = " "), lines)
+  text <- paste0(lines, "\n", collapse = "")
   entries <- attributes(parse_as("Matrix Market", charToRaw(text), Matrix::readMM, input))
   values <- if (!is.null(entries[["x"]])) as.double(entries[["x"]])
   source <- new_source(
     "edges", if (two_mode || banner[[5L]] == "symmetric") "undirected" else "matrix",
-    size[[1L]] + two_mode * size[[2L]], c(entries[["i"]], entries[["j"]] + two_mode * size[[1L]]) + 1L,
+    size[[1L]] + two_mode * size[[2L]],
+    c(entries[["i"]], entries[["j"]] + two_mode * size[[1L]]) + 1L,
     values = values
   )
   if (two_mode) {

@@ -55,7 +55,8 @@ id_column <- function(table, graph_at, known, input) {
 
 node_attribute <- function(at, table, input) {
   values <- column_values(table, at)
-  if (is.null(table$frame) && is.character(values) && mean(!is.na(table$numbers[table$cells[, at]])) > 0.5) {
+  mostly_numbers <- mean(!is.na(table$numbers[table$cells[, at]])) > 0.5
+  if (is.null(table$frame) && is.character(values) && mostly_numbers) {
     input$remark(paste("kept", quoted(table$names[[at]]), "as text, as not all are plain numbers"))
   }
   if (inherits(table$frame[[at]], "haven_labelled") && is.numeric(values)) {
@@ -144,18 +145,18 @@ join_nodes <- function(source, table, rows, of_graph) {
   rows <- distinct_rows(table, rows, of_graph)
   listed <- table$ids[rows]
   ids <- node_ids(source)
-  if (is.null(source$node_names) && length(rows) == length(ids) && !all(ids %in% listed)) {
+  if (all(is.null(source$node_names), length(rows) == length(ids)) && !all(ids %in% listed)) {
     of_graph$remark("has no names, so its nodes are the node table's rows, in order")
     ids <- listed
   }
-  if (length(ids) > 0L && !any(ids %in% listed)) {
+  if (all(length(ids) > 0L, !ids %in% listed)) {
     tell <- if (length(rows) > 0L) of_graph$doubt else of_graph$remark
     tell("has no node in the node table, so it has none of its attributes; spell the ids alike")
     rows <- listed <- NULL
   }
   node_names <- union(listed, ids)
   type <- source$node_attributes[["type"]]
-  if (is.logical(type) && !is.logical(table$attributes[["type"]]) && !anyNA(type)) {
+  if (all(is.logical(type), !is.logical(table$attributes[["type"]]), !anyNA(type))) {
     # The two modes stay apart, and keep their mark.
     node_names <- node_names[order(type[match(node_names, ids)])]
     names(table$attributes) <- make.unique(c("type", names(table$attributes)))[-1L]
@@ -167,7 +168,8 @@ join_nodes <- function(source, table, rows, of_graph) {
   source$first <- position[source$first]
   if (!is.null(source$unobserved)) source$unobserved[] <- position[source$unobserved]
   own <- lapply(source$node_attributes, `[`, match(node_names, ids))
-  own[names(table$attributes)] <- lapply(table$attributes, `[`, as.integer(rows)[match(node_names, listed)])
+  rows <- as.integer(rows)[match(node_names, listed)]
+  own[names(table$attributes)] <- lapply(table$attributes, `[`, rows)
   source[c("n_nodes", "node_names", "node_attributes")] <- list(length(node_names), node_names, own)
   source
 }
@@ -177,7 +179,8 @@ report_unused_nodes <- function(table, graphs) {
     return(invisible())
   }
   ids <- unlist(lapply(graphs, node_ids), use.names = FALSE)
-  if (!any(table$ids %in% ids) || (length(graphs) > 1L && !any(is.null(table$rows), names(table$rows) %in% names(graphs)))) {
+  placed <- any(length(graphs) == 1L, is.null(table$rows), names(table$rows) %in% names(graphs))
+  if (!placed || !any(table$ids %in% ids)) {
     return(table$input$doubt(paste(
       "no id matches a node of the graphs: it has", quoted(table$ids[[1L]]), "where they have",
       paste0(quoted(ids[1L]), "; spell the ids and the graphs' names alike")

@@ -42,7 +42,9 @@ nomination_columns <- function(table, asked, given) {
       is_group <- \(at) length(rle(table$cells[, at])$lengths) <= nrow(table$cells) / 3
       graph <- Find(is_group, others[others < ego], right = TRUE, nomatch = NA_integer_)
     }
-    return(list(ego = ego, named = named, graph = graph, guessed = guessed, series = stems[[named[[1L]]]]))
+    return(list(
+      ego = ego, named = named, graph = graph, guessed = guessed, series = stems[[named[[1L]]]]
+    ))
   }
   ego <- c(others, 1L)[[1L]]
   named <- setdiff(seq_along(stems), c(seq_len(ego), graph))
@@ -75,7 +77,9 @@ nomination_strength <- function(table, roles) {
     # Or they are the two ends, after a row number.
     if (length(roles$named) > 2L || !is_running(table$numbers[egos])) "named" else "clear"
   } else {
-    if (length(roles$named) > 2L) "more" else "less"
+    # Or they are an end and a weight.
+    varied <- length(unique(named[, 2L])) >= 0.4 * length(egos)
+    if (length(roles$named) > 2L) "more" else if (varied) "less"
   }
 }
 

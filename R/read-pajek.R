@@ -2,6 +2,10 @@
 
 pajek_edge_sections <- c("arcs", "edges", "arcslist", "edgeslist", "matrix")
 pajek_others <- c("partition", "vector", "permutation", "cluster", "hierarchy")
+pajek_shapes <- c(
+  "ellipse", "box", "diamond", "triangle", "cross", "empty", "circle", "square", "rectangle", "man",
+  "woman", "house"
+)
 # The names that igraph gives to drawing options.
 pajek_options <- c(
   ic = "color", bc = "framecolor", lc = "labelcolor", x_fact = "xfact", y_fact = "yfact",
@@ -20,11 +24,15 @@ read_pajek <- function(bytes, input) {
   kinds <- tolower(substring(first[heads], 2L))
   if (!"vertices" %in% kinds || heads[[1L]] != 1L) {
     input$fail(
-      "does not start with *Vertices and their number, as Pajek files do", "Save it again, or rename it"
+      "does not start with *Vertices and their number, as Pajek files do",
+      "Save it again, or rename it"
     )
   }
   sections <- Map(function(head, last, kind) {
-    list(kind = kind, head = head, words = grid$texts[row_cells(grid, head)][-1L], rows = head + seq_len(last - head))
+    list(
+      kind = kind, head = head, words = grid$texts[row_cells(grid, head)][-1L],
+      rows = head + seq_len(last - head)
+    )
   }, heads, c(heads[-1L] - 1L, length(first)), kinds)
   titles <- c("network", pajek_others)
   starts <- kinds %in% titles | (kinds == "vertices" & !c("", kinds)[seq_along(kinds)] %in% titles)
@@ -47,7 +55,9 @@ pajek_network <- function(sections, grid, input) {
   vertices <- sections[kinds == "vertices"][1L][[1L]]
   sizes <- numbers_of(c(vertices$words, "")[seq_len(max(1L, length(vertices$words)))], ".")
   if (!is_whole(sizes) || any(sizes < 0 | sizes > sizes[[1L]])) {
-    fail_line(grid$lines[[(vertices %||% sections[[1L]])$head]], "no number of vertices", FALSE, input)
+    fail_line(
+      grid$lines[[(vertices %||% sections[[1L]])$head]], "no number of vertices", FALSE, input
+    )
   }
   check_size(sizes[[1L]], input$fail)
   if (!any(kinds %in% pajek_edge_sections)) fail_truncated(input, ": it has no section of edges")
@@ -55,19 +65,25 @@ pajek_network <- function(sections, grid, input) {
   sections <- sections[kinds %in% pajek_edge_sections]
   edges <- lapply(sections, pajek_edges, grid, sizes, input)
   relations <- pajek_relations(sections)
-  own <- unlist(Map(\(edges, usual) ifelse(is.na(edges$relation), usual, edges$relation), edges, relations$id))
+  usual <- rep(relations$id, vapply(edges, nrow, 0L))
   edges <- do.call(rbind, edges)
+  own <- ifelse(is.na(edges$relation), usual, edges$relation)
   ids <- if (length(own) > 0L) unique(c(relations$id[relations$named], own)) else relations$id[1L]
   sources <- lapply(ids, function(id) {
     edges <- edges[own == id, ]
     source_of_parsed(list(
-      n_nodes = sizes[[1L]], from = edges$from, to = edges$to, is_arc = edges$is_arc, vertex = vertex,
+      n_nodes = sizes[[1L]], from = edges$from, to = edges$to, is_arc = edges$is_arc,
+      vertex = vertex,
       directed = all(kinds[kinds %in% pajek_edge_sections] %in% c("arcs", "arcslist")),
-      edge = c(if (!all(is.na(edges$weight))) edges["weight"], pajek_values(grid, edges$row, edges$rest, input))
+      edge = c(
+        if (!all(is.na(edges$weight))) edges["weight"],
+        pajek_values(grid, edges$row, edges$rest, input)
+      )
     ), c("name", "id"), input)
   })
   labels <- relations$label[relations$named][match(ids, relations$id[relations$named])]
-  stats::setNames(sources, trimws(paste(title, if (length(ids) > 1L) ifelse(is.na(labels), ids, labels))))
+  labels <- if (length(ids) > 1L) ifelse(is.na(labels), ids, labels)
+  stats::setNames(sources, trimws(paste(title, labels)))
 }
 
 # As in: *Arcs :2 "dislikes". A matrix after the first is a relation of its own.
@@ -101,7 +117,7 @@ pajek_vertices <- function(grid, rows, sizes, input) {
   for (name in c("x", "y", "z", "shape")) {
     cells <- cell_in(grid, rows, rest)
     own <- if (name == "shape") grid$texts[cells] else grid$numbers[cells]
-    given <- if (name == "shape") grepl("^(ellipse|box|diamond|triangle|cross|empty|circle|square|rectangle|man|woman|house)$", own) else !is.na(own)
+    given <- if (name == "shape") own %in% pajek_shapes else !is.na(own)
     if (any(given)) values[[name]] <- replace(own, !given, NA)
     rest <- rest + given
   }
@@ -159,16 +175,20 @@ pajek_matrix <- function(section, grid, sizes, input) {
   dims <- if (two_mode) c(sizes[[2L]], sizes[[1L]] - sizes[[2L]]) else rep(sizes[[1L]], 2L)
   widths <- grid$widths[section$rows]
   at_end <- max(section$head, section$rows) == length(grid$widths)
-  check_count(sum(widths), prod(dims), paste("cells in", count_of(dims[[1L]], "row"), "of its matrix"), input, at_end)
+  check_count(
+    sum(widths), prod(dims), paste("cells in", count_of(dims[[1L]], "row"), "of its matrix"),
+    input, at_end
+  )
   cells <- grid$cells[sequence(widths, grid$starts[section$rows] + 1L)]
   values <- weights_of(grid, cells, rep(grid$lines[section$rows], widths), input)
   entries <- dense_entries(t(matrix(values, dims[[2L]])), dims[[1L]])
-  entries$values <- entries$values[by_row <- order(entries$ends[, 1L])]
+  by_row <- order(entries$ends[, 1L])
   ends <- entries$ends[by_row, , drop = FALSE]
   each <- \(value) rep(value, nrow(ends))
   data.frame(
-    from = ends[, 1L], to = ends[, 2L] + two_mode * dims[[1L]], weight = entries$values,
-    row = each(section$head), is_arc = each(!two_mode), rest = each(grid$widths[[section$head]] + 1L),
+    from = ends[, 1L], to = ends[, 2L] + two_mode * dims[[1L]], weight = entries$values[by_row],
+    row = each(section$head), is_arc = each(!two_mode),
+    rest = each(grid$widths[[section$head]] + 1L),
     relation = each(NA_character_)
   )
 }

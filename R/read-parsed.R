@@ -61,7 +61,11 @@ spread_values <- function(owners, keys, values, n, type = \(values, at) values) 
 
 numbers_if_all <- function(texts) {
   numbers <- suppressWarnings(as.numeric(texts))
-  if (all(!is.na(numbers) | is.na(texts) | texts %in% c("", "NAN", missing_texts))) numbers else texts
+  if (all(!is.na(numbers) | is.na(texts) | texts %in% c("", "NAN", missing_texts))) {
+    numbers
+  } else {
+    texts
+  }
 }
 
 # `parsed` has `n_nodes`, the positions `from` and `to`, `is_arc` for each edge, `directed` for a

@@ -92,7 +92,7 @@ doubt_complete <- function(settled, reader) {
   if (all(unweighted, full, max(sizes) >= least_complete_size) &&
     all(vapply(settled, lists_all_pairs, NA))) {
     new_input(reader, names(settled))$doubt(
-      "every graph is complete; if a column says which pairs are edges, make it `weight` in `columns`"
+      "every graph is complete; if a column marks the edges, make it `weight` in `columns`"
     )
   }
 }

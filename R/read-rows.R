@@ -1,4 +1,4 @@
-# Makes a grid rectangular: drops what stands above the table, and explains rows of unequal length.
+# Makes a grid rectangular: drops what stands above the table, and evens out its rows.
 
 # A grid that should hold a graph.
 graph_grid <- function(grid, input) {
@@ -54,17 +54,17 @@ without_size_line <- function(grid, input) {
   top <- grid$numbers[row_cells(grid, 1L)]
   n_edges <- length(grid$widths) - 1L
   fits <- all(length(top) %in% 2:3, top[[length(top)]] == n_edges, top[-length(top)] == top[[1L]])
-  if (!isTRUE(fits) || n_edges < 3L || isFALSE(input$options$header)) {
+  if (!isTRUE(all(fits, n_edges >= 3L, !isFALSE(input$options$header)))) {
     return(grid)
   }
   rest <- without_rows(grid, 1L)
   ids <- unique(rest$cells[sequence(rest$widths) <= 2L])
   in_line <- rest$widths[[1L]] == length(top)
-  could_count <- top[[1L]] >= length(ids) && !isTRUE(max(grid$numbers[ids]) > top[[1L]])
-  if (!could_count || (in_line && isTRUE(input$options$header))) {
+  could_count <- top[[1L]] >= max(length(ids), grid$numbers[ids], na.rm = TRUE)
+  if (!could_count || all(in_line, isTRUE(input$options$header))) {
     return(grid)
   }
-  is_edge <- in_line && all(top[1:2] %in% grid$numbers[ids]) && top[[1L]] != top[[2L]]
+  is_edge <- all(in_line, top[1:2] %in% grid$numbers[ids], top[[1L]] != top[[2L]])
   if (!in_line) {
     input$remark("skipped the line that counts the nodes and edges")
   } else {
@@ -96,9 +96,10 @@ without_title <- function(grid, input, is_header) {
     }
   }
   for (row in seq_len(first - 1L)) {
-    words <- text_of_row(row)
-    tell <- if (sum(recurs(grid, row_cells(grid, row))) > max(1, n_filled(row) / 2)) input$doubt else input$remark
-    tell(paste("skipped the title", quoted(strtrim(paste(words[nzchar(words)], collapse = " "), 40L))))
+    cells <- setdiff(row_cells(grid, row), 1L)
+    like_data <- sum(recurs(grid, cells)) > max(1, length(cells) / 2)
+    title <- quoted(strtrim(paste(grid$texts[cells], collapse = " "), 40L))
+    input[[if (like_data) "doubt" else "remark"]](paste("skipped the title", title))
   }
   without_rows(grid, first - 1L)
 }
@@ -175,103 +176,4 @@ without_padding <- function(grid, input) {
     )
   }
   grid$cells[column <= needed]
-}
-
-# Each cell goes `shift` columns to the right, and the rest of the `width` is empty.
-padded <- function(grid, width, shift = 0L) {
-  cells <- matrix(1L, length(grid$widths), width)
-  cells[cbind(rep(seq_along(grid$widths), grid$widths), sequence(grid$widths) + shift)] <-
-    grid$cells
-  grid$cells <- cells
-  grid
-}
-
-# Half a matrix, each row one cell longer or shorter than the last. NULL if it is not.
-padded_triangle <- function(grid, input) {
-  step <- unique(diff(grid$widths[-1L]))
-  if (length(grid$widths) < 3L || !identical(abs(step), 1L) || !is.null(grid$layout) && grid$layout != "matrix") {
-    return(NULL)
-  }
-  has_header <- grid$widths[[2L]] - grid$widths[[1L]] != step
-  body <- without_rows(grid, has_header)
-  labels <- first_cells(body)
-  labelled <- !any(is_value(grid)[labels]) || (has_header && all(labels %in% row_cells(grid, 1L)))
-  column <- sequence(body$widths)
-  inner <- body$cells[column > labelled]
-  shortest <- min(body$widths) - labelled
-  # A clique's adjacency list has this shape too.
-  lists_ids <- !anyDuplicated(labels) && all(body$cells %in% labels)
-  if (shortest > 1L || !all(is_entry(grid)[inner]) || lists_ids) {
-    return(NULL)
-  }
-  n <- length(labels)
-  rim <- if (step > 0L) body$cells[cumsum(body$widths)] else labels
-  if (!any(labelled, has_header) && length(unique(rim)) > 1L) {
-    input$remark("took the triangle to lack its diagonal")
-    n <- n + 1L
-  }
-  shift <- if (step > 0L) 0L else (column > labelled) * rep(n + labelled - body$widths, body$widths)
-  cells <- padded(body, n + labelled, shift)$cells
-  if (n > length(labels)) cells <- if (step > 0L) rbind(1L, cells) else rbind(cells, 1L)
-  if (has_header) {
-    top <- c(1L, row_cells(grid, 1L))
-    if (!(length(top) - ncol(cells)) %in% 0:1) {
-      return(NULL)
-    }
-    cells <- rbind(utils::tail(top, ncol(cells)), cells)
-  }
-  grid[c("cells", "header", "layout")] <- list(unname(cells), has_header, "matrix")
-  grid
-}
-
-# An adjacency list: each node heads one row, and the others there are its neighbours.
-padded_lists <- function(grid, input) {
-  labels <- grid$texts[first_cells(grid)]
-  is_heading <- startsWith(labels, "#") | (grid$widths == 1L & grepl(" ", labels, fixed = TRUE))
-  is_heading <- is_heading & tabulate(grid$cells, length(grid$texts))[first_cells(grid)] == 1L
-  n_headings <- match(FALSE, is_heading, 1L) - 1L
-  grid <- without_rows(grid, n_headings)
-  labels <- first_cells(grid)
-  if (all(endsWith(grid$texts[labels], ":"))) {
-    grid <- respelt(grid, replace(grid$texts, labels, sub(":$", "", grid$texts[labels])))
-    grid$numbers <- numbers_of(grid$texts, input$options$decimal)
-  }
-  asked <- grid$layout %||% "auto"
-  if (asked != "nominations" && !(asked == "auto" && is_adjacency_list(grid))) {
-    return(NULL)
-  }
-  if (as.double(length(labels)) * max(grid$widths) > max_file_bytes / 4) {
-    input$fail("has too many rows beside so long a row", "Save it as a list of edges")
-  }
-  if (n_headings > 0L) input$remark("skipped the title above the table")
-  if (asked == "auto" && all(grid$widths %in% 2:3) && !anyNA(grid$numbers[grid$cells])) {
-    input$doubt(paste(
-      "read as an adjacency list, not as edges of which some have a weight;",
-      "set `layout = \"nominations\"`, or give every edge its weight"
-    ))
-  }
-  grid$layout <- "nominations"
-  padded(grid, max(grid$widths, 2L))
-}
-
-is_adjacency_list <- function(grid) {
-  labels <- first_cells(grid)
-  top <- row_cells(grid, 1L)
-  odd <- which(grid$widths != usual_width(grid$widths))
-  # One odd row at the top is a title or header, and at the bottom is what is left of a row.
-  explained <- identical(odd, length(labels)) && grid$widths[[odd]] < grid$widths[[1L]] ||
-    (identical(odd, 1L) && (length(top) == 1L || !all(top[-1L] %in% grid$cells[-seq_along(top)])))
-  if (any(anyDuplicated(labels), explained, length(odd) == 0L, !is.null(find_ends(grid$texts[top])) && !recurs(grid, top[[2L]]))) {
-    return(FALSE)
-  }
-  kept <- is_id(grid)[grid$cells]
-  row <- rep(seq_along(labels), grid$widths)
-  named <- grid$cells[kept & sequence(grid$widths) > 1L & row > 1L]
-  is_number <- !is.na(grid$numbers)
-  repeated <- duplicated((row * as.double(length(grid$texts)) + grid$cells)[kept])
-  all(
-    # In SIF, the second word of a row is a relation.
-    any(grid$cells[sequence(grid$widths) == 2L] %in% labels), mean(repeated) < 0.2,
-    any(mean(named %in% labels) > 0.8, length(unique(is_number[c(named, labels[-1L])])) == 1L)
-  )
 }

@@ -25,22 +25,27 @@ could_be_graphs <- function(x) {
   if (is_plain_list(x)) {
     return(length(x) > 0L && all(vapply(x, \(own) !is_plain_list(own) && could_be_graphs(own), NA)))
   }
-  inherits(x, c("igraph", "network", "data.frame")) || is_sparse(x) || (is.array(x) && length(dim(x)) %in% 2:3)
+  inherits(x, c("igraph", "network", "data.frame")) || is_sparse(x) ||
+    (is.array(x) && length(dim(x)) %in% 2:3)
 }
 
 sources_of_saved <- function(saved, job, input) {
   if (inherits(saved, "jointsbm_workspace")) {
     wanted <- vapply(saved, could_be_graphs, NA)
-    if (!all(wanted)) input$remark(paste("skipped", enumerate(quoted(names(saved)[!wanted])), "as no graphs"))
+    if (!all(wanted)) {
+      input$remark(paste("skipped", enumerate(quoted(names(saved)[!wanted])), "as no graphs"))
+    }
     saved <- do.call(c, lapply(saved[wanted], \(x) if (is_plain_list(x)) unclass(x) else list(x)))
   }
   if (!could_be_graphs(saved)) {
-    input$fail("holds no graph, nor a list of graphs", "Save one of the forms in help(\"jointsbm-input\")")
+    input$fail(
+      "holds no graph, nor a list of graphs", "Save one of the forms in help(\"jointsbm-input\")"
+    )
   }
   if (is.data.frame(saved)) {
     return(open_frame(saved, job$name, input))
   }
-  graphs <- settle_tables(open_objects(if (is_plain_list(saved)) saved else list(saved), input$options), input$options)
+  graphs <- settle_tables(open_objects(saved, input$options), input$options)
   if (length(graphs) > 1L || !nzchar(rlang::names2(graphs))) graphs <- named_after(job, graphs)
   checked(graphs, input$options$call)
 }

@@ -28,7 +28,10 @@ read_tu <- function(path, input) {
   }
   graph <- factor(graph)
   attributes_of <- function(kind, n) {
-    c(tu_columns(path, paste0(kind, "_labels"), n, input), tu_columns(path, paste0(kind, "_attributes"), n, input))
+    c(
+      tu_columns(path, paste0(kind, "_labels"), n, input),
+      tu_columns(path, paste0(kind, "_attributes"), n, input)
+    )
   }
   of_nodes <- attributes_of("node", length(graph))
   of_edges <- attributes_of("edge", length(from))
@@ -55,5 +58,7 @@ tu_columns <- function(path, part, n_rows, input) {
   grid <- rectangular(interpreted(grid, input), input)
   if (!is.na(n_rows)) check_count(nrow(grid$cells), n_rows, "lines", input)
   columns <- lapply(seq_len(ncol(grid$cells)), \(at) typed_cells(grid, grid$cells[, at]))
-  stats::setNames(columns, paste0(sub(".*_(.*)s$", "\\1", part), if (length(columns) > 1L) seq_along(columns)))
+  stats::setNames(
+    columns, paste0(sub(".*_(.*)s$", "\\1", part), if (length(columns) > 1L) seq_along(columns))
+  )
 }

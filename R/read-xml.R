@@ -45,17 +45,19 @@ owned <- function(graph, owners, path) {
   list(elements = found, owner = as.integer(owner))
 }
 
+xml_booleans <- c(true = TRUE, yes = TRUE, "1" = TRUE, false = FALSE, no = FALSE, "0" = FALSE)
+
 # `keys` has the id, name, type and default of each. Several keys of one name are one attribute.
 keyed_values <- function(keys, given, n) {
-  keys <- lapply(split(seq_along(keys$id), in_order_of_appearance(keys$name)), \(at) lapply(keys, `[`, at))
-  lapply(keys, function(key) {
+  lapply(split(seq_along(keys$id), in_order_of_appearance(keys$name)), function(at) {
+    key <- lapply(keys, `[`, at)
     own <- given$key %in% key$id
     values <- rep(c(stats::na.omit(key$default), NA_character_)[[1L]], n)
     values[given$owner[own]] <- given$value[own]
     if (all(key$type %in% c("int", "integer", "long", "float", "double"))) {
       numbers_if_all(values)
     } else if (all(key$type %in% "boolean")) {
-      unname(c(true = TRUE, "1" = TRUE, yes = TRUE, false = FALSE, "0" = FALSE, no = FALSE)[tolower(trimws(values))])
+      unname(xml_booleans[tolower(trimws(values))])
     } else {
       values
     }

@@ -19,7 +19,11 @@ sources_of_edges <- function(edges, direction) {
   rows <- if (is.null(graph)) list(seq_along(edges$from)) else split(seq_along(graph), graph)
   lapply(rows, function(own) {
     codes <- c(edges$from[own], edges$to[own])
-    present <- if (is.null(graph)) seq_along(edges$ids) else sort.int(unique(codes), method = "quick")
+    present <- if (is.null(graph)) {
+      seq_along(edges$ids)
+    } else {
+      sort.int(unique(codes), method = "quick")
+    }
     source <- new_source("edges", direction, length(present), match(codes, present),
       values = edges$weights[own], node_names = edges$ids[present],
       node_attributes = if (!is.null(edges$type)) list(type = edges$type[present])

@@ -15,13 +15,14 @@ grid_of_frame <- function(frame, input) {
   } else if (length(header) > 2L && holds_row_names(header, columns[[1L]])) {
     header[[1L]] <- ""
   }
-  coded <- lapply(columns, code_column, nrow(frame), input)
+  is_end <- seq_along(header) %in% find_ends(header)
+  coded <- Map(code_column, columns, is_end, nrow(frame), list(input))
   spellings <- enc2utf8(c("", header, unlist(lapply(coded, `[[`, "texts"))))
   tidy <- spellings
   valid <- validUTF8(tidy)
   tidy[valid] <- utf8::utf8_normalize(trimws(tidy[valid], whitespace = "[\\h\\v]"))
   if (length(unique(tidy)) < length(unique(spellings))) {
-    input$remark("took texts as one that differ only in blanks around them, or in how accents are stored")
+    input$remark("merged ids that differ only in blanks around them, or in how an accent is stored")
     spellings <- tidy
   }
   texts <- unique(spellings)
@@ -46,6 +47,7 @@ with_columns <- function(grid, codes, coded, n_rows) {
     own <- coded[[at]]
     own_codes <- c(codes[done + seq_along(own$texts)], n_codes + seq_along(own$measures))
     cells[, at] <- c(codes[[at]], own_codes[own$cells])
+    grid$numbers[own_codes[seq_along(own$numbers)]] <- as.double(own$numbers)
     done <- done + length(own$texts)
     n_codes <- n_codes + length(own$measures)
     measures[[at]] <- own$measures
@@ -62,14 +64,14 @@ with_columns <- function(grid, codes, coded, n_rows) {
 most_spelt_measures <- 1e5
 
 # `cells` are positions in c(texts, measures). A measure is a number that text would round.
-code_column <- function(column, n_rows, input) {
+code_column <- function(column, is_end, n_rows, input) {
   if (!is.atomic(column) || length(column) != n_rows) {
     return(list(texts = "", cells = rep(1L, n_rows)))
   }
   column <- unlabelled(column)
   distinct <- unique(column)
   measures <- NULL
-  if (is.double(column) && !is.object(column)) {
+  if (is.double(column) && !is.object(column) && !is_end) {
     inexact <- which(distinct != round(distinct, 6L) | abs(distinct) >= 2^53)
     if (length(distinct) > most_spelt_measures) inexact <- union(inexact, which(distinct %% 1 != 0))
     measures <- distinct[inexact]
@@ -78,6 +80,7 @@ code_column <- function(column, n_rows, input) {
   texts <- as_ids(distinct, input$fail)
   list(
     texts = replace(texts, is.na(texts), "NA"), measures = measures,
+    numbers = if (!is.null(measures)) distinct,
     cells = match(column, if (is.null(measures)) distinct else c(distinct, measures))
   )
 }

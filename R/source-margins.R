@@ -10,11 +10,14 @@ is_total_name <- function(names) {
 
 # read.csv() rewrites the names of columns and not of rows, and write.csv() puts V before numbers.
 as_row_names <- function(columns, rows) {
+  if (is.null(columns) || is.null(rows)) {
+    return(columns)
+  }
   at <- match(columns, rows)
-  if (anyNA(at) && !is.null(rows)) {
+  if (anyNA(at)) {
     at[is.na(at)] <- match(columns[is.na(at)], make.names(rows, unique = TRUE))
     if (all(grepl("^X[0-9]+$", columns), !all(is.na(at)))) columns <- sub("X", "", columns)
-    if (identical(columns, paste0("V", rows))) at <- seq_along(rows)
+    if (identical(columns, paste0("V", rows)) && are_made_up(rows)) at <- seq_along(rows)
   }
   replace(columns, !is.na(at), rows[at[!is.na(at)]])
 }
@@ -28,12 +31,14 @@ source_of_labelled <- function(values, input) {
   for (names in dimnames(values)) check_node_names(names, length(names), input$fail)
   crossed <- is.table(values)
   if (crossed) values <- unclass(values)
-  if (!is.null(colnames(values))) colnames(values) <- as_row_names(colnames(values), rownames(values))
+  colnames(values) <- as_row_names(colnames(values), rownames(values))
   two_mode <- input$options$bipartite %||% is_two_mode(values, input)
   values <- without_totals(values, two_mode, input)
-  if (two_mode) {
-    return(two_mode_source(values, input))
-  }
+  if (two_mode) two_mode_source(values, input) else one_mode_source(values, crossed, input)
+}
+
+# A `crossed` matrix is a table() of an edge list, which lacks the nodes that only send or receive.
+one_mode_source <- function(values, crossed, input) {
   rows <- rownames(values)
   columns <- colnames(values)
   square <- nrow(values) == ncol(values)
@@ -72,7 +77,8 @@ guess_two_mode <- function(values, made_up, input) {
   square <- nrow(values) == ncol(values)
   if (square) {
     # A sparse matrix has an empty diagonal by chance.
-    hollow <- all(Matrix::diag(values) %in% c(0, NA)) && sum(values != 0, na.rm = TRUE) > 3 * nrow(values)
+    hollow <- all(Matrix::diag(values) %in% c(0, NA)) &&
+      sum(values != 0, na.rm = TRUE) > 3 * nrow(values)
     mirrored <- isTRUE(all(values == Matrix::t(values), na.rm = TRUE))
     two_mode <- !any(made_up, hollow && mirrored)
     unsure <- any(hollow, mirrored) != any(made_up)
@@ -150,7 +156,8 @@ doubt_lone_names <- function(dimnames, input) {
   check_lone_names(dimnames, input)
   if (is.null(input$options$bipartite)) {
     input$doubt(paste0(
-      "the names of rows and columns disagree, with ", paste(lone_names(dimnames), collapse = " and "),
+      "the names of rows and columns disagree, with ",
+      paste(lone_names(dimnames), collapse = " and "),
       ", and were joined into one set of nodes; set `bipartite` to FALSE, or TRUE for two kinds"
     ))
   }

@@ -155,16 +155,20 @@ as_ids <- function(ids, fail) {
   if (is.null(ids) || is.character(ids)) {
     return(as.vector(ids))
   }
-  if (!is.atomic(ids)) {
-    fail("has ids that are neither text nor numbers", "Convert them with as.character()")
-  }
+  check_id_type(ids, fail)
   if (!is.double(ids) || is.object(ids)) {
     return(as.character(ids))
   }
-  if (any(abs(ids) >= 2^53, na.rm = TRUE)) {
+  ifelse(ids == round(ids), sprintf("%.0f", ids + 0), as.character(ids))
+}
+
+check_id_type <- function(ids, fail) {
+  if (!is.null(ids) && !is.atomic(ids)) {
+    fail("has ids that are neither text nor numbers", "Convert them with as.character()")
+  }
+  if (is.double(ids) && !is.object(ids) && any(abs(ids) >= 2^53, na.rm = TRUE)) {
     fail("has numeric ids too long to be exact", "Read the ids as text, as read_graphs() does")
   }
-  ifelse(ids == round(ids), sprintf("%.0f", ids + 0), as.character(ids))
 }
 
 # A fit keeps the attributes that are plain vectors, since a list could hold anything.
@@ -178,7 +182,7 @@ plain_attributes <- function(attributes, n_nodes) {
 
 # igraph's generators name their graph, and record their arguments beside the name.
 generated_name <- paste0(
-  "(ring|full|star|lattice|random|barabasi|citation|gn[pm]\\)?) graph|^(tree|in-star|out-star|star)$|",
+  "(ring|full|star|lattice|random|barabasi|citation|gn[pm]\\)?) graph|^(tree|(in-|out-)?star)$|",
   "block-?model|random (graph )?model|^(static|preference|watts|forest fire|trait-based|ageing)"
 )
 generator_arguments <- c(

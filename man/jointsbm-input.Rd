@@ -7,11 +7,13 @@
 Every function with a \code{graphs} argument takes all of these, and gives the same result from each.
 \itemize{
 \item A list of igraph, tidygraph or network objects.
-\item A list of adjacency matrices: base matrices, or any class of the Matrix package.
-\item A nodes x nodes x graphs array.
-\item A list of edge tables: data frames with columns \code{from}, \code{to} and perhaps \code{weight}.
-\code{\link[=read_graphs]{read_graphs()}} lists the other names that these columns may have. With none of those names,
-the first two columns are the ends, and a numeric third is the weight.
+\item A list of adjacency matrices: base matrices, \code{\link[=table]{table()}}s, or any class of the Matrix package.
+One whose row names and column names have nothing in common is a two-mode graph.
+\item A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna.
+\item A list of edge tables: data frames with columns \code{from}, \code{to} and perhaps \code{weight}, or matrices
+of two columns. A data frame may have any other of the layouts in \code{\link[=read_graphs]{read_graphs()}}, which also
+has the options that settle how it is read.
+\item A data frame with a list column of graphs, whose other columns are graph attributes.
 \item One long edge table, with a column \code{graph}.
 \item Paths of files or of a folder, which are read as \code{\link[=read_graphs]{read_graphs()}} does by default.
 \item A list that mixes these, or a single graph.
@@ -20,27 +22,31 @@ the first two columns are the ends, and a numeric third is the weight.
 \details{
 Graphs and nodes keep their names, which must differ; those without names go by their numbers.
 An edge table's nodes are its ids in natural order (\code{"v2"} before \code{"v10"}), or in the order of
-their factor levels. It can't hold isolated nodes.
+their factor levels. It can't hold isolated nodes. A fit keeps the graph attributes that are
+single values.
 }
 \section{What a model does not use}{
 
 One message counts these for the whole collection. Your own objects are never changed.
 \itemize{
-\item Self-loops are dropped, and so are listed edges of weight 0.
+\item Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused.
 \item Repeated edges become one, whose weight is their sum.
 \item Weights, which are a matrix's entries or the edge attribute \code{weight}, matter only under
 \code{edges = "count"}. Otherwise any weight above 0 is an edge.
 \item An undirected model joins two nodes if there is an arc either way, and adds up the two weights.
 A graph whose every arc has an equal reverse lists each edge twice, so its weights stay.
 }
+
+A warning says if every graph is complete, or if counts are modelled and no weights were found.
 }
 
 \section{Direction}{
 
-An igraph or network object is directed if it says so, and a matrix if it is not symmetric. An
-edge table is directed if some pairs are listed both ways and others are not, or have another
-weight. If one graph is directed then all are, and an undirected edge stands for both arcs. The
-\code{directed} argument of \code{\link[=joint_sbm]{joint_sbm()}} overrides this; the other fits are always undirected.
+An igraph or network object is directed if it says so, and a matrix if it is neither symmetric
+nor triangular. An edge table is directed if some pairs are listed both ways and others are not,
+or have another weight. If one graph is directed then all are, and an undirected edge stands for
+both arcs. The \code{directed} argument of \code{\link[=joint_sbm]{joint_sbm()}} overrides this; the other fits are always
+undirected.
 }
 
 \section{Unobserved pairs}{
@@ -49,6 +55,11 @@ A pair is unobserved if it is \code{NA} in a matrix, has the weight \code{NA}, i
 network object, or is a row of an igraph object's graph attribute \code{unobserved}, a matrix with two
 columns of node names. \code{\link[=joint_sbm]{joint_sbm()}}, its \code{predict()} and \code{\link[=estimate_theta]{estimate_theta()}} leave such pairs
 out. The spectral fits and node2vec can't, and refuse them.
+
+An undirected model may meet a pair that was observed in one direction only, as when some people
+did not answer a survey. If the graph's two directions agree wherever both were observed, the one
+stands for the pair, be it an edge or not. Otherwise the pair is unobserved. Neither rule favours
+edges, so the density is unbiased.
 }
 
 \section{Limits}{

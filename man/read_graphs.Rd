@@ -21,20 +21,28 @@ read_graphs(
 }
 \arguments{
 \item{path}{A character vector of files or folders. Its names, if any, name the files' graphs,
-which otherwise go by the files' names. Folders within a folder are not read.}
+which otherwise go by the files' names. Folders within a folder are not read. It may also be a
+data frame, a matrix or a list of them, to be read with the options below.}
 
 \item{...}{Must be empty: name the options that follow.}
 
-\item{nodes}{\code{NULL}, or a node table: a data frame or the path of a file.}
+\item{nodes, graphs}{\code{NULL}, or a table of the nodes or of the graphs: a data frame or the path of
+a file.}
 
-\item{layout}{\code{"edges"} or \code{"matrix"}, to say what the tables are.}
+\item{layout}{\code{"edges"}, \code{"matrix"} or \code{"nominations"} (which covers adjacency lists), to say
+what the tables are.}
 
 \item{header}{\code{TRUE} if a table's first row holds names, \code{FALSE} if it holds data, or \code{NULL}.}
 
 \item{columns}{A named vector of the names or numbers of an edge list's columns, for any of
-\code{from}, \code{to}, \code{weight} and \code{graph}: for example \code{c(graph = "village")}.}
+\code{from}, \code{to}, \code{weight} and \code{graph}: for example \code{c(graph = "village")}. \code{NA} says that there is
+no weight, or no graph.}
 
 \item{directed}{\code{TRUE}, \code{FALSE}, or \code{NULL} for the rule below.}
+
+\item{bipartite}{\code{TRUE} if a matrix's rows and columns, or an edge list's two ends, are two kinds
+of nodes, \code{FALSE} if they are one, or \code{NULL}. Where their ids could clash, those of two kinds
+start with \code{left} and \code{right}.}
 
 \item{separator}{One character, or \code{NULL} to choose among tab, \code{";"}, \code{"|"}, \code{","} and \code{" "},
 which stands for any run of blanks.}
@@ -49,47 +57,117 @@ A named list of igraph objects.
 }
 \description{
 Reads a folder, several files, or one long table with a column for the graph. Any file may be
-compressed with gzip, bzip2 or xz, or be alone in a zip archive. The defaults find out how each
-file is laid out. Where a file can be read in two ways, a warning says which was taken and names
-the argument that settles it. A message names whatever was skipped.
+compressed with gzip, bzip2 or xz, and a zip archive is read as a folder. Each table's layout is
+decided from its cells as well as its header. One message says what was read, and names whatever
+was skipped. Where another reading is about as likely, a warning names the argument that settles
+it. A warning also tells of results that are hardly ever meant, such as a hub called \code{NA}.
 }
-\section{Formats}{
+\section{Layouts}{
 
-\itemize{
-\item \strong{Edge lists}, in delimited text or in Excel workbooks (these need readxl; each sheet is a
-table). The ends may be headed \code{from} and \code{to}, \code{source} and \code{target}, \code{sender} and \code{receiver},
-\code{ego} and \code{alter}, \code{node1} and \code{node2}, or the like, in any case. \code{weight}, \code{count} or \code{value}
-heads the weights, and \code{graph} or \code{network} the graphs. Otherwise the first two columns are the
-ends and a numeric third is the weight. Other columns become edge attributes. Comments start
-with \verb{\%}, or with \verb{#} and a space, as in KONECT and SNAP.
-\item \strong{Adjacency matrices}, in the same files, with names on the rows, the columns, both or
-neither. An empty cell is 0, and \code{NA} is an unobserved pair.
-\item \strong{Matrix Market} (coordinate form), \strong{GraphML}, \strong{GML} and \strong{Pajek}.
+A table may be delimited text, a sheet of an Excel workbook (with readxl), a Stata or SPSS file
+(with haven) or a data frame.\tabular{lll}{
+   Layout \tab Example \tab Notes \cr
+   \strong{Edge list} \tab \verb{from,to,weight} \tab See the section \cr
+    \tab \verb{ann,bo,2} \tab on columns. \cr
+    \tab \verb{bo,cy,1} \tab  \cr
+   \strong{Long edge list} \tab \verb{graph,from,to} \tab Several graphs. \cr
+    \tab \verb{north,ann,bo} \tab  \cr
+    \tab \verb{south,di,ed} \tab  \cr
+   \strong{All pairs} \tab \verb{ego,alter,tie} \tab A 0 is no edge. \cr
+    \tab \verb{ann,bo,1} \tab  \cr
+    \tab \verb{bo,ann,0} \tab  \cr
+   \strong{Matrix} \tab \verb{,ann,bo} \tab An empty cell is 0, and \cr
+    \tab \verb{ann,0,1} \tab \code{NA} is unobserved. \cr
+    \tab \verb{bo,NA,0} \tab  \cr
+   \strong{Triangle} \tab \verb{ann,0} \tab Undirected. \cr
+    \tab \verb{bo,1,0} \tab  \cr
+    \tab \verb{cy,0,1,0} \tab  \cr
+   \strong{Two-mode matrix} \tab \verb{,bee,fly} \tab The rows come first, \cr
+    \tab \verb{rose,3,0} \tab with \code{type} \code{FALSE}. \cr
+    \tab \verb{iris,1,4} \tab  \cr
+   \strong{Nominations} \tab \verb{id,friend1,friend2} \tab Other columns become \cr
+    \tab \verb{1,2,3} \tab vertex attributes. \cr
+    \tab \verb{2,1,} \tab  \cr
+   \strong{Adjacency list} \tab \verb{ann bo cy di} \tab A node, and then \cr
+    \tab \verb{bo cy} \tab its neighbours. \cr
+    \tab \verb{di bo cy} \tab  \cr
+   \strong{Node table} \tab \verb{node,age} \tab Vertex attributes. \cr
+    \tab \verb{ann,31} \tab  \cr
+    \tab \verb{bo,28} \tab  \cr
+   \strong{Graph table} \tab \verb{graph,region} \tab Graph attributes. \cr
+    \tab \verb{north,hills} \tab  \cr
+    \tab \verb{south,coast} \tab  \cr
+   \strong{networkx} \tab \verb{0 1 \{'weight': 4\}} \tab Other keys become \cr
+    \tab \verb{1 2 \{'weight': 2\}} \tab edge attributes. \cr
+    \tab \verb{2 0 \{'weight': 1\}} \tab  \cr
+   \strong{Matrix Market} \tab \verb{\%\%MatrixMarket matrix ...} \tab In coordinate form. \cr
+    \tab \verb{3 3 1} \tab  \cr
+    \tab \verb{2 1} \tab  \cr
+   \strong{Pajek} \tab \verb{*Vertices 2} \tab Also projects. Each \cr
+    \tab \verb{*Arcs :1 "likes"} \tab relation is a graph. \cr
+    \tab \verb{1 2} \tab  \cr
+   \strong{UCINET DL} \tab \verb{dl n=2 format=edgelist1} \tab Also full and half \cr
+    \tab \verb{data:} \tab matrices, and node lists. \cr
+    \tab \verb{1 2} \tab  \cr
+   \strong{GML} \tab \verb{graph [ node [ id 1 ]} \tab Perhaps several graphs. \cr
+    \tab \verb{node [ id 2 ]} \tab  \cr
+    \tab \verb{edge [ source 1 target 2 ] ]} \tab  \cr
+   \strong{GraphML, GEXF} \tab \verb{<node id="a"/>} \tab Perhaps several graphs. \cr
+    \tab \verb{<node id="b"/>} \tab  \cr
+    \tab \verb{<edge source="a" target="b"/>} \tab  \cr
+   \strong{TU} \tab \code{X_A.txt} \tab Files in one folder. \cr
+    \tab \code{X_graph_indicator.txt} \tab Labels become the \cr
+    \tab \code{X_graph_labels.txt} \tab attribute \code{label}. \cr
+   \strong{R data} \tab \code{g <- igraph::make_ring(5)} \tab One graph or several. \cr
+    \tab \code{saveRDS(g, "x.rds")} \tab  \cr
+    \tab \code{save(g, file = "x.RData")} \tab  \cr
 }
+
+
+A matrix may have names on its rows, its columns, both or neither, and its columns may be in
+another order. It has two modes if no row's name is a column's. Totals at its edge are skipped.
+R's files may hold any of the forms in \link{jointsbm-input}; as with \code{\link[=readRDS]{readRDS()}}, open only those
+that you trust. XML that declares entities is refused, so nothing is fetched. So are JSON, SIF,
+GDF, TGF, LGL and DOT, each with a way to convert it. A file may hold up to 2 GB once unpacked.
 
 Node ids are text: \code{007} is not \code{7}, and \code{NA} is a name. The text of tables is put in
 Unicode's composed form, so that an accent matches however it was stored. Self-loops, repeated
-edges and weights
-are all kept; \link{jointsbm-input} says what a fit does with them, and with unobserved pairs.
+edges and weights, negative ones too, are all kept; \link{jointsbm-input} says what a fit does with
+them, and with unobserved pairs. Comments start with \verb{\%}, or with \verb{#} and a space.
+}
+
+\section{Columns}{
+
+The ends may be headed \code{from} and \code{to}, \code{source} and \code{target}, \code{sender} and \code{receiver}, \code{ego} and
+\code{alter}, \code{node1} and \code{node2}, or the like, in any case. \code{weight}, \code{count}, \code{value}, \code{Freq} or \code{n}
+heads the weights, and \code{graph} or \code{network} the graphs. Otherwise the ends are the two columns
+that draw on one set of ids, or else the first two; a constant, a date or a running number is
+seldom one. Numbers that follow such ends are the weight, unless they are years or times. Other
+columns become edge attributes.
 }
 
 \section{Direction}{
 
-A file that states its direction keeps it. The other files of a call are all directed if any is a
-matrix that is not symmetric, or a list in which some pairs appear both ways and others don't.
-Otherwise they are undirected, and an edge listed both ways is read once.
+A file that states its direction keeps it, and an edge among arcs becomes two arcs. The other
+files of a call are all directed if any is a matrix that is neither symmetric nor triangular, or
+a list in which some pairs appear both ways and others don't. Otherwise they are undirected, and
+an edge listed both ways is read once.
 }
 
-\section{Node tables}{
+\section{Tables of nodes and of graphs}{
 
 A node table brings isolated nodes, vertex attributes and the nodes' order. Its ids are in the
-column \code{node}, \code{id}, \code{name} or \code{label}, or else the first; with several graphs it should have a
-column \code{graph}. An attribute of plain numbers is numeric, and an empty cell or \code{NA} is missing.
+column that matches the graphs' ids, such as \code{node}, \code{id} or \code{name}; with several graphs it
+should have a column \code{graph}. The nodes of a matrix without names are its rows, in order. An
+attribute of plain numbers is numeric, labelled numbers become their labels, and an empty cell or
+\code{NA} is missing. A graph table has a column \code{graph} with the graphs' names. Its other columns
+become graph attributes, which a fit keeps.
 
-Among the files read, \code{nodes.csv} (or a sheet \code{nodes}) is such a table for all graphs, and
-\code{x-nodes.csv} is one for \code{x.csv} or \code{x-edges.csv}. In the layout of the simulated data of Gomes,
-Rao and Neville, \code{n_nodes.csv} gives the sizes and \code{x.memb} the vertex attribute \code{block} for
-\code{x.edge}.
+Among the files or sheets read, \code{nodes} and \code{graphs} are such tables for all graphs, and
+\code{x-nodes.csv} or \code{x-attributes.csv} is one for \code{x.csv} or \code{x-edges.csv}. Any other table with one
+row for each node or graph of the rest is joined to them too. In the layout of the simulated data
+of Gomes, Rao and Neville, \code{n_nodes.csv} gives the sizes and \code{x.memb} the vertex attribute
+\code{block} for \code{x.edge}.
 }
 
 \examples{

@@ -26,7 +26,7 @@ edge_lines <- function(graph) {
 }
 
 seeded <- function(method, ...) {
-  withr::with_seed(1, suppressMessages(method(...)))
+  withr::with_seed(1, suppressWarnings(suppressMessages(method(...)), "jointsbm_input_warning"))
 }
 
 data_folder <- function(...) {

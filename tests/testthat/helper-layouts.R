@@ -55,7 +55,9 @@ extra_columns <- function(n, numeric = TRUE) {
 edge_table <- function(graph) {
   table <- igraph::as_data_frame(graph)
   table <- table[if (stats::runif(1) < 0.5) sample(nrow(table)) else seq_len(nrow(table)), ]
-  if (all(grepl("^(0|[1-9][0-9]*)$", unlist(table[1:2])))) table[1:2] <- lapply(table[1:2], as.integer)
+  if (all(grepl("^(0|[1-9][0-9]*)$", unlist(table[1:2])))) {
+    table[1:2] <- lapply(table[1:2], as.integer)
+  }
   table
 }
 
@@ -116,7 +118,9 @@ layout_writers <- list(
   },
   nominations = function(graph, folder, name) {
     rows <- nomination_rows(graph)
-    table <- as.data.frame(t(vapply(rows, `[`, character(max(lengths(rows))), seq_len(max(lengths(rows))))))
+    table <- as.data.frame(
+      t(vapply(rows, `[`, character(max(lengths(rows))), seq_len(max(lengths(rows)))))
+    )
     names(table) <- c("id", paste0(sample(c("friend", "q"), 1), seq_len(ncol(table) - 1)))
     save_table(cbind(table[1], extra_columns(nrow(table), FALSE), table[-1]), folder, name)
   },
@@ -138,7 +142,9 @@ write_collection <- function(layout, folder) {
   graphs <- replicate(sample(3, 1), random_graph(directed, weighted), simplify = FALSE)
   names(graphs) <- paste0("g", seq_along(graphs))
   if (layout == "long_edges") {
-    table <- do.call(rbind, Map(\(graph, name) cbind(edge_table(graph), graph = name), graphs, names(graphs)))
+    table <- do.call(
+      rbind, Map(\(graph, name) cbind(edge_table(graph), graph = name), graphs, names(graphs))
+    )
     save_table(shuffled(cbind(table, extra_columns(nrow(table)))), folder, "all")
     return(graphs)
   }
@@ -146,10 +152,14 @@ write_collection <- function(layout, folder) {
     graph <- graphs[[name]]
     if (layout %in% c("ncol", "gml")) {
       # These formats have no way to write a blank, or a quote.
-      igraph::V(graph)$name <- gsub(if (layout == "gml") "\"" else "[ \"]", "_", igraph::V(graph)$name)
+      igraph::V(graph)$name <- gsub(
+        if (layout == "gml") "\"" else "[ \"]", "_", igraph::V(graph)$name
+      )
     }
     if (layout == "two_mode") {
-      a <- adjacency(graph)[, sample(igraph::vcount(graph), sample(2:(igraph::vcount(graph) - 1), 1))]
+      # Were it square, with numbered rows and an empty diagonal, it would be one of one mode too.
+      n <- igraph::vcount(graph)
+      a <- adjacency(graph)[, sample(n, sample(2:(n - 1), 1))]
       colnames(a) <- paste0("bee ", seq_len(ncol(a)))
       save_table(a, folder, name, row_names = TRUE)
       cells <- which(a > 0, arr.ind = TRUE)

@@ -81,7 +81,8 @@ test_that("weights and direction are used as the arguments say", {
 
 test_that("ids in tables stay text, in natural order", {
   nodes <- function(from, to) names(memberships(joint_sbm(data.frame(from, to), 1))[[1]])
-  expect_identical(nodes(c("v10", "007"), c("v2", "7")), c("7", "007", "v2", "v10"))
+  expect_warning(ids <- nodes(c("v10", "007"), c("v2", "7")), "number format")
+  expect_identical(ids, c("7", "007", "v2", "v10"))
   expect_identical(nodes(1e9, 2), c("2", "1000000000"))
 })
 
@@ -94,7 +95,7 @@ test_that("bad graphs are refused by name, with a remedy", {
     }
   }
   refuses(matrix(0, 2, 3), "not square")
-  refuses(matrix(0, 2, 2, dimnames = list(1:2, 2:1)), "disagree")
+  refuses(matrix(0, 2, 3, dimnames = list(c("a", "b"), c("a", "b", "c"))), "column \"c\"")
   refuses(matrix(0, 2, 2, dimnames = list(c(1, 1), NULL)), "more than one node")
   refuses(diag(2) - 1, "negative")
   refuses(matrix(Inf, 2, 2), "infinite")

@@ -54,7 +54,7 @@ test_that("the layout of the authors' simulations keeps isolated nodes and true 
     Graph1.memb = c("\"\",\"x\"", "\"1\",2", "\"2\",1", "\"3\",2"),
     n_nodes.csv = c("\"\",\"n_nodes\"", "\"Graph1\",3", "\"Graph2\",2")
   )
-  graphs <- expect_silent(read_graphs(folder))
+  expect_message(graphs <- read_graphs(folder), "2 graphs: 5 nodes, 1 undirected edge")
   expect_identical(igraph::V(graphs$Graph1)$block, c(2L, 1L, 2L))
   expect_identical(edge_lines(graphs$Graph1), "1 3 1")
   expect_equal(igraph::vcount(graphs$Graph2), 2)

@@ -1,0 +1,81 @@
+# From the cells of two end columns to nodes.
+
+ends_of_table <- function(table, roles, two_mode, input) {
+  from <- table$cells[, roles[["from"]]]
+  to <- table$cells[, roles[["to"]]]
+  if (two_mode) {
+    return(two_mode_ends(table$texts, from, to, input))
+  }
+  ends <- in_one_number_format(table, from, to, input)
+  levels <- lapply(table$frame[roles[1:2]], levels)
+  shared <- if (length(levels) > 0L && identical(levels[[1L]], levels[[2L]])) levels[[1L]]
+  coded_ends(table$texts, ends$from, ends$to, shared)
+}
+
+# Gives the ids in the nodes' order, and the two ends of each edge as positions among them.
+coded_ends <- function(texts, from, to, levels = NULL) {
+  used <- which(tabulate(c(from, to), length(texts)) > 0L)
+  ids <- texts[used]
+  used <- used[if (is.null(levels)) natural_order(ids) else order(match(ids, levels))]
+  position <- integer(length(texts))
+  position[used] <- seq_along(used)
+  list(ids = texts[used], from = position[from], to = position[to])
+}
+
+# A column of reals beside one of integers: pandas writes 2.0, and R writes 1e+05.
+in_one_number_format <- function(table, from, to, input) {
+  numbers <- table$numbers
+  odd <- which(!is.na(numbers) & grepl("[.]0+$|e[+]", table$texts, perl = TRUE))
+  if (length(odd) > 0L) {
+    ids <- unique(c(from, to))
+    plain <- match(sprintf("%.0f", numbers[odd]), table$texts)
+    twins <- odd %in% ids & plain %in% ids
+    apart <- !anyDuplicated(numbers[unique(from)]) && !anyDuplicated(numbers[unique(to)])
+    if (any(twins) && apart && is_whole(numbers[ids])) {
+      input$remark(paste(
+        "took", quoted(table$texts[odd[twins][[1L]]]), "and",
+        quoted(table$texts[plain[twins][[1L]]]), "as one node, and so for the like"
+      ))
+      code <- replace(seq_along(numbers), odd[twins], plain[twins])
+      return(list(from = code[from], to = code[to]))
+    }
+  }
+  list(from = from, to = to)
+}
+
+two_mode_ends <- function(texts, from, to, input) {
+  sides <- list(coded_ends(texts, from, NULL), coded_ends(texts, to, NULL))
+  list(
+    ids = two_mode_names(sides[[1L]]$ids, sides[[2L]]$ids, input), from = sides[[1L]]$from,
+    to = sides[[2L]]$from + length(sides[[1L]]$ids),
+    type = rep(c(FALSE, TRUE), c(length(sides[[1L]]$ids), length(sides[[2L]]$ids)))
+  )
+}
+
+two_mode_names <- function(rows, columns, input) {
+  if (!any(rows %in% columns) && anyNA(numbers_of(c(rows, columns), "."))) {
+    return(c(rows, columns))
+  }
+  input$remark("bipartite, so its two kinds of nodes are named left1, right1 and so on")
+  c(paste0("left", rows), paste0("right", columns))
+}
+
+# Users and items that are each numbered from 1 look like one set of nodes, with loops.
+doubt_one_mode <- function(table, pair, input) {
+  if (is.null(pair) || any(pair$paired > 0, pair$overlap == 0, !is.null(input$options$columns))) {
+    return(invisible())
+  }
+  ids <- lapply(c(pair$from, pair$to), \(at) table$numbers[unique(table$cells[, at])])
+  counted <- all(vapply(ids, \(own) !anyNA(own) && is_running(sort(own)), NA))
+  names <- bare_names(table$names[c(pair$from, pair$to)])
+  signs <- c(
+    named = all(nchar(names) > 1L & !is_made_up(names)),
+    loops = pair$loops > 0, counted = counted && pair$overlap < 0.8
+  )
+  if (!anyNA(unlist(ids)) && sum(signs) > 1L) {
+    input$doubt(paste(
+      "took", column_labels(table, c(pair$from, pair$to)), "to number the same nodes, but they",
+      "may be two kinds; set `bipartite` to TRUE or FALSE"
+    ))
+  }
+}
