@@ -3,10 +3,14 @@
 # `ends` has the two ends of each edge in turn.
 new_igraph <- function(ends, n_nodes, directed, vertex = list(), edge = list(), graph = list()) {
   result <- igraph::make_graph(as.double(ends), n = n_nodes, directed = directed)
-  given <- \(values) values[lengths(values) > 0L]
-  if (length(given(vertex)) > 0L) igraph::vertex_attr(result) <- given(vertex)
-  if (length(given(edge)) > 0L) igraph::edge_attr(result) <- given(edge)
-  if (length(given(graph)) > 0L) igraph::graph_attr(result) <- given(graph)
+  given <- lapply(list(vertex = vertex, edge = edge, graph = graph), function(values) {
+    values <- values[lengths(values) > 0L]
+    if (length(values) > 1L) names(values) <- make.unique(complete_names(values))
+    values
+  })
+  if (length(given$vertex) > 0L) igraph::vertex_attr(result) <- given$vertex
+  if (length(given$edge) > 0L) igraph::edge_attr(result) <- given$edge
+  if (length(given$graph) > 0L) igraph::graph_attr(result) <- given$graph
   result
 }
 

@@ -153,10 +153,11 @@ indicator_column <- function(table, roles, edges) {
   if (all(vapply(sources_of_edges(edges, "table"), lists_all_pairs, NA))) binary else NA_integer_
 }
 
+# But for a few, which may have been left out or misspelt.
 lists_all_pairs <- function(source) {
   n <- source$n_nodes
   type <- source$node_attributes[["type"]]
-  wanted <- if (is.logical(type)) prod(tabulate(type + 1L, 2L)) else choose(n, 2)
+  wanted <- 0.9 * if (is.logical(type)) prod(tabulate(type + 1L, 2L)) else choose(n, 2)
   if (length(source$first) < 2 * wanted) {
     return(FALSE)
   }
@@ -172,7 +173,7 @@ without_non_edges <- function(source, input) {
   }
   input$remark("lists all pairs, so those of weight 0 are no edges")
   n <- source$n_nodes
-  if (source$direction == directions[["table"]] && length(values) >= n * (n - 1)) {
+  if (source$direction == directions[["table"]] && length(values) >= 0.9 * n * (n - 1)) {
     source$direction <- directions[["arcs"]]
   }
   select_edges(blanks_as_unobserved(source), values[!is.na(values)] != 0)
@@ -195,9 +196,9 @@ with_edge_types <- function(source) {
   }
   at <- find_column("type", names(source$edge_attributes))
   type <- match(bare_names(unlist(source$edge_attributes[at])), c("undirected", "directed"))
-  if (length(type) == 0L || anyNA(type)) {
+  if (!isTRUE(mean(!is.na(type)) > 0.5)) {
     return(source)
   }
-  source$direction <- directions[[if (any(type == 2L)) "directed" else "pairs"]]
-  if (any(type == 2L)) mirror_edges(source, type == 1L) else source
+  source$direction <- directions[[if (2L %in% type) "directed" else "pairs"]]
+  if (2L %in% type) mirror_edges(source, type %in% 1L) else source
 }

@@ -89,7 +89,8 @@ text_format <- function(bytes, extension, input) {
 refuse_marked_lines <- function(grid, input) {
   comments <- trimws(grid$comments)
   within <- any(diff(grid$lines) > 1L)
-  if (identical(comments, "#") && identical(grid$lines[1L], 1L) && within) {
+  if (identical(comments, "#") && identical(grid$lines[1L], 1L) && within &&
+    !startsWith(grid$texts[[grid$cells[[1L]]]], "#")) {
     refuse_format("TGF", input)
   }
   heads <- sub("^# +", "", comments)

@@ -149,7 +149,8 @@ rectangular <- function(grid, input) {
   filled <- \(column) any(cells[, column] != 1L)
   first <- Position(filled, seq_len(ncol(cells)))
   last <- Position(filled, seq_len(ncol(cells)), right = TRUE)
-  square <- nrow(cells) == ncol(cells) && ncol(cells) > 4L && last - first > 3L
+  square <- nrow(cells) == ncol(cells) && ncol(cells) > 4L && last - first > 3L &&
+    all(is_value(grid)[cells[1L, ]])
   whole <- square || last - first + 1L == ncol(cells)
   grid$cells <- if (whole) cells else cells[, first:last, drop = FALSE]
   grid

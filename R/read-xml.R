@@ -68,7 +68,8 @@ keys_of <- function(elements, name, type) {
   ids <- xml2::xml_attr(elements, "id")
   names <- xml2::xml_attr(elements, name)
   list(
-    id = ids, name = ifelse(is.na(names), ids, names), type = xml2::xml_attr(elements, type),
+    id = ids, name = ifelse(names %in% c("", NA), ids, names),
+    type = xml2::xml_attr(elements, type),
     default = vapply(elements, \(key) xml2::xml_text(children(key, "default"))[1L], "")
   )
 }

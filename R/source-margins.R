@@ -16,6 +16,9 @@ as_row_names <- function(columns, rows) {
   at <- match(columns, rows)
   if (anyNA(at)) {
     at[is.na(at)] <- match(columns[is.na(at)], make.names(rows, unique = TRUE))
+    if (!anyDuplicated(tolower(rows)) && setequal(tolower(rows), tolower(columns))) {
+      at <- match(tolower(columns), tolower(rows))
+    }
     if (all(grepl("^X[0-9]+$", columns), !all(is.na(at)))) columns <- sub("X", "", columns)
     if (identical(columns, paste0("V", rows)) && are_made_up(rows)) at <- seq_along(rows)
   }

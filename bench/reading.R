@@ -21,7 +21,7 @@ write_forms <- function(n_graphs) {
 }
 
 seconds <- function(arguments) {
-  read <- function() do.call(read_graphs, c(arguments, directed = FALSE))
+  read <- function() suppressMessages(do.call(read_graphs, c(arguments, directed = FALSE)))
   stats::median(replicate(3L, system.time(read())[["elapsed"]]))
 }
 

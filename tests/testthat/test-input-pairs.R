@@ -84,5 +84,6 @@ test_that("results that are hardly ever meant draw a warning", {
   expect_warning(graph <- read_one(edges, nodes = data.frame(id = 1:3, x = 1)), "no id matches")
   expect_equal(igraph::vcount(graph), 3)
   expect_warning(read_one(c(edges, "a,Total", "b,Total")), "\"Total\"")
+  expect_warning(read_one(c("from,to", "1,2", "3,4", "4,#REF!")), "others are numbers")
   expect_warning(read_one(c("graph,from,to", "North,a,b", "NORTH,b,c")), "two graphs")
 })

@@ -99,3 +99,31 @@ test_that("Karnataka's layout is read for people and households, from CSV or Sta
   expect_identical(igraph::V(households)$religion, c(NA, "A"))
   expect_error(read_karnataka(folder, relations = "lend"), "Choose among visitcome, visitgo")
 })
+
+test_that("tables of nodes and of graphs are known by their cells", {
+  folder <- local_folder(
+    c1_ties.csv = c("from,to", "1,2", "2,3"), c1_people.csv = c("id,age", "1,11", "2,12", "3,12"),
+    c2_ties.csv = c("from,to", "1,2"), c2_people.csv = c("id,age", "1,8", "2,9", "3,7"),
+    about.csv = c("file,school", "c1_ties.csv,hill", "c2_ties.csv,vale")
+  )
+  graphs <- suppressMessages(read_graphs(folder))
+  expect_identical(
+    lapply(graphs, igraph::vertex_attr, "age"),
+    list(c1_ties = c(11L, 12L, 12L), c2_ties = c(8L, 9L, 7L))
+  )
+  expect_identical(graphs$c2_ties$school, "vale")
+  long <- local_folder(graphs.csv = c("graph,from,to", "x,a,b", "y,b,c"), notes.docx = "?")
+  expect_named(suppressMessages(read_graphs(long)), c("x", "y"))
+})
+
+test_that("workers that share a folder read each file once, with the table of graphs", {
+  folder <- local_folder(
+    a.csv = c("from,to", "1,2"), b.csv = c("from,to", "1,3"),
+    graphs.csv = c("graph,arm", "a,x", "b,y")
+  )
+  saveRDS(igraph::make_ring(3), file.path(folder, "c.rds"))
+  plan <- plan_files(folder, NULL, NULL)
+  shares <- lapply(1:2, \(share) suppressMessages(as_graph_list(share_of_files(plan, share))))
+  expect_identical(do.call(c, shares), suppressMessages(as_graph_list(folder)))
+  expect_identical(shares[[2]]$b$graph_attributes, list(arm = "y"))
+})

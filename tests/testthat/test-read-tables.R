@@ -160,3 +160,21 @@ test_that("random graphs come back as they were written", {
     expect_identical(edge_lines(again), edge_lines(graph), label = paste("seed", seed))
   }
 })
+
+test_that("a matrix's names match in any case, and a trailing separator adds no node", {
+  expect_identical(edge_lines(read_one(c(",A,B,C", "a,0,1,0", "b,1,0,0", "c,0,0,0"))), "a b 1")
+  rows <- c(",v,w,x,y,", paste0(letters[1:5], ",1,0,2,0,"))
+  expect_identical(shapes(list(read_one(rows))), "9 nodes, 10 edges")
+})
+
+test_that("a contact list's ends are found between its times and its roles", {
+  set.seed(1)
+  ids <- sample(1000:1800, 40)
+  roles <- sample(c("NUR", "PAT", "MED"), 40, TRUE)
+  ends <- replicate(600, sort(sample(40, 2)))
+  times <- sort(sample(1e4, 600, TRUE))
+  lines <- paste(times, ids[ends[1, ]], ids[ends[2, ]], roles[ends[1, ]], roles[ends[2, ]])
+  read <- observed(read_graphs(local_folder(g.dat = lines)))
+  expect_identical(shapes(read$value), "40 nodes, 600 edges")
+  expect_length(read$warning, 0)
+})
