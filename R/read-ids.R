@@ -25,11 +25,11 @@ coded_ends <- function(texts, from, to, levels = NULL) {
 # A column of reals beside one of integers: pandas writes 2.0, and R writes 1e+05.
 in_one_number_format <- function(table, from, to, input) {
   numbers <- table$numbers
-  odd <- which(!is.na(numbers) & grepl("[.]0+$|e[+]", table$texts, perl = TRUE))
+  ids <- which(tabulate(c(from, to), length(numbers)) > 0L)
+  odd <- ids[!is.na(numbers[ids]) & grepl("[.]0+$|e[+]", table$texts[ids], perl = TRUE)]
   if (length(odd) > 0L) {
-    ids <- unique(c(from, to))
     plain <- match(sprintf("%.0f", numbers[odd]), table$texts)
-    twins <- odd %in% ids & plain %in% ids
+    twins <- plain %in% ids
     apart <- !anyDuplicated(numbers[unique(from)]) && !anyDuplicated(numbers[unique(to)])
     if (any(twins) && apart && is_whole(numbers[ids])) {
       input$remark(paste(

@@ -39,10 +39,12 @@ children <- function(element, path, deep = FALSE) {
 # The elements at `path` below the `owners`, with the position of each one's owner.
 owned <- function(graph, owners, path) {
   found <- children(graph, path, deep = TRUE)
-  steps <- paste0("*[local-name()='", path[-1L], "']", collapse = "/")
-  count <- \() xml2::xml_find_num(owners, paste0("count(", steps, ")"), ns = character())
-  owner <- if (length(found) > 0L) rep(seq_along(owners), count())
-  list(elements = found, owner = as.integer(owner))
+  counts <- if (length(found) > 0L) xml2::xml_length(owners) else integer(length(owners))
+  if (length(path) > 2L || sum(counts) != length(found)) {
+    steps <- paste0("*[local-name()='", path[-1L], "']", collapse = "/")
+    counts <- vapply(owners, xml2::xml_find_num, 0, paste0("count(", steps, ")"), ns = character())
+  }
+  list(elements = found, owner = rep(seq_along(owners), counts))
 }
 
 xml_booleans <- c(true = TRUE, yes = TRUE, "1" = TRUE, false = FALSE, no = FALSE, "0" = FALSE)
@@ -74,15 +76,21 @@ keys_of <- function(elements, name, type) {
   )
 }
 
-# The XML attributes among `names` that any element has.
-own_attributes <- function(elements, names) {
-  values <- lapply(stats::setNames(nm = names), \(name) xml2::xml_attr(elements, name))
-  Filter(\(own) !all(is.na(own)), values)
+# A vector for each XML attribute that any element has. One pass, as each is slow.
+xml_table <- function(elements) {
+  each <- lapply(elements, xml2::xml_attrs)
+  values <- unlist(each) %||% stats::setNames(character(), character())
+  spread_values(rep(seq_along(each), lengths(each)), names(values), unname(values), length(each))
 }
 
-# Adds the positions of the edges' ends to `parsed`, whose attribute `id` has the nodes' ids.
+xml_column <- function(table, name, n, default = NA_character_) {
+  values <- table[[name]] %||% rep(NA_character_, n)
+  replace(values, is.na(values), default)
+}
+
+# Adds the nodes' ids to `parsed`, and the positions of the ends in the xml_table() of its edges.
 with_xml_ends <- function(parsed, ids, edges, input) {
-  ends <- lapply(c("source", "target"), \(end) xml2::xml_attr(edges, end))
+  ends <- lapply(c("source", "target"), xml_column, table = edges, n = length(parsed$is_arc))
   if (any(c(ids, unlist(ends)) %in% c("", NA))) {
     input$fail("has a node with an empty id, or an edge without both ends", "Give each node an id")
   }
@@ -120,12 +128,13 @@ source_of_graphml <- function(graph, root, input) {
   edges <- children(graph, "edge", deep = TRUE)
   directed <- xml2::xml_attr(graph, "edgedefault", default = "directed") != "undirected"
   edge <- attributes_of("edge", edges)
+  own <- xml_table(edges)
   parsed <- list(
     vertex = attributes_of("node", nodes), graph = attributes_of("graph", list(graph)),
-    edge = c(edge, own_attributes(edges, setdiff("id", names(edge)))), directed = directed,
-    is_arc = xml2::xml_attr(edges, "directed", default = tolower(directed)) %in% c("true", "1")
+    edge = c(edge, own[names(own) %in% setdiff("id", names(edge))]), directed = directed,
+    is_arc = xml_column(own, "directed", length(edges), tolower(directed)) %in% c("true", "1")
   )
-  parsed <- with_xml_ends(parsed, xml2::xml_attr(nodes, "id"), edges, input)
+  parsed <- with_xml_ends(parsed, xml2::xml_attr(nodes, "id"), own, input)
   source_of_parsed(parsed, c("name", "id", "node_id"), input)
 }
 
@@ -145,18 +154,19 @@ source_of_gexf <- function(graph, root, input) {
       owner = data$owner, key = ifelse(is.na(key), xml2::xml_attr(data$elements, "id"), key),
       value = xml2::xml_attr(data$elements, "value")
     ), length(elements))
-    values <- c(own_attributes(elements, own), values)
+    values <- c(own[names(own) %in% c("label", "weight", "kind", "start", "end")], values)
     stats::setNames(values, make.unique(as.character(names(values))))
   }
   nodes <- children(graph, c("nodes", "node"))
   edges <- children(graph, c("edges", "edge"))
+  own <- xml_table(edges)
   usual <- xml2::xml_attr(graph, "defaultedgetype", default = "undirected")
   parsed <- list(
-    vertex = attributes_of("node", nodes, c("label", "start", "end")),
-    edge = attributes_of("edge", edges, c("weight", "label", "kind", "start", "end")),
+    vertex = attributes_of("node", nodes, xml_table(nodes)),
+    edge = attributes_of("edge", edges, own),
     directed = usual == "directed",
-    is_arc = xml2::xml_attr(edges, "type", default = usual) == "directed"
+    is_arc = xml_column(own, "type", length(edges), usual) == "directed"
   )
-  parsed <- with_xml_ends(parsed, xml2::xml_attr(nodes, "id"), edges, input)
+  parsed <- with_xml_ends(parsed, xml2::xml_attr(nodes, "id"), own, input)
   source_of_parsed(parsed, c("label", "id", "node_id"), input)
 }

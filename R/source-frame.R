@@ -60,28 +60,25 @@ with_columns <- function(grid, codes, coded, n_rows) {
   grid
 }
 
-# Writing numbers as text is slow, and so many that are not whole can't be ids.
+# Writing numbers as text is slow, and so many measures are no ids.
 most_spelt_measures <- 1e5
 
-# `cells` are positions in c(texts, measures). A measure is a number that text would round.
+# `cells` are positions in c(texts, measures). A measure is a number of many digits.
 code_column <- function(column, is_end, n_rows, input) {
   if (!is.atomic(column) || length(column) != n_rows) {
     return(list(texts = "", cells = rep(1L, n_rows)))
   }
   column <- unlabelled(column)
+  is_real <- is.double(column) && !is.object(column) && !is_end
+  inexact <- if (is_real) which(abs(1e4 * column - round(1e4 * column)) > 1e-3 | abs(column) > 1e15)
+  measures <- column[inexact]
+  if (length(inexact) > 0L) column[inexact] <- NA
   distinct <- unique(column)
-  measures <- NULL
-  if (is.double(column) && !is.object(column) && !is_end) {
-    inexact <- which(distinct != round(distinct, 6L) | abs(distinct) >= 2^53)
-    if (length(distinct) > most_spelt_measures) inexact <- union(inexact, which(distinct %% 1 != 0))
-    measures <- distinct[inexact]
-    distinct <- distinct[!seq_along(distinct) %in% inexact]
-  }
   texts <- as_ids(distinct, input$fail)
   list(
-    texts = replace(texts, is.na(texts), "NA"), measures = measures,
-    numbers = if (!is.null(measures)) distinct,
-    cells = match(column, if (is.null(measures)) distinct else c(distinct, measures))
+    texts = replace(texts, is.na(texts), "NA"), numbers = if (is_real) distinct,
+    measures = if (is_real) measures,
+    cells = replace(match(column, distinct), inexact, length(distinct) + seq_along(inexact))
   )
 }
 

@@ -25,7 +25,7 @@ random_graph <- function(directed, weighted) {
   if (!directed) a <- pmax(a, t(a))
   order <- sample(n)
   igraph::graph_from_adjacency_matrix(
-    `colnames<-`(a[order, order], random_ids(n)), if (directed) "directed" else "undirected",
+    `colnames<-`(a[order, order], random_ids(n)), if (directed) "directed" else "max",
     weighted = if (weighted) TRUE
   )
 }
@@ -151,10 +151,9 @@ write_collection <- function(layout, folder) {
   for (name in names(graphs)) {
     graph <- graphs[[name]]
     if (layout %in% c("ncol", "gml")) {
-      # These formats have no way to write a blank, or a quote.
-      igraph::V(graph)$name <- gsub(
-        if (layout == "gml") "\"" else "[ \"]", "_", igraph::V(graph)$name
-      )
+      # igraph writes no quote to either, and to NCOL only letters and signs in ASCII.
+      unwritten <- if (layout == "gml") "\"" else "[^!#-~]"
+      igraph::V(graph)$name <- gsub(unwritten, "_", igraph::V(graph)$name, perl = TRUE)
     }
     if (layout == "two_mode") {
       # Were it square, with numbered rows and an empty diagonal, it would be one of one mode too.

@@ -137,3 +137,11 @@ test_that("add_blocks makes igraph objects of any form", {
     expect_identical(igraph::V(labelled)$block, unname(memberships(fit)$g2))
   }
 })
+
+test_that("a data frame's weights arrive to the last digit", {
+  weights <- c(stats::runif(3), 0.1, 1e-9, 1 / 3, NA, 7)
+  for (ends in list(c("from", "to"), c("p1", "p2"))) {
+    table <- stats::setNames(data.frame(1:8, c(2:8, 1), weights), c(ends, "weight"))
+    expect_identical(igraph::E(suppressMessages(read_graphs(table))[[1]])$weight, weights)
+  }
+})
