@@ -142,6 +142,9 @@ in_order_of_appearance <- function(values) {
 
 # In a table of all pairs, a lone column of 0 and 1 says which are edges.
 indicator_column <- function(table, roles, edges) {
+  if (length(table$names) == 2L) {
+    return(NA_integer_)
+  }
   binary <- Filter(function(at) {
     cells <- unique(table$cells[, at])
     all(is_value(table)[cells], cells != 1L) &&

@@ -72,13 +72,19 @@ usual_width <- function(widths) {
   max(which(counts == max(counts)))
 }
 
+separators <- c("\t", ";", "|", ",", " ")
+separator_codes <- vapply(separators, utf8ToInt, 0L)
+
 guess_separator <- function(bytes) {
   start <- if (length(bytes) > 2e5) bytes[seq_len(2e5)] else bytes
-  present <- function(candidate) length(grepRaw(candidate, start, fixed = TRUE)) > 0L
+  present <- separators[tabulate(as.integer(start), 127L)[separator_codes] > 0L]
+  if (length(present) <= 1L) {
+    return(c(present, " ")[[1L]])
+  }
   samples <- Filter(function(sample) {
     length(sample$widths) > 0L && !is_false_separator(sample$separator, sample) &&
       mean(sample$widths > 1L) >= 0.5
-  }, lapply(Filter(present, c("\t", ";", "|", ",")), cut_text, bytes = bytes, max_rows = 30))
+  }, lapply(setdiff(present, " "), cut_text, bytes = bytes, max_rows = 30))
   if (length(samples) == 1L && is_even(samples[[1L]])) {
     return(samples[[1L]]$separator)
   }

@@ -19,10 +19,8 @@ sending_words <- "from|source|src|sender|send|ego|origin"
 receiving_words <- "target|dst|receiver|receive|recipient|alter|destination|dest|to"
 
 bare_names <- function(header) {
-  chartr(
-    "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz",
-    gsub("[\\s_.#-]", "", header, perl = TRUE)
-  )
+  # In Turkish, tolower() takes the dot off an I.
+  tolower(chartr("I", "i", gsub("[\\s_.#-]", "", header, perl = TRUE)))
 }
 
 find_column <- function(wanted, header) {
