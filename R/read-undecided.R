@@ -75,9 +75,11 @@ joined_table <- function(table, name, graphs) {
     input$remark("taken as a table of the graphs")
     return(add_graph_table(graphs, table$grid, TRUE, input))
   }
+  remarks <- input$options$remarks
   nodes <- tryCatch(node_table_of_grid(table$grid, graphs, input), jointsbm_input_error = \(e) NULL)
   own <- described_graphs(nodes, table$keyed, name, graphs)
   if (!any(own)) {
+    input$options$remarks <- remarks
     return(NULL)
   }
   tell <- if (table$keyed && !table$plausible) input$remark else input$doubt

@@ -28,12 +28,17 @@ grid_of_sheet <- function(cells) {
   grid_of_cells(cells, unname(rows))
 }
 
+has_named_ends <- function(grid) {
+  top <- utils::head(seq_along(grid$widths), 10L)
+  any(vapply(top, \(row) !is.null(find_ends(grid$texts[row_cells(grid, row)])), NA))
+}
+
 # Lines of prose, or a sheet that says it is notes and has no ends.
 is_notes <- function(grid, name) {
   filled <- colSums(matrix(grid$cells != 1L, grid$widths[[1L]]))
   is_prose <- grepl("(\\S+\\s+){4}", grid$texts[grid$cells[grid$cells != 1L]], perl = TRUE)
   named <- grepl("^(readme|notes?|about|info|codebook|legend|descr|instruc|contents)", name)
-  is.null(find_ends(grid$texts)) && any(named, mean(filled > 1L) < 0.3, mean(is_prose) > 0.25)
+  !has_named_ends(grid) && any(named, mean(filled > 1L) < 0.3, mean(is_prose) > 0.25)
 }
 
 read_workbook <- function(bytes, name, input) {
@@ -65,8 +70,7 @@ read_workbook <- function(bytes, name, input) {
 sheet_roles <- function(grids) {
   names <- bare_names(names(grids))
   roles <- ifelse(mapply(is_notes, grids, names), "notes", "graph")
-  has_ends <- vapply(grids, \(grid) !is.null(find_ends(grid$texts[row_cells(grid, 1L)])), NA)
   roles[names %in% node_table_names] <- "nodes"
-  roles[names %in% graph_table_names & !has_ends] <- "graphs"
+  roles[names %in% graph_table_names & !vapply(grids, has_named_ends, NA)] <- "graphs"
   if (any(roles == "graph")) roles else rep("graph", length(roles))
 }

@@ -123,9 +123,12 @@ test_that("each sheet of a workbook is a table", {
   openxlsx::write.xlsx(file = path, startRow = 3, startCol = 2, list(
     north = data.frame(From = c("007", "7"), To = 1e9, Weight = c(1.5, 2)),
     south = data.frame(id = c("a", "b"), a = 0:1, b = 1:0),
-    nodes = data.frame(graph = "south", id = c("c", "b", "a"), age = 3:1)
+    nodes = data.frame(graph = "south", id = c("c", "b", "a"), age = 3:1),
+    graphs = data.frame(graph = c("south", "north"), height = 1:2),
+    Variables = data.frame(name = c("from", "to"), meaning = paste("the person at end", 1:2))
   ))
   graphs <- observed(read_graphs(path))$value
+  expect_identical(lapply(graphs, igraph::graph_attr, "height"), list(north = 2L, south = 1L))
   expect_identical(edge_lines(graphs$north), c("007 1000000000 1.5", "1000000000 7 2"))
   expect_identical(igraph::vertex_attr(graphs$south), list(name = c("c", "b", "a"), age = 3:1))
 })
