@@ -1,7 +1,8 @@
-# Reads a grid as a list of edges.
+# Reads a table as a list of edges.
 
 # What the comments of a SNAP or KONECT file state.
-stated_format <- function(comments) {
+stated_format <- function(grid) {
+  comments <- grid$comments
   if (length(comments) == 0L) {
     return(list())
   }
@@ -22,139 +23,185 @@ stated_format <- function(comments) {
   )
 }
 
-sources_of_edge_grid <- function(grid, input) {
-  if (ncol(grid$cells) < 2L) {
-    input$fail(
-      "has only one column", "An edge needs two ends: set `separator`, or move the file away"
-    )
+weigh_edges <- function(table, asked, input) {
+  chosen <- choose_columns(table, input)
+  pair <- chosen$pair
+  read <- \() sources_of_edge_table(table, chosen, input)
+  if (is.null(pair) || asked) {
+    return(new_reading("edges", "named", read))
   }
-  has_header <- input$options$header
-  if (is.null(has_header)) has_header <- guess_header(grid, input)
-  header <- if (has_header) grid$texts[grid$cells[1L, ]] else character(ncol(grid$cells))
-  if (has_header) {
-    grid$cells <- grid$cells[-1L, , drop = FALSE]
-    grid$lines <- grid$lines[-1L]
+  related <- pair$overlap >= 0.2 && pair$loops < 0.3
+  headed <- pair$paired > 0 || any(bare_names(table$names) %in% weight_names)
+  wide <- ncol(table$cells) > 4L && all(is_value(table)[table$cells[, -1L]])
+  # Counts share their values as ends do, but many are 0.
+  zeros <- mean(table$numbers[table$cells[, c(pair$from, pair$to)]] %in% 0)
+  strength <- if (all(related, headed, zeros < 0.25)) {
+    "clear"
+  } else if (wide && !all(related, pair$loops == 0)) {
+    "weak"
+  } else {
+    "usual"
   }
-  stated <- stated_format(grid$comments)
-  if (isTRUE(nrow(grid$cells) < stated$n_edges)) {
+  others <- setdiff(seq_along(table$names), if (pair$overlap >= 0.5) c(pair$from, pair$to))
+  keyed <- !is.na(find_column(id_names, table$names[others])) && pair$is_text * pair$overlap == 0
+  new_reading("edges", strength, read, firm = !keyed && pair$paired + pair$overlap > 0)
+}
+
+sources_of_edge_table <- function(table, chosen, input) {
+  doubt_header(table, input)
+  for (doubt in chosen$doubts) input$doubt(doubt)
+  stated <- stated_format(table)
+  check_stated_count(table, stated, input)
+  roles <- chosen$roles
+  check_filled(table, roles, input)
+  two_mode <- input$options$bipartite %||% identical(stated$kind, "bip")
+  edges <- ends_of_table(table, roles, two_mode, input)
+  if (is.null(input$options$bipartite) && !two_mode) doubt_one_mode(table, chosen$pair, input)
+  if (!is.na(roles[["graph"]])) edges$graph <- graph_factor(table, roles[["graph"]], input)
+  if (is.na(roles[["weight"]]) && !"weight" %in% names(input$options$columns)) {
+    roles[["weight"]] <- indicator_column(table, roles, edges)
+  }
+  if (!is.na(roles[["weight"]])) {
+    edges$weights <- weights_of(table, table$cells[, roles[["weight"]]], table$lines, input)
+  }
+  edges$extras <- edge_extras(table, roles, input)
+  plain <- is.null(chosen$pair) && table$names[roles[["weight"]]] %in% c(NA, "weight")
+  input$took(describe_roles(table, roles), plain)
+  direction <- stated_direction(if (two_mode) "bip" else stated$kind)
+  lapply(
+    sources_of_edges(edges, direction), \(source) without_non_edges(with_edge_types(source), input)
+  )
+}
+
+check_stated_count <- function(table, stated, input) {
+  if (isTRUE(nrow(table$cells) < stated$n_edges)) {
     input$fail(
       paste(
-        "states", count_of(stated$n_edges, "edge"), "in a comment, but lists", nrow(grid$cells)
+        "states", count_of(stated$n_edges, "edge"), "in a comment, but lists", nrow(table$cells)
       ),
       "If it is truncated, download it again; if you cut it yourself, delete that comment"
     )
   }
-  roles <- chosen_roles(grid, header, has_header, input)
-  column <- \(role) if (!is.na(roles[[role]])) grid$cells[, roles[[role]]]
-  check_filled(grid, roles, input)
-  extras <- edge_extras(grid, header, roles, has_header, input)
-  sources_of_edges(
-    ends_of_cells(grid$texts, column("from"), column("to"), identical(stated$kind, "bip"), input),
-    if (!is.null(column("weight"))) weights_of(grid, column("weight"), grid$lines, input),
-    if (!is.null(column("graph"))) in_order_of_appearance(grid$texts[column("graph")]),
-    stated_direction(stated$kind, extras), extras
-  )
 }
 
-edge_extras <- function(grid, header, roles, has_header, input) {
-  others <- setdiff(seq_along(header), c(roles, if (has_header) which(header == "")))
-  extras <- lapply(others, \(at) typed_cells(grid, grid$cells[, at]))
-  numbered <- paste0("column", seq_along(header))
-  names(extras) <- make.unique(ifelse(header == "", numbered, header))[others]
-  if (is.na(roles[["graph"]]) && has_header && length(others) > 0L) {
-    input$remark(paste(
-      "kept", enumerate(quoted(names(extras))),
-      "as edge attributes; use `columns` if one holds the graph or the weight"
-    ))
+describe_roles <- function(table, roles) {
+  held <- function(role) {
+    if (!is.na(roles[[role]])) paste(role, "in", column_labels(table, roles[[role]]))
   }
+  ends <- paste("ends in", column_labels(table, roles[c("from", "to")]))
+  enumerate(c(ends, held("weight") %||% "no weight", held("graph")))
+}
+
+edge_extras <- function(table, roles, input) {
+  header <- table$names
+  others <- setdiff(seq_along(header), c(roles, if (table$header) which(header == "")))
+  if (length(others) == 0L) {
+    return(list())
+  }
+  extras <- lapply(others, column_values, table = table)
+  numbered <- paste0("column", seq_along(header))
+  names(extras) <- make.unique(c("weight", ifelse(header == "", numbered, header)))[others + 1L]
+  input$remark(paste(
+    "kept", enumerate(quoted(names(extras))),
+    "as edge attributes; use `columns` if one holds the graph or the weight"
+  ))
   extras
 }
 
-guess_header <- function(grid, input) {
-  top <- grid$cells[1L, ]
-  words <- grid$texts[top]
-  columns <- unlist(input$options$columns)
-  if (!is.null(find_ends(words)) || any(words %in% grep("\\D", columns, value = TRUE))) {
-    return(TRUE)
-  }
-  below <- grid$cells[-1L, , drop = FALSE]
-  ends_recur <- tabulate(below, length(grid$texts))[top[1:2]] > 0L & top[1:2] != 1L
-  if (any(!is.na(grid$numbers[top]), ends_recur, length(stated_format(grid$comments)$kind) > 0L)) {
-    return(FALSE)
-  }
-  words_below <- colSums(matrix(is.na(grid$numbers)[below], nrow(below), length(top)))
-  over_numbers <- nrow(below) > 0L & words_below == 0L & !is_value(grid)[top]
-  is_header <- any(
-    top[[1L]] == 1L, bare_names(words) %in% c(weight_names, graph_column_names),
-    all(over_numbers[1:2]), over_numbers[-(1:2)]
-  )
-  if (!is_header) input$doubt("took the first row as an edge; set `header` to TRUE or FALSE")
-  is_header
-}
-
-chosen_roles <- function(grid, header, has_header, input) {
-  given <- vapply(input$options$columns, function(column) {
-    at <- if (is.character(column) && column %in% header) {
-      match(column, header)
-    } else {
-      match(column, seq_along(header))
-    }
-    if (is.na(at)) {
+check_filled <- function(table, roles, input) {
+  for (role in names(roles)[!is.na(roles)]) {
+    own <- table$frame[[roles[[role]]]]
+    if (role != "weight") check_id_type(own, input$fail)
+    if (role != "weight" && anyNA(own)) {
       input$fail(
-        paste("has no column", quoted(column)),
-        paste("In `columns`, use a number or one of", enumerate(quoted(header), most = 20L))
+        paste(
+          "has a missing", if (role == "graph") role else "end", "in row", which.max(is.na(own))
+        ),
+        "Fill or drop that row. If a node is called NA, read the file with read_graphs()"
       )
     }
-    at
-  }, 0L)
-  is_numeric <- \(at) mean(is_value(grid)[grid$cells[, at]]) > 0.5 & any(grid$cells[, at] != 1L)
-  # write.csv() puts row numbers first, under no name.
-  numbering <- if (has_header && header[[1L]] == "" && length(header) > 2L) 1L
-  roles <- column_roles(replace(header, given, ""), is_numeric, skip = c(numbering, given))
-  unset <- setdiff(c("from", "to"), names(given))
-  if (length(unset) == 1L && roles[["from"]] %in% seq_along(header)) {
-    roles[[unset]] <- roles[["from"]]
-  }
-  roles[names(given)] <- given
-  if (anyNA(roles[c("from", "to")])) {
-    input$fail("has no two columns for the ends of an edge", "Name them in `columns`")
-  }
-  roles
-}
-
-check_filled <- function(grid, roles, input) {
-  for (role in names(roles)[!is.na(roles)]) {
-    blank <- match(1L, grid$cells[, roles[[role]]])
+    blank <- match(1L, table$cells[, roles[[role]]])
     if (!is.na(blank)) {
       input$fail(
-        paste0("has nothing for `", role, "` on line ", grid$lines[[blank]]),
-        "Fill the cell, or save the file again if it is truncated; isolated nodes go in `nodes`"
+        paste0("has nothing for `", role, "` ", place_of(table, table$lines[[blank]])),
+        "Fill the cell or drop the row; isolated nodes go in `nodes`"
       )
     }
   }
 }
 
-ends_of_cells <- function(texts, from, to, bipartite, input) {
-  if (bipartite) {
-    input$remark("bipartite, so its two kinds of nodes are named left1, ... and right1, ...")
-    to <- to + length(texts)
-    texts <- c(paste0("left", texts), paste0("right", texts))
-  }
-  used <- which(tabulate(c(from, to), length(texts)) > 0L)
-  used <- used[natural_order(texts[used])]
-  position <- integer(length(texts))
-  position[used] <- seq_along(used)
-  list(ids = texts[used], from = position[from], to = position[to])
+graph_factor <- function(table, at, input) {
+  input$options$graph_columns <- union(input$options$graph_columns, bare_names(table$names[[at]]))
+  own <- table$frame[[at]]
+  if (is.factor(own)) droplevels(own) else in_order_of_appearance(table$texts[table$cells[, at]])
 }
 
-# SNAP calls a graph directed even when it lists every edge both ways. Gephi has a column Type.
-stated_direction <- function(kind, extras) {
-  type <- unique(bare_names(unique(unlist(extras[bare_names(names(extras)) == "type"]))))
-  if (identical(kind, "asym") || identical(type, "directed")) {
-    return("directed")
+in_order_of_appearance <- function(values) {
+  structure(match(values, unique(values)), levels = unique(values), class = "factor")
+}
+
+# In a table of all pairs, a lone column of 0 and 1 says which are edges.
+indicator_column <- function(table, roles, edges) {
+  if (length(table$names) == 2L) {
+    return(NA_integer_)
   }
-  if (identical(kind, "Directed")) {
-    return("matrix")
+  binary <- Filter(function(at) {
+    cells <- unique(table$cells[, at])
+    all(is_value(table)[cells], cells != 1L) &&
+      setequal(stats::na.omit(values_of(table)[cells]), 0:1)
+  }, setdiff(seq_along(table$names), roles))
+  if (length(binary) != 1L) {
+    return(NA_integer_)
   }
-  if (is.null(kind) && !identical(type, "undirected")) "table" else "pairs"
+  if (all(vapply(sources_of_edges(edges, "table"), lists_all_pairs, NA))) binary else NA_integer_
+}
+
+# But for a few, which may have been left out or misspelt.
+lists_all_pairs <- function(source) {
+  n <- source$n_nodes
+  type <- source$node_attributes[["type"]]
+  wanted <- 0.9 * if (is.logical(type)) prod(tabulate(type + 1L, 2L)) else choose(n, 2)
+  if (length(source$first) < 2 * wanted) {
+    return(FALSE)
+  }
+  ends <- matrix(source$first, ncol = 2L)
+  length(unique(edge_keys(ends, n, FALSE)[ends[, 1L] != ends[, 2L]])) >= wanted
+}
+
+# A table of all pairs is a matrix in long form, whose zeros are no edges.
+without_non_edges <- function(source, input) {
+  values <- source$values
+  if (is.null(values) || !isTRUE(mean(values %in% 0) >= 0.1) || !lists_all_pairs(source)) {
+    return(source)
+  }
+  input$remark("lists all pairs, so those of weight 0 are no edges")
+  n <- source$n_nodes
+  if (source$direction == directions[["table"]] && length(values) >= 0.9 * n * (n - 1)) {
+    source$direction <- directions[["arcs"]]
+  }
+  select_edges(blanks_as_unobserved(source), values[!is.na(values)] != 0)
+}
+
+# SNAP calls a graph directed even when it lists every edge both ways.
+stated_direction <- function(kind) {
+  switch(kind %||% "none",
+    none = "table",
+    asym = "directed",
+    Directed = "arcs",
+    "pairs"
+  )
+}
+
+# Gephi has a column Type.
+with_edge_types <- function(source) {
+  if (length(source$edge_attributes) == 0L) {
+    return(source)
+  }
+  at <- find_column("type", names(source$edge_attributes))
+  type <- match(bare_names(unlist(source$edge_attributes[at])), c("undirected", "directed"))
+  if (!isTRUE(mean(!is.na(type)) > 0.5)) {
+    return(source)
+  }
+  source$direction <- directions[[if (2L %in% type) "directed" else "pairs"]]
+  if (2L %in% type) mirror_edges(source, type %in% 1L) else source
 }

@@ -1,0 +1,84 @@
+# A reader holds one call's options, and gathers what it has to say about the input.
+
+new_reader <- function(call, layout = "auto", ...) {
+  rlang::new_environment(list(
+    call = call, layout = layout, ..., remarks = list(), doubts = list(), taken = character(),
+    inferred = FALSE, n_files = 0L
+  ))
+}
+
+# One file, sheet or object: `fail` stops, `remark` tells, `doubt` warns of another reading, and
+# `took` says how it was read, which needs no telling if it is `plain` and came from no file.
+new_input <- function(reader, label, noun = "File") {
+  note <- function(kind) {
+    function(text) reader[[kind]][[text]] <- c(reader[[kind]][[text]], label)
+  }
+  took <- function(text, plain = FALSE) {
+    if (!text %in% reader$taken) reader$taken <- c(reader$taken, text)
+    if (!plain) reader$inferred <- TRUE
+  }
+  list(
+    options = reader, fail = failure(paste(noun, quoted(label)), reader$call),
+    remark = note("remarks"), doubt = note("doubts"), took = took, label = label
+  )
+}
+
+report_reading <- function(reader) {
+  bullets <- function(notes) {
+    where <- vapply(notes, \(labels) enumerate(quoted(unique(labels)), most = 20L), "")
+    lines <- sprintf("%s: %s.", where, names(notes))
+    if (length(lines) > 20L) lines <- c(lines[1:20], paste("And", length(lines) - 20L, "more."))
+    rlang::set_names(lines, rep("*", length(lines)))
+  }
+  if (length(reader$summary) + length(reader$remarks) > 0L) {
+    rlang::inform(
+      c(reader$summary %||% "While reading:", bullets(reader$remarks)),
+      class = "jointsbm_read_message"
+    )
+  }
+  if (length(reader$doubts) > 0L) {
+    rlang::warn(
+      c(
+        "Some input may not be read as you meant it. The arguments are those of read_graphs():",
+        bullets(reader$doubts)
+      ),
+      class = "jointsbm_read_warning"
+    )
+  }
+}
+
+# `settled` is from settle_direction(), or NULL to leave out the summary.
+report_graphs <- function(sources, settled, reader) {
+  doubt_ids(sources, reader)
+  if (length(settled) > 0L) {
+    reader$summary <- c(summary_of_graphs(settled, reader), i = direction_advice(settled, reader))
+  }
+}
+
+summary_of_graphs <- function(settled, reader) {
+  total <- \(size) vapply(settled, \(source) as.double(size(source)), 0)
+  n_edges <- total(\(source) length(source$first) / 2)
+  directed <- attr(settled, "found")[, "wanted"] > 0
+  n_unobserved <- sum(total(\(source) NROW(source$unobserved)))
+  counts <- c(
+    count_of(sum(total(\(source) source$n_nodes)), "node"),
+    if (!all(directed)) count_of(sum(n_edges[!directed]), "undirected edge"),
+    if (any(directed)) count_of(sum(n_edges[directed]), "directed edge"),
+    if (n_unobserved > 0) count_of(n_unobserved, "unobserved pair")
+  )
+  paste0(
+    "Read ", count_of(length(settled), "graph"), ": ", enumerate(counts),
+    if (length(reader$taken) > 0L) paste0(" (", enumerate(reader$taken, 4L, "; "), ")"), "."
+  )
+}
+
+direction_advice <- function(settled, reader) {
+  found <- attr(settled, "found")
+  one_way <- found[, "wanted"] + found[, "symmetric"] == 0
+  why <- if (any(one_way & found[, "triangular"] > 0)) {
+    "A triangular matrix is read as undirected"
+  } else if (any(one_way & found[, "given"] == directions[["table"]])) {
+    "No pair of nodes is listed both ways, so the edges are read as undirected"
+  }
+  if (is.null(reader$directed) && !is.null(why)) paste0(why, "; set `directed` to settle it.")
+}
