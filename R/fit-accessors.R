@@ -4,7 +4,8 @@
 #' nodes. Graphs and nodes without names go by their numbers.
 #'
 #' @param fit,object A fit from [joint_sbm()], [joint_spec()], [iso_spec()] or [iso_node2vec()].
-#' @param soft `TRUE` for the probability of each block, `FALSE` for the most probable block.
+#' @param soft `TRUE` for the probability of each block, `FALSE` for one block. That is the most
+#'   probable one, except that groups whose names are in doubt are kept apart and each given a name.
 #'   Methods other than [joint_sbm()] are sure of their labels, so their probabilities are 0 or 1.
 #' @param ... Not used.
 #' @return

@@ -57,6 +57,11 @@ ends_note <- function(fit) {
       format_share(posterior$end_agreement), " of nodes. Certainty and intervals allow for this, ",
       "but another seed will give other labels. A smaller `k` is often steadier."
     )
+  } else if (isTRUE(posterior$from_init) && !is.null(posterior$scatter)) {
+    paste(
+      "The graphs differ more than the model allows, so other starts may fit as well as `init` did.",
+      "Certainty does not allow for that. To see, fit without `init`."
+    )
   }
 }
 

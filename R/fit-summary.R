@@ -6,7 +6,8 @@
 #' * under 85% of nodes are in a group whose name can be matched across graphs;
 #' * two blocks are twins, which any graph could swap;
 #' * new graphs fit far worse than those that were fitted;
-#' * the search has several ends that agree on under 85% of nodes;
+#' * the search has several ends that agree on under 85% of nodes, or may have others than
+#'   the one that `init` led to;
 #' * the fit did not converge;
 #' * the best `k` is the largest tried;
 #' * degrees within blocks vary over twice as much as the model allows;

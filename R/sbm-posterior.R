@@ -6,9 +6,10 @@
 #   scatter           k x k: the variance of graphs' own Theta on the log or logit scale, or NULL
 #   ends              the parameters about each end of the search, and its weight
 #   end_agreement     the share of nodes on which draws from two ends agree
+#   from_init         whether the search had only the start that it was given
 #   ends_count_alike  whether the model fits too badly to choose among its ends
 
-posterior_details <- function(outcome, graphs, problem, blocks) {
+posterior_details <- function(outcome, graphs, problem, blocks, plan) {
   if (outcome$draws == 0L) {
     return(NULL)
   }
@@ -20,7 +21,8 @@ posterior_details <- function(outcome, graphs, problem, blocks) {
     draws = outcome$draws, theta_mean = in_order(outcome$theta_mean),
     theta_se = sqrt(in_order(outcome$theta_variance)),
     scatter = user_parameters(outcome$parameters, problem, blocks)$scatter,
-    ends = ends, end_agreement = outcome$end_agreement, ends_count_alike = FALSE
+    ends = ends, end_agreement = outcome$end_agreement, ends_count_alike = FALSE,
+    from_init = plan$initial_k > 0L && !plan$hold_parameters
   ))
 }
 

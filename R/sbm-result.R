@@ -59,7 +59,7 @@ fit_blockmodel <- function(hosts, collection, problem, start, plan) {
         working_theta = parameters$theta, predicted = plan$hold_parameters,
         graph_log_lik = graphs$graph_log_lik - standardising_gain(problem$attributes, collection),
         graph_misfit = graphs$graph_misfit, trained_misfit = plan$trained_misfit,
-        posterior = posterior_details(outcome, graphs, problem, blocks)
+        posterior = posterior_details(outcome, graphs, problem, blocks, plan)
       )
     )
   )

@@ -8,10 +8,18 @@
 #' @section The meaning of Theta:
 #' For binary edges `Theta[a, b]` is the probability of an edge from a node of block `a` to a node
 #' of block `b`, and for counts it is the mean count. A graph's own density multiplies it, and so do
-#' the two nodes' weights under degree correction; both average about 1. Degree correction treats
+#' the two nodes' weights under degree correction; both average 1. Degree correction treats
 #' binary edges as Poisson counts, which suits sparse graphs best, and Theta can then exceed 1.
 #'
 #' Blocks are numbered by falling `Theta[a, a]`, unless `known` or an earlier fit fixes the numbers.
+#'
+#' @section Certainty:
+#' After the search, labels and Theta are drawn from their posterior. The probabilities in
+#' [memberships()], the estimate of Theta, its intervals, [edge_probability()] and predictions all
+#' come from those draws. They allow for a node's group, for the name of each group, for graphs whose
+#' own connectivity scatters about Theta, and for other ends of the search that fit about as well.
+#' They take `k` as given, and with `init` there is only one end. [logLik()] and the criterion stay
+#' those of the search.
 #'
 #' @section Choosing k:
 #' The criterion is the variational bound on the likelihood, with labels and proportions integrated
@@ -53,6 +61,9 @@
 #'   `known`), an earlier fit, or the parameters from a cluster error. An earlier fit keeps its
 #'   block numbers, and `graphs` may hold graphs that it has not seen. Give the model's options
 #'   again.
+#' @param draws How many times to draw the labels. `NULL` takes 100 to 400, more for a small
+#'   collection. `0` gives the search's point estimate, which is quicker but far too sure of itself,
+#'   and on graphs of under about 100 nodes may have the wrong Theta.
 #' @param max_iter,tol The final ascent ends when an iteration raises the bound by less than `tol`
 #'   for each node, or after `max_iter` iterations.
 #' @param threads The number of threads, which never changes the result.

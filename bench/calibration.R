@@ -1,5 +1,5 @@
 # Is the fit as sure as it should be? Default options, and ten fresh collections for each row.
-# Rscript bench/calibration.R [paper] [growth] [models] [twins] [clear] [real]
+# Rscript bench/calibration.R [paper] [growth] [models] [faint] [twins] [clear] [real]
 
 source("bench/common.R")
 
@@ -74,14 +74,15 @@ growth <- function() {
 }
 
 # From 2 to 8 blocks, directed or not, with cells at random and graphs small enough to leave doubt.
-random_design <- function(edges, degree_correct, density) {
+random_design <- function(edges, degree_correct, density, nodes_a_block = 6) {
   function() {
     k <- sample(2:8, 1L)
     directed <- stats::runif(1L) < 0.5
     theta <- matrix(0.02 + 0.4 * stats::runif(k^2)^2, k) * if (edges == "count") 2 else 1
     if (!directed) theta[lower.tri(theta)] <- t(theta)[lower.tri(theta)]
-    densities <- if (density == "per_graph") stats::runif(60, 0.5, 1.5) else 1
-    graphs <- sample_joint_sbm(60, 25 + 6 * k, theta,
+    n_graphs <- round(360 / nodes_a_block)
+    densities <- if (density == "per_graph") stats::runif(n_graphs, 0.5, 1.5) else 1
+    graphs <- sample_joint_sbm(n_graphs, 25 + nodes_a_block * k, theta,
       alpha = 0.3, edges = edges, directed = directed, density = densities / mean(densities),
       degree_sd = 0.4 * degree_correct
     )
@@ -90,17 +91,22 @@ random_design <- function(edges, degree_correct, density) {
   }
 }
 
-models <- function() {
+each_model <- function(nodes_a_block) {
   for (edges in c("binary", "count")) {
     for (degree_correct in c(FALSE, TRUE)) {
       for (density in c("shared", "per_graph")) {
         what <- toString(c(edges, "corrected"[degree_correct], paste(density, "density")))
-        rows <- over_collections(random_design(edges, degree_correct, density))
+        rows <- over_collections(random_design(edges, degree_correct, density, nodes_a_block))
         report_row(what, rows, 0.06, c(0.88, Inf))
       }
     }
   }
 }
+
+models <- function() each_model(18)
+
+# Many of these blocks can barely be detected, even from the true labels.
+faint <- function() each_model(6)
 
 twins <- function() {
   theta <- rbind(c(0.36, 0.05, 0.1), c(0.05, 0.3, 0.1), c(0.1, 0.1, 0.1))
@@ -109,7 +115,9 @@ twins <- function() {
     factors[lower.tri(factors)] <- t(factors)[lower.tri(factors)]
     sample_joint_sbm(1, 120, theta * factors, alpha = 0.05)[[1L]]
   }
-  rows <- over_collections(function() list(graphs = replicate(40, scattered(), FALSE), theta = theta))
+  rows <- over_collections(function() {
+    list(graphs = replicate(40, scattered(), FALSE), theta = theta)
+  })
   report_row("Near twins, Theta scattered by 20%", rows, 0.12)
   exact <- rbind(c(0.4, 0.05), c(0.05, 0.4))
   rows <- over_collections(function() {
@@ -161,5 +169,6 @@ real <- function() {
 }
 
 run_parts(list(
-  paper = paper, growth = growth, models = models, twins = twins, clear = clear, real = real
+  paper = paper, growth = growth, models = models, faint = faint, twins = twins, clear = clear,
+  real = real
 ))

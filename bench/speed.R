@@ -28,6 +28,7 @@ against_eigensolver <- function(name, graphs) {
     joint_spec_igraph = function() joint_spec(graphs, 6),
     joint_spec_serial = function() joint_spec(matrices, 6, threads = 1),
     joint_sbm = function() joint_sbm(matrices, 6),
+    joint_sbm_point = function() joint_sbm(matrices, 6, draws = 0),
     joint_sbm_igraph = function() joint_sbm(graphs, 6),
     joint_sbm_serial = function() joint_sbm(matrices, 6, threads = 1)
   ))
@@ -35,12 +36,14 @@ against_eigensolver <- function(name, graphs) {
   cat(sprintf("%s: B = %.2f s\n", name, b))
   for (method in c("joint_spec", "joint_sbm")) {
     own <- seconds[[method]]
-    limit <- if (method == "joint_spec") 1 else 10
+    limit <- if (method == "joint_spec") 1 else 12
     report(paste0("  ", method, ", in B"), own / b, at_most = limit, note = sprintf("%.2f s", own))
     extra <- seconds[[paste0(method, "_igraph")]] - own
     report("    more for igraph input, in B", extra / b, at_most = 0.5)
     report("    2 threads against 1", seconds[[paste0(method, "_serial")]] / own, at_least = 1.6)
   }
+  point <- seconds[["joint_sbm_point"]]
+  report("  joint_sbm with draws = 0, in B", point / b, at_most = 5, note = sprintf("%.2f s", point))
 }
 
 eigensolver <- function() {

@@ -58,6 +58,10 @@ the first blocks, in sorted order or that of a factor's levels.}
 block numbers, and \code{graphs} may hold graphs that it has not seen. Give the model's options
 again.}
 
+\item{draws}{How many times to draw the labels. \code{NULL} takes 100 to 400, more for a small
+collection. \code{0} gives the search's point estimate, which is quicker but far too sure of itself,
+and on graphs of under about 100 nodes may have the wrong Theta.}
+
 \item{max_iter, tol}{The final ascent ends when an iteration raises the bound by less than \code{tol}
 for each node, or after \code{max_iter} iterations.}
 
@@ -79,10 +83,20 @@ its options, which combine freely.
 
 For binary edges \code{Theta[a, b]} is the probability of an edge from a node of block \code{a} to a node
 of block \code{b}, and for counts it is the mean count. A graph's own density multiplies it, and so do
-the two nodes' weights under degree correction; both average about 1. Degree correction treats
+the two nodes' weights under degree correction; both average 1. Degree correction treats
 binary edges as Poisson counts, which suits sparse graphs best, and Theta can then exceed 1.
 
 Blocks are numbered by falling \code{Theta[a, a]}, unless \code{known} or an earlier fit fixes the numbers.
+}
+
+\section{Certainty}{
+
+After the search, labels and Theta are drawn from their posterior. The probabilities in
+\code{\link[=memberships]{memberships()}}, the estimate of Theta, its intervals, \code{\link[=edge_probability]{edge_probability()}} and predictions all
+come from those draws. They allow for a node's group, for the name of each group, for graphs whose
+own connectivity scatters about Theta, and for other ends of the search that fit about as well.
+They take \code{k} as given, and with \code{init} there is only one end. \code{\link[=logLik]{logLik()}} and the criterion stay
+those of the search.
 }
 
 \section{Choosing k}{

@@ -27,6 +27,10 @@
 
 \item{cluster}{\code{NULL}, or a cluster for the parallel package, as from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}.}
 
+\item{draws}{How many times to draw the labels. \code{NULL} takes 100 to 400, more for a small
+collection. \code{0} gives the search's point estimate, which is quicker but far too sure of itself,
+and on graphs of under about 100 nodes may have the wrong Theta.}
+
 \item{threads}{The number of threads, which never changes the result.}
 
 \item{progress}{Whether to show a progress bar on long work.}
@@ -39,6 +43,12 @@ Finds the blocks of graphs that a fit has not seen, keeping its Theta, its model
 numbers. To let the new graphs change Theta too, give the fit to \code{\link[=joint_sbm]{joint_sbm()}} as \code{init}.
 }
 \details{
+The probabilities allow for each end that the fit's search reached, and for new graphs that
+scatter more about Theta than the fitted ones did. A message and a note name the new graphs whose
+\code{misfit} (see \code{\link[=graph_summary]{graph_summary()}}) is over twice the median of the fitted graphs, and well above
+nearly all of them. Their probabilities are flattened in proportion, since the blocks may not
+apply.
+
 A spectral fit predicts by likelihood as well, under its own Theta. A fit that used vertex
 attributes uses those that the new graphs have.
 }

@@ -41,7 +41,8 @@ come before all else, in \code{print()} too. There is a note when:
 \item under 85\% of nodes are in a group whose name can be matched across graphs;
 \item two blocks are twins, which any graph could swap;
 \item new graphs fit far worse than those that were fitted;
-\item the search has several ends that agree on under 85\% of nodes;
+\item the search has several ends that agree on under 85\% of nodes, or may have others than
+the one that \code{init} led to;
 \item the fit did not converge;
 \item the best \code{k} is the largest tried;
 \item degrees within blocks vary over twice as much as the model allows;

@@ -1,41 +1,54 @@
-# fixtures/fits-format-1.rds is never written again: it stands for the fits that users have saved.
-saved <- readRDS(test_path("fixtures", "fits-format-1.rds"))
+# The fixtures are never written again: they stand for the fits that users have saved.
+formats <- lapply(1:2, function(n) readRDS(test_path("fixtures", paste0("fits-format-", n, ".rds"))))
 
-for (name in names(saved$fits)) {
-  test_that(paste("a saved", name, "fit opens whole, and every method runs on it"), {
-    fit <- saved$fits[[name]]
-    graphs <- saved$matrices
-    expect_identical(memberships(fit, soft = TRUE), saved$soft[[name]])
-    expect_identical(connectivity(fit), saved$theta[[name]])
-    expect_identical(coef(fit), connectivity(fit))
-    expect_equal(unname(rowSums(block_proportions(fit))), rep(1, 3))
-    expect_type(block_profiles(fit), "list")
-    expect_output(print(fit), "3 graphs")
-    expect_output(print(summary(fit)), "Connectivity")
-    expect_identical(nrow(tidy(fit, conf.int = TRUE)), nrow(confint(fit, method = "bootstrap")))
-    expect_identical(augment(fit)$.block, as.data.frame(fit)$block)
-    expect_identical(glance(fit)$k, 2L)
-    expect_lt(logLik(fit), 0)
-    expect_gt(nobs(fit), 0)
-    expect_equal(agreement(fit, "block")$overall[["nmi"]], saved$nmi[[name]])
-    expect_identical(nrow(label_entropy(fit)), 24L)
-    expect_gt(edge_probability(fit, data.frame(graph = 1, from = 1, to = 2)), 0)
-    expect_length(simulate(fit)[[1]], 3)
-    expect_identical(igraph::V(add_blocks(graphs, fit)[[1]])$block, unname(memberships(fit)[[1]]))
-    expect_identical(connectivity(seeded(predict, fit, graphs)), connectivity(fit))
-    expect_identical(seeded(joint_sbm, graphs, init = fit)$block_names, fit$block_names)
-    for (type in c("theta", "proportions", "adjacency", "network", "embedding")) {
-      expect_draws(plot(fit, type, graphs = graphs))
-    }
-    expect_draws(plot(fit, "attribute", attribute = "block"))
-  })
+for (saved in formats) {
+  for (name in names(saved$fits)) {
+    version <- saved$fits[[name]]$format_version
+    test_that(paste("a", name, "fit of format", version, "opens whole, and every method runs"), {
+      fit <- saved$fits[[name]]
+      graphs <- saved$matrices
+      expect_identical(memberships(fit, soft = TRUE), saved$soft[[name]])
+      expect_identical(connectivity(fit), saved$theta[[name]])
+      expect_identical(coef(fit), connectivity(fit))
+      expect_equal(unname(rowSums(block_proportions(fit))), rep(1, 3))
+      expect_type(block_profiles(fit), "list")
+      expect_output(print(fit), "3 graphs")
+      expect_output(print(summary(fit)), "Connectivity")
+      expect_identical(nrow(tidy(fit, conf.int = TRUE)), nrow(confint(fit, method = "bootstrap")))
+      expect_identical(augment(fit)$.block, as.data.frame(fit)$block)
+      expect_identical(glance(fit)$k, 2L)
+      expect_lt(logLik(fit), 0)
+      expect_gt(nobs(fit), 0)
+      expect_equal(agreement(fit, "block")$overall[["nmi"]], saved$nmi[[name]])
+      expect_identical(nrow(label_entropy(fit)), 24L)
+      expect_gt(edge_probability(fit, data.frame(graph = 1, from = 1, to = 2)), 0)
+      expect_length(simulate(fit)[[1]], 3)
+      expect_identical(igraph::V(add_blocks(graphs, fit)[[1]])$block, unname(memberships(fit)[[1]]))
+      expect_identical(connectivity(seeded(predict, fit, graphs)), connectivity(fit))
+      expect_identical(seeded(joint_sbm, graphs, init = fit)$block_names, fit$block_names)
+      for (type in c("theta", "proportions", "adjacency", "network", "embedding")) {
+        expect_draws(plot(fit, type, graphs = graphs))
+      }
+      expect_draws(plot(fit, "attribute", attribute = "block"))
+      expect_identical(graph_summary(fit)$nodes, fit$sizes)
+    })
+  }
 }
 
+test_that("a fit of format 1 keeps its intervals, and says that its certainty is the old kind", {
+  fit <- formats[[1]]$fits$full
+  expect_match(printed(summary(fit)), "earlier version.*old kind")
+  expect_identical(confint(fit), confint(fit, method = "formula"))
+  expect_no_match(printed(summary(formats[[2]]$fits$full)), "old kind")
+})
+
 test_that("a new fit has the saved fields, and holds nothing but plain data", {
+  saved <- formats[[fit_format_version]]
   set.seed(1)
   fit <- joint_sbm(sample_joint_sbm(2, 20), 2, attributes = "block")
   expect_identical(names(fit), names(saved$fits$plain))
   expect_identical(names(fit$details), names(saved$fits$full$details))
+  expect_identical(names(fit$details$posterior), names(saved$fits$full$details$posterior))
   expect_true(all(rapply(unclass(fit), is.atomic, how = "unlist")))
   fit$format_version <- fit$format_version + 1L
   expect_error(memberships(fit), "later version")

@@ -18,7 +18,7 @@ test_that("the block table counts nodes and graphs", {
 test_that("a sound fit has no notes", {
   details <- list(
     twins = data.frame(block1 = integer(), block2 = integer()),
-    k_at_limit = FALSE, degree_dispersion = 1.9
+    k_at_limit = FALSE, degree_dispersion = 1.9, posterior = list(match = c(0.9, 1))
   )
   fit <- fit_from_labels(tiny_matrices(), list(c(1, 1, 2, 2), c(1, 1, 1)), 2, details = details)
   expect_length(summary(fit)$notes, 0)

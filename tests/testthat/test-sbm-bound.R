@@ -19,7 +19,10 @@ for (m in seq_len(nrow(models))) {
     }
     known <- if (m %% 5 == 0) lapply(drawn$truth, replace, -(1:2), NA)
     graphs <- with_node_values(drawn$matrices, values, model$directed)
-    fit <- rlang::exec(quiet_sbm, graphs, 3, !!!model, attributes = names(values), known = known)
+    fit <- rlang::exec(
+      quiet_sbm, graphs, 3, !!!model,
+      attributes = names(values), known = known, draws = 0
+    )
 
     expected <- dense_bound(fit, drawn$matrices, values)
     expect_equal(as.numeric(logLik(fit)), expected, tolerance = 1e-7)
@@ -32,7 +35,7 @@ test_that("the bound is the dense one at every width of row", {
   set.seed(1)
   drawn <- dense_collection(distinct_theta(), 2, 40)
   for (k in c(1, 4, 5, 8, 9, 17)) {
-    fit <- joint_sbm(drawn$matrices, k, known = list(rep_len(1:k, 40), rep(NA, 40)))
+    fit <- joint_sbm(drawn$matrices, k, known = list(rep_len(1:k, 40), rep(NA, 40)), draws = 0)
     expect_equal(as.numeric(logLik(fit)), dense_bound(fit, drawn$matrices), tolerance = 1e-9)
   }
 })
@@ -50,7 +53,7 @@ test_that("the bound never falls over a long ascent on weak structure", {
 test_that("the memberships solve the mean-field equations", {
   set.seed(1)
   drawn <- dense_collection(rbind(c(0.4, 0.15), c(0.15, 0.25)), 4, 40)
-  fit <- joint_sbm(drawn$matrices, 2, tol = 0, max_iter = 500)
+  fit <- joint_sbm(drawn$matrices, 2, tol = 0, max_iter = 500, draws = 0)
   tau <- unname(memberships(fit, soft = TRUE)[[1]])
   theta <- unname(connectivity(fit))
   others <- (1 - diag(40)) %*% tau

@@ -35,15 +35,15 @@ Fit fit(const Collection& graphs, std::size_t k, std::size_t n_starts, Settings 
   });
 
   const std::vector<std::size_t> batches = batches_of(offsets);
-  const Exchange exchange = [&](const std::vector<double>& request) {
+  const Exchange exchange = [&](const std::vector<double>& request, std::size_t reply_size) {
     std::vector<Sums> replies(runner.threads());
     runner.for_each(batches.size() - 1, [&](std::size_t batch, std::size_t worker) {
-      if (replies[worker].size() == 0) replies[worker] = Sums(reply_size(request, k));
+      if (replies[worker].size() == 0) replies[worker] = Sums(reply_size);
       for (std::size_t g = batches[batch]; g < batches[batch + 1]; ++g) {
         best.graphs[g].answer(request, replies[worker]);
       }
     });
-    Sums total(reply_size(request, k));
+    Sums total(reply_size);
     for (const Sums& reply : replies) {
       if (reply.size() > 0) total.merge(reply);
     }

@@ -13,7 +13,7 @@ class Driver {
 
   // Returns the number of labels that changed, for a step that counts them.
   double relabel(const std::vector<double>& request) {
-    const Sums reply = (*exchange_)(request);
+    const Sums reply = (*exchange_)(request, k_ + 1);
     for (std::size_t b = 0; b < k_; ++b) sizes_[b] = reply[b];
     return reply[k_];
   }
@@ -22,7 +22,7 @@ class Driver {
 
   // Returns the loss under the old centres.
   double move_centres() {
-    const Sums reply = (*exchange_)(with_state(Step::kWeigh));
+    const Sums reply = (*exchange_)(with_state(Step::kWeigh), k_ + k_ * k_ + 1);
     for (std::size_t cell = 0; cell < k_ * k_; ++cell) {
       const double weight = reply[cell / k_];
       centres_[cell] = weight > 0.0 ? reply[k_ + cell] / weight : 0.0;
@@ -61,20 +61,6 @@ class Driver {
 };
 
 }  // namespace
-
-bool is_valid(const std::vector<double>& request, std::size_t k) {
-  const auto is = [&](Step step) { return request.front() == static_cast<double>(step); };
-  const auto is_block = [&](double block) {
-    return block >= 0.0 && block < static_cast<double>(k);
-  };
-  if (request.size() == 1) return is(Step::kScatter) || is(Step::kCount);
-  if (request.size() == 3 && is(Step::kReseed)) return is_block(request[1]) && is_block(request[2]);
-  return request.size() == 1 + k + k * k && (is(Step::kAssign) || is(Step::kWeigh));
-}
-
-std::size_t reply_size(const std::vector<double>& request, std::size_t k) {
-  return request.front() == static_cast<double>(Step::kWeigh) ? k + k * k + 1 : k + 1;
-}
 
 Run iterate(std::size_t k, const Settings& settings, const Exchange& exchange) {
   // Data with fewer than k different rows would empty a block for ever.

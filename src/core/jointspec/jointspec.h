@@ -22,9 +22,6 @@ enum class Step : std::uint8_t {
   kWeigh,   // Given the same. Replies with the weighted sizes, the weighted sums and the loss.
 };
 
-bool is_valid(const std::vector<double>& request, std::size_t k);
-std::size_t reply_size(const std::vector<double>& request, std::size_t k);
-
 // Turns eigenvectors into the paper's Q*: |U D| sqrt(|V| / |V_n|).
 void transform(Embedding& embedding, double total_nodes);
 
@@ -35,7 +32,6 @@ class GraphRun {
 
   void answer(const std::vector<double>& request, Sums& reply);
 
-  std::size_t k() const { return k_; }
   const std::vector<Label>& labels() const { return labels_; }
   void set_labels(std::vector<Label> labels);
   const Embedding& embedding() const { return embedding_; }
@@ -73,7 +69,7 @@ struct Run {
 };
 
 // Has every graph answer a request, and adds up the replies.
-using Exchange = std::function<Sums(const std::vector<double>& request)>;
+using Exchange = std::function<Sums(const std::vector<double>& request, std::size_t reply_size)>;
 
 Run iterate(std::size_t k, const Settings& settings, const Exchange& exchange);
 

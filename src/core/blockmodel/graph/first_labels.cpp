@@ -14,7 +14,8 @@ namespace {
 
 // k-means on the directions of the nodes in the graph's regularised spectral embedding.
 std::vector<Label> spectral_groups(const Graph& graph, std::size_t k, Random& random) {
-  constexpr std::size_t kStarts = 2;  // Sharpening mends most of what more would avoid.
+  constexpr double kStartTolerance = 1e-2;  // Starts need only rough eigenvectors.
+  constexpr std::size_t kStarts = 2;        // Sharpening mends most of what more would avoid.
   if (k == 1 || graph.n_nodes == 0) return std::vector<Label>(graph.n_nodes, 0);
   Embedding embedding = regularised_eigenvectors(graph, k, kStartTolerance);
   for (std::size_t i = 0; i < graph.n_nodes; ++i) {

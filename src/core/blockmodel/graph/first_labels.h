@@ -11,9 +11,6 @@
 
 namespace jointsbm::blockmodel {
 
-// Starts need only rough eigenvectors.
-constexpr double kStartTolerance = 1e-2;
-
 // The graph's spectral clusters, sharpened. They are dear, so it keeps the latest.
 const std::vector<Label>& own_groups(GraphState& graph, std::size_t n_groups, GraphFitter& fitter,
                                      Random& random);

@@ -55,14 +55,13 @@ Cell MapSearch::between(std::size_t g, std::size_t h, std::size_t g_block,
   return out + seen_[h * n_groups_ + g] * incoming_[h_block * k_ + g_block];
 }
 
-double MapSearch::crowding(std::size_t block, std::size_t size) {
+double MapSearch::find_crowding(std::size_t block, std::size_t size) {
   constexpr std::size_t kLargestKept = 2048;
   const double x = static_cast<double>(size) + parameters_->concentration[block];
   if (size > kLargestKept) return log_gamma(x);
   std::vector<double>& kept = crowding_[block];
   if (size >= kept.size()) kept.resize(size + 1, 0.0);
-  if (kept[size] == 0.0) kept[size] = log_gamma(x);
-  return kept[size];
+  return kept[size] = log_gamma(x);
 }
 
 double MapSearch::gain_of_joining(std::size_t group, std::size_t block) {

@@ -32,7 +32,11 @@ class MapSearch {
  private:
   double value(const Cell& parts) const { return scorer_.value(parts, n_edges_); }
   Cell between(std::size_t g, std::size_t h, std::size_t g_block, std::size_t h_block) const;
-  double crowding(std::size_t block, std::size_t size);
+  double crowding(std::size_t block, std::size_t size) {
+    const std::vector<double>& kept = crowding_[block];
+    return size < kept.size() && kept[size] != 0.0 ? kept[size] : find_crowding(block, size);
+  }
+  double find_crowding(std::size_t block, std::size_t size);
   double gain_of_joining(std::size_t group, std::size_t block);
   std::size_t best_block(std::size_t group, const Cell& others, std::size_t fallback);
   void clear();

@@ -47,11 +47,8 @@ double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_g
   return fitter_->sweep(data, memberships, {1});
 }
 
-// Under even proportions an absent block can gain a foothold. Random labels suit small graphs,
-// whose groups are too noisy to match.
+// Random labels suit small graphs, whose groups are too noisy to match.
 void Rematcher::try_afresh(Attempt& attempt) {
-  trial_ = attempt.memberships;
-  try_trial(attempt, 6, 3.0);
   if (!fitter_->pinned(attempt.data).empty()) {
     spread_known_labels(attempt.data, k_, trial_);
     try_trial(attempt, 1, 0.0);

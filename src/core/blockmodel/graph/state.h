@@ -4,14 +4,12 @@
 
 #include <cstddef>
 #include <map>
-#include <memory>
 #include <vector>
 
 #include "core/blockmodel/graph/data.h"
 #include "core/blockmodel/graph/draw.h"
 #include "core/blockmodel/graph/memberships.h"
 #include "core/blockmodel/graph/tally.h"
-#include "core/jointspec/jointspec.h"
 
 namespace jointsbm::blockmodel {
 
@@ -38,7 +36,6 @@ struct GraphState {
   std::size_t sketch_slot = 0;
   std::vector<Label> sketched;  // The groups of the latest sketch, until they are mapped.
   std::map<std::size_t, Snapshot> saved;
-  std::unique_ptr<jointspec::GraphRun> spectral;
 };
 
 }  // namespace jointsbm::blockmodel

@@ -18,7 +18,10 @@ void Describe::answer(GraphState& graph, Workspace& work) const {
 
 void MeasureMisfit::answer(GraphState& graph, Workspace& work) const {
   work.fitter.count(graph.data, graph.memberships);
-  add_misfit(work.fitter, graph.memberships, work.reply);
+  if (unit == Unit::kGroup) return add_misfit(work.fitter, graph.memberships, work.reply);
+  const auto n_nodes = static_cast<double>(graph.data.n_nodes);
+  work.reply.add(0, n_nodes * node_misfit(work.fitter, graph.data, graph.memberships));
+  work.reply.add(1, n_nodes);
 }
 
 void PoolResiduals::check(const Shape& shape) const { require(block < shape.k, "no such block"); }

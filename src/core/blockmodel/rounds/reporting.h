@@ -31,7 +31,7 @@ struct Describe : BasicRequest {
   void answer(GraphState& graph, Workspace& work) const;
 };
 
-// The squared residuals of the graphs' edge counts between blocks, and what the model expects.
+// The squared residuals of edge counts, and what the model expects.
 struct Misfit {
   double seen = 0.0;
   double expected = 0.0;
@@ -45,14 +45,20 @@ struct Misfit {
   double excess() const { return std::max(seen - expected, 0.0) / 4.0; }
 };
 
+// Whose residuals: each node's, or those of each graph's part of a block as a whole.
+enum class Unit : std::uint8_t { kNode, kGroup };
+
 struct MeasureMisfit : BasicRequest {
+  Unit unit = Unit::kGroup;
+
+  template <typename Visit>
+  void fields(Visit& visit) {
+    visit(unit);
+  }
   std::size_t reply_size(const Shape& /*shape*/) const { return 2; }
   Misfit read(const Shape& /*shape*/, const Sums& sums) const { return {sums[0], sums[1]}; }
   void answer(GraphState& graph, Workspace& work) const;
 };
-
-// Whose residuals: each node's, or those of each graph's part of a block as a whole.
-enum class Unit : std::uint8_t { kNode, kGroup };
 
 struct PoolResiduals : BasicRequest {
   Unit unit = Unit::kNode;

@@ -17,9 +17,9 @@ namespace jointsbm::blockmodel {
 using Request =
     std::variant<Describe, MeasureMisfit, PoolResiduals, PriceMerges, CrossLabels, DrawSketches,
                  Sweep, Rematch, StartEqual, StartFromOwnGroups, StartFromInitial, StartFromKnown,
-                 StartFromSketches, Restore, BeginJointSpec, StepJointSpec, StartFromJointSpec,
-                 Save, Anchor, Relabel, SplitByResiduals, SplitByEdges, SplitByAttribute, KeepBound,
-                 BeginChain, EndChain, BeginTally, DrawLabels, MeasureLikelihood>;
+                 StartFromSketches, Restore, Save, Anchor, Relabel, SplitByResiduals, SplitByEdges,
+                 SplitByAttribute, KeepBound, BeginChain, EndChain, BeginTally, DrawLabels,
+                 MeasureLikelihood>;
 
 inline std::size_t reply_size(const Request& request, const Shape& shape) {
   return std::visit([&](const auto& typed) { return typed.reply_size(shape); }, request);

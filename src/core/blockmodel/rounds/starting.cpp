@@ -4,7 +4,6 @@
 
 #include "core/blockmodel/graph/first_labels.h"
 #include "core/blockmodel/rounds/workspace.h"
-#include "core/spectral/embedding.h"
 
 namespace jointsbm::blockmodel {
 
@@ -47,36 +46,6 @@ void Restore::answer(GraphState& graph, Workspace& work) const {
   const auto found = graph.saved.find(slot);
   if (found == graph.saved.end()) return StartEqual().answer(graph, work);
   graph.memberships.assign(found->second);
-}
-
-void BeginJointSpec::answer(GraphState& graph, Workspace& work) const {
-  graph.memberships = Memberships();
-  graph.spectral = std::make_unique<jointspec::GraphRun>(
-      adjacency_eigenvectors(*graph.data.graph, work.k(), kStartTolerance), work.k(), n_nodes,
-      work.random);
-}
-
-void StepJointSpec::check(const Shape& shape) const {
-  require(jointspec::is_valid(step, shape.k), "no such step of JointSpec");
-}
-
-std::size_t StepJointSpec::reply_size(const Shape& shape) const {
-  return jointspec::reply_size(step, shape.k);
-}
-
-void StepJointSpec::answer(GraphState& graph, Workspace& work) const {
-  require(graph.spectral && graph.spectral->k() == work.k(), "JointSpec has not begun");
-  require(step.front() == static_cast<double>(jointspec::Step::kScatter) ||
-              graph.spectral->labels().size() == graph.data.n_nodes,
-          "JointSpec has no labels yet");
-  graph.spectral->answer(step, work.reply);
-}
-
-void StartFromJointSpec::answer(GraphState& graph, Workspace& work) const {
-  require(graph.spectral && graph.spectral->k() == work.k(), "JointSpec has not begun");
-  require(graph.spectral->labels().size() == graph.data.n_nodes, "JointSpec has no labels yet");
-  graph.memberships.assign(graph.spectral->labels(), work.k());
-  graph.spectral.reset();
 }
 
 }  // namespace jointsbm::blockmodel

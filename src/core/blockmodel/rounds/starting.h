@@ -52,33 +52,6 @@ struct Restore : StartingRequest {
   void answer(GraphState& graph, Workspace& work) const;
 };
 
-struct BeginJointSpec : StartingRequest {
-  double n_nodes = 0.0;  // In all the graphs that take part.
-
-  template <typename Visit>
-  void fields(Visit& visit) {
-    visit(n_nodes);
-  }
-  void answer(GraphState& graph, Workspace& work) const;
-};
-
-struct StepJointSpec : StartingRequest {
-  std::vector<double> step;  // See jointspec::Step.
-
-  template <typename Visit>
-  void fields(Visit& visit) {
-    visit(step);
-  }
-  void check(const Shape& shape) const;
-  std::size_t reply_size(const Shape& shape) const;
-  Sums read(const Shape& /*shape*/, const Sums& sums) const { return sums; }
-  void answer(GraphState& graph, Workspace& work) const;
-};
-
-struct StartFromJointSpec : StartingRequest {
-  void answer(GraphState& graph, Workspace& work) const;
-};
-
 }  // namespace jointsbm::blockmodel
 
 #endif

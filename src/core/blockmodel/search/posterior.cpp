@@ -25,26 +25,26 @@ std::size_t default_draws(const Census& census, std::size_t k) {
   const double step = census.n_nodes * (4.0 + 2.0 * blocks) +
                       census.n_graphs * 4.0 * blocks * blocks +
                       0.3 * std::min(census.total_weight, census.n_pairs);
-  return static_cast<std::size_t>(std::clamp(kWork / step, 100.0, 600.0));
+  return static_cast<std::size_t>(std::clamp(kWork / step, 100.0, 400.0));
 }
 
 // Where the model fits badly, a lower bound says little against an end unless the gap is large
 // beside what the model misses anyway. All such ends then count alike.
-std::vector<Rival> rivals_in_misfit(Ascent& ascent, const Misfit& misfit) {
-  constexpr std::size_t kEnoughEnds = 3;
-  constexpr double kWidestGap = 2.0;
+std::vector<Rival> rivals_in_misfit(Ascent& ascent, const Misfit& by_group, const Misfit& by_node) {
+  constexpr std::size_t kEnoughEnds = 4;  // With fewer, their agreement is too rough a measure.
+  // The second term is about the noise in a sum over nodes, which is all that one graph can show.
+  const double widest_gap = 2.0 * by_group.excess() + 5.0 * std::sqrt(by_node.seen);
   std::vector<Solution> ends = ascent.ends();
   const std::size_t own_slot = ends.empty() ? kChallengerSlot : ends.front().slot;
   if (ends.size() < kEnoughEnds) {
     const Solution own = ascent.save(kChallengerSlot);
-    Solution unused{kFewSlot, {}, kNoBound};
-    try_first_starts(ascent, ascent.k(), unused);
+    add_ends(ascent);
     ascent.restore(own);
     ends = ascent.ends();
   }
   std::vector<Rival> rivals;
   for (const Solution& end : ends) {
-    const bool near = ends.front().bound - end.bound < kWidestGap * misfit.excess();
+    const bool near = ends.front().bound - end.bound < widest_gap;
     if (near && end.slot != own_slot) rivals.push_back({end, 1.0});
   }
   return rivals;
@@ -144,9 +144,10 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
   std::vector<Rival> rivals;
   if (plan.initial_k == 0 && ascent.k() > 1) {
     ascent.set_sample(searched);
-    const Misfit misfit = ascent.misfit();
-    if (misfit.is_gross()) {
-      rivals = rivals_in_misfit(ascent, misfit);
+    const Misfit by_group = ascent.misfit();
+    const Misfit by_node = ascent.ask(MeasureMisfit{{}, Unit::kNode});
+    if (by_group.is_gross() || by_node.is_gross()) {
+      rivals = rivals_in_misfit(ascent, by_group, by_node);
       outcome.ends_count_alike = true;
     } else if (bound_may_mislead(ascent)) {
       search_by_draws(ascent);

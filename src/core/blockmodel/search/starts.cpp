@@ -5,7 +5,6 @@
 
 #include "core/blockmodel/search/anneal.h"
 #include "core/blockmodel/search/split_merge.h"
-#include "core/jointspec/jointspec.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -27,24 +26,6 @@ std::vector<std::size_t> graphs_to_sketch(const Ascent& ascent, std::size_t k) {
 }  // namespace
 
 void start_from_groups(Ascent& ascent, std::size_t k) { start(ascent, StartFromOwnGroups{}, k); }
-
-void start_from_jointspec(Ascent& ascent, std::size_t k) {
-  ascent.set_parameters(ascent.estimator().flat(k));
-  ascent.ask(BeginJointSpec{{}, ascent.census().n_nodes});
-  // A start need not converge.
-  jointspec::Settings settings;
-  settings.max_iterations = 20;
-  settings.tolerance = 1e-3;
-  jointspec::iterate(k, settings, [&](const std::vector<double>& step) {
-    return ascent.ask(StepJointSpec{{}, step});
-  });
-  start(ascent, StartFromJointSpec{}, k);
-}
-
-void start_by_growth(Ascent& ascent, std::size_t k) {
-  start(ascent, StartEqual{}, 1);
-  while (ascent.k() < k) split_one(ascent);
-}
 
 void start_from_few(Ascent& ascent, std::size_t k) {
   constexpr double kFewGraphs = 8.0;  // Up to here thorough moves are cheap, and decide the blocks.

@@ -20,11 +20,6 @@ void start(Ascent& ascent, const Starting& request, std::size_t k) {
 // From each graph's regularised eigenvectors, with its groups ranked by density.
 void start_from_groups(Ascent& ascent, std::size_t k);
 
-void start_from_jointspec(Ascent& ascent, std::size_t k);
-
-// Splits one block until there are k.
-void start_by_growth(Ascent& ascent, std::size_t k);
-
 // Fitted together from the start, graphs can settle on a blur of their blocks that suits none of
 // them. A few graphs agree on sharp blocks, which those that join them then have to match.
 void start_from_few(Ascent& ascent, std::size_t k);

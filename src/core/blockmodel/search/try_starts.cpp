@@ -1,7 +1,6 @@
 #include "core/blockmodel/search/try_starts.h"
 
 #include <algorithm>
-#include <array>
 
 #include "core/blockmodel/search/numbering.h"
 #include "core/blockmodel/search/split_merge.h"
@@ -51,11 +50,17 @@ void try_first_starts(Ascent& ascent, std::size_t k, Solution& best) {
     walk_to(ascent, k);
     ascent.improve(best);
   }
-  for (const Start begin : {start_from_groups, start_from_jointspec}) {
-    fit_start(ascent, begin, k, best.bound);
+  fit_start(ascent, start_from_groups, k, best.bound);
+  ascent.keep_end(ascent.bound());
+  ascent.improve(best);
+}
+
+void add_ends(Ascent& ascent) {
+  const std::size_t k = ascent.k();
+  ascent.set_own_groups(k);
+  for (const Start begin : {start_by_annealing, start_from_groups, start_from_few}) {
+    fit_start(ascent, begin, k, kNoBound);
     ascent.keep_end(ascent.bound());
-    ascent.improve(best);
-    ascent.announce("Trying starts", 0.5);
   }
 }
 
@@ -67,13 +72,9 @@ void try_only_start(Ascent& ascent, const Plan& plan, Solution& best) {
 }
 
 void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) {
-  constexpr std::array<Start, 5> kStarts{start_by_annealing, start_from_few, start_by_annealing,
-                                         start_by_growth, start_from_few};
   constexpr std::size_t kMaxAttempts = 12;  // Bounds the time on data that no start fits.
-  constexpr std::size_t kMostGrown =
-      10;  // Growth screens splits at every k, which is dear above this.
-  constexpr double kChanceMisfit = 1.15;  // Lower would restart fits that are right.
-  constexpr double kGrossMisfit = 8.0;    // Unless two starts mend it, the model is at fault.
+  constexpr double kChanceMisfit = 1.15;    // Lower would restart fits that are right.
+  constexpr double kGrossMisfit = 8.0;      // Unless two starts mend it, the model is at fault.
   const std::size_t k = best.parameters.k();
   const std::size_t n_cheap = std::min(n_cheap_starts(ascent.census(), k), most_cheap);
   Misfit misfit;
@@ -90,9 +91,8 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
     if (attempt >= n_cheap && (misfit.ratio() < kChanceMisfit || failures >= patience)) break;
     ascent.announce("Trying more starts",
                     static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
-    const Start begin = kStarts[attempt % kStarts.size()];
-    const bool too_dear = begin == start_by_growth && k > kMostGrown;
-    fit_start(ascent, too_dear ? start_by_annealing : begin, k, best.bound - misfit.excess());
+    fit_start(ascent, attempt % 2 == 0 ? start_by_annealing : start_from_few, k,
+              best.bound - misfit.excess());
     if (attempt < n_cheap || ascent.bound() > best.bound - 0.1 * misfit.excess()) {
       if (attempt < n_cheap) ascent.rematch(1, kNoBound, Effort::kThorough);
       Solution challenger = ascent.save(kChallengerSlot);

@@ -8,7 +8,7 @@
 
 namespace jointsbm::blockmodel {
 
-// Fits the two spectral starts, and one from any known labels. Saves over `best` any that is
+// Fits the spectral start, and one from any known labels. Saves over `best` any that is
 // better.
 void try_first_starts(Ascent& ascent, std::size_t k, Solution& best);
 
@@ -19,6 +19,9 @@ void try_only_start(Ascent& ascent, const Plan& plan, Solution& best);
 // cheap.
 // Only `most_cheap` are tried for being cheap.
 void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap);
+
+// Fits one start of each kind, only to see where else the search can end.
+void add_ends(Ascent& ascent);
 
 // Fits the one start that has the fewest blocks the model allows.
 void start_smallest(Ascent& ascent);
