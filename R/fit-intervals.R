@@ -33,6 +33,7 @@ score_limits <- function(terms, level) {
   far_root <- estimate + spread / 2 + sqrt(spread * variance + spread^2 / 4)
   # The lower root comes from the product of the two, which is exact at 0.
   limits <- cbind(estimate^2 / far_root, far_root / (1 + curvature * spread))
+  limits[terms$bounded & estimate %in% 1, 2L] <- 1
   limits[!is.finite(limits[, 1L] + limits[, 2L]), ] <- NA_real_
   if (terms$bounded) pmin(limits, 1) else limits
 }

@@ -70,7 +70,7 @@ new_graphs_note <- function(fit) {
   if (is.null(usual)) {
     return(NULL)
   }
-  strange <- fit$details$graph_misfit > misfit_limit(usual)
+  strange <- fit$details$graph_misfit > misfit_limits(fit)
   if (any(strange)) {
     paste0(
       sum(strange), " of ", count_of(length(strange), "new graph"), " fit",

@@ -5,9 +5,9 @@
 #'
 #' The probabilities allow for each end that the fit's search reached, and for new graphs that
 #' scatter more about Theta than the fitted ones did. A message and a note name the new graphs whose
-#' `misfit` (see [graph_summary()]) is over twice the median of the fitted graphs, and well above
-#' nearly all of them. Their probabilities are flattened in proportion, since the blocks may not
-#' apply.
+#' `misfit` (see [graph_summary()]) is at least 1.5 times the median of the fitted graphs, well above
+#' nearly all of them, and beyond chance. Their probabilities are flattened in proportion,
+#' since the blocks may not apply.
 #'
 #' A spectral fit predicts by likelihood as well, under its own Theta. A fit that used vertex
 #' attributes uses those that the new graphs have.
@@ -63,7 +63,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   if (!is.null(strange)) {
     rlang::inform(c("!" = strange), class = "jointsbm_misfit_message")
     if (!is.null(predicted$details$posterior)) {
-      kept <- misfit_limit(plan$trained_misfit) / predicted$details$graph_misfit
+      kept <- misfit_limits(predicted) / predicted$details$graph_misfit
       predicted <- shrink_certainty(predicted, pmin(kept, 1))
     }
   }
@@ -76,9 +76,12 @@ usual_misfit <- function(misfits) {
   }
 }
 
-# Above this a new graph fits far worse than those that were fitted.
-misfit_limit <- function(usual) {
-  max(2 * usual[["median"]], 1.25 * usual[["high"]], dispersion_limit)
+# Above these the new graphs fit far worse than those that were fitted. A small graph's misfit is
+# noisy, and must be four standard errors out.
+misfit_limits <- function(fit) {
+  usual <- fit$details$trained_misfit
+  by_chance <- 1 + 4 * sqrt(2 / pmax(fit$sizes, 1L))
+  pmax(max(usual[["median"]], 1) * pmax(by_chance, 1.5), 1.25 * usual[["high"]])
 }
 
 encode_new_known <- function(known, fit, collection, call) {

@@ -1,7 +1,7 @@
 test_that("probabilities are those of the memberships and Theta, within and across graphs", {
   set.seed(1)
   drawn <- dense_collection(rbind(c(0.4, 0.3), c(0.05, 0.25)), 3, 20, directed = TRUE)
-  fit <- joint_sbm(drawn$matrices, 2)
+  fit <- joint_sbm(drawn$matrices, 2, draws = 0)
   soft <- memberships(fit, soft = TRUE)
   pairs <- expand.grid(from = 1:20, to = 1:20, graph = "g2")
   within <- soft$g2 %*% connectivity(fit) %*% t(soft$g2)

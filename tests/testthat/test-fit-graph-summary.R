@@ -1,6 +1,6 @@
 set.seed(1)
 graphs <- sample_joint_sbm(12, 80, distinct_theta(), alpha = 0.05)
-odd <- list(odd = igraph::sample_pa(80, m = 12, directed = FALSE))
+odd <- list(odd = igraph::sample_grg(80, 0.35, torus = TRUE))
 
 test_that("each graph has a row, and the one from another model stands out", {
   fit <- joint_sbm(c(graphs, odd), 3)

@@ -31,7 +31,8 @@ test_that("a density for each graph keeps blocks from sorting the graphs", {
     expect_gt(overall_nmi(fit, drawn$truth), 0.6)
     expect_lt(max(abs(connectivity(fit) - theta)), 0.03)
     expect_equal(fit$details$graph_density, density, tolerance = 0.05)
-    expect_lt(overall_nmi(joint_sbm(drawn$matrices, 2, edges = edges), drawn$truth), 0.4)
+    shared <- joint_sbm(drawn$matrices, 2, edges = edges, draws = 0)
+    expect_lt(overall_nmi(shared, drawn$truth), 0.4)
   }
 })
 

@@ -54,11 +54,9 @@ void Rematcher::try_afresh(Attempt& attempt) {
     try_trial(attempt, 1, 0.0);
   }
   std::vector<Label> labels(attempt.data.n_nodes);
-  for (int restart = 0; restart < 2; ++restart) {
-    for (Label& label : labels) label = static_cast<Label>(attempt.random.below(k_));
-    trial_.assign(labels, k_);
-    try_trial(attempt, 3, 0.0);
-  }
+  for (Label& label : labels) label = static_cast<Label>(attempt.random.below(k_));
+  trial_.assign(labels, k_);
+  try_trial(attempt, 3, 0.0);
 }
 
 // A known node outside its group's block costs about as much as its edges are worth.

@@ -38,7 +38,10 @@ struct Misfit {
 
   double ratio() const { return (seen + 1.0) / (expected + 1.0); }
 
-  // Beyond this the model is at fault, and not the search.
+  // A lower limit would restart fits that are right.
+  bool is_chance() const { return ratio() < 1.15; }
+
+  // Beyond this the model or the search is clearly at fault.
   bool is_gross() const { return ratio() > 1.5; }
 
   // Roughly what a faultless fit would add to the bound.

@@ -42,6 +42,7 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
   constexpr std::size_t kMaxSweeps =
       5;  // Between estimates; more would settle under stale parameters.
   constexpr std::size_t kMaxRematches = 3;  // They cover all graphs, and so are the dearest rounds.
+  constexpr double kFewGraphs = 20.0;       // Fewer can hide a misfit in Theta itself.
   ascent.set_own_groups(ascent.k());
   // The final ascent is of the bound alone, and so must leave the weighted choices as they are.
   bool rematching = ascent.known_weight() == 0.0;
@@ -50,13 +51,16 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     ascent.set_known_weight(0.0);
     ascent.score();
   }
+  // The search's own starts end on a thorough round, which a good fit need not repeat.
+  const bool settled =
+      plan.initial_k == 0 && ascent.census().n_graphs > kFewGraphs && ascent.misfit().is_chance();
   for (std::size_t iteration = 0; iteration < plan.max_iterations && !outcome.converged;
        ++iteration) {
     ascent.announce("Converging",
                     static_cast<double>(iteration) / static_cast<double>(iteration + 10));
     const double before = ascent.bound();
     if (rematching) {
-      ascent.rematch_once(Effort::kThorough);
+      ascent.rematch_once(settled ? Effort::kQuick : Effort::kThorough);
     } else {
       ascent.sweep_once(kMaxSweeps);
     }

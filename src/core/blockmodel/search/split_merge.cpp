@@ -200,11 +200,14 @@ void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience) {
   for (std::size_t pass = 0; pass < kMaxPasses && improved; ++pass) {
     improved = false;
     ascent.restore(best);
+    const Misfit misfit = ascent.misfit();
     // Where the model fits badly, as on most real networks, small gains never run out.
-    const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * ascent.misfit().excess();
+    const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * misfit.excess();
     std::size_t failures = 0;
     for (const Split& split : screen_splits(ascent, best)) {
       if (trade(ascent, best, split, worthwhile)) {
+        // It has mended all that was seen to be wrong.
+        if (misfit.is_gross() && ascent.misfit().is_chance()) return ascent.restore(best);
         improved = true;
       } else if (++failures == patience) {
         break;

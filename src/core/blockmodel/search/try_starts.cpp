@@ -73,8 +73,7 @@ void try_only_start(Ascent& ascent, const Plan& plan, Solution& best) {
 
 void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) {
   constexpr std::size_t kMaxAttempts = 12;  // Bounds the time on data that no start fits.
-  constexpr double kChanceMisfit = 1.15;    // Lower would restart fits that are right.
-  constexpr double kGrossMisfit = 8.0;      // Unless two starts mend it, the model is at fault.
+  constexpr double kHopelessMisfit = 8.0;   // Unless two starts mend it, the model is at fault.
   const std::size_t k = best.parameters.k();
   const std::size_t n_cheap = std::min(n_cheap_starts(ascent.census(), k), most_cheap);
   Misfit misfit;
@@ -87,8 +86,8 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
       ascent.improve(best);
       misfit = ascent.misfit();
     }
-    const std::size_t patience = misfit.ratio() < kGrossMisfit ? 4 : 2;
-    if (attempt >= n_cheap && (misfit.ratio() < kChanceMisfit || failures >= patience)) break;
+    const std::size_t patience = misfit.ratio() < kHopelessMisfit ? 4 : 2;
+    if (attempt >= n_cheap && (misfit.is_chance() || failures >= patience)) break;
     ascent.announce("Trying more starts",
                     static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
     fit_start(ascent, attempt % 2 == 0 ? start_by_annealing : start_from_few, k,
