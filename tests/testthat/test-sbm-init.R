@@ -30,7 +30,9 @@ test_that("a start may have another k, method or model", {
   }
   fit <- joint_sbm(drawn$matrices, init = reversed, density = "per_graph")
   expect_identical(unname(matching_blocks(fit, drawn$truth)), 3:1)
-  expect_error(joint_sbm(drawn$matrices[7:12], init = reversed, edges = "count"), "another model")
+  expect_error(
+    joint_sbm(drawn$matrices[7:12], init = reversed, degree_correct = TRUE), "another model"
+  )
 })
 
 test_that("known labels outrank the numbers of a start", {

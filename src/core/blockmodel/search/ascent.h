@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/blockmodel/model/estimator.h"
@@ -98,7 +99,7 @@ class Ascent {
 
   // Keeps the current solution as an end of the search, in place of the worst if need be.
   void keep_end(double merit);
-  void forget_ends() { ends_.clear(); }
+  void set_ends(std::vector<Solution> ends) { ends_ = std::move(ends); }  // None, or the last word.
 
   // Those with the current k, best first. Their merit stands in place of their bound.
   std::vector<Solution> ends() const;

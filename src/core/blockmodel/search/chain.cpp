@@ -1,6 +1,7 @@
 #include "core/blockmodel/search/chain.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "core/blockmodel/model/matching.h"
@@ -35,6 +36,19 @@ void Average::add(const Parameters& centre, const Table& theta_variance, double 
 
 void Average::add(const Average& other) { add(other.mean(), other.theta_variance(), other.total_); }
 
+// The error in the mean counts twice: the steps spread too little about it, and it is off by as
+// much.
+void Average::allow_for_drift(const std::vector<Table>& batch_means) {
+  const auto n = static_cast<double>(batch_means.size());
+  if (n < 2.0) return;
+  for (const Table& batch : batch_means) {
+    for (std::size_t cell = 0; cell < batch.cells().size(); ++cell) {
+      const double off = batch.cells()[cell] - sums_.theta.cells()[cell] / total_;
+      squares_.cells()[cell] += total_ * 2.0 * off * off / (n * (n - 1.0));
+    }
+  }
+}
+
 Parameters Average::mean() const {
   Parameters mean = sums_;
   for (std::vector<double>* sums :
@@ -66,11 +80,20 @@ Chain::Chain(Ascent& ascent, Freedom freedom) : ascent_(&ascent), freedom_(freed
 }
 
 Average Chain::run(std::size_t n_steps, double tally_weight) {
+  constexpr std::size_t kBatches = 4;  // More would be too short to show a slow drift.
   Average average;
   next_.tally_weight = tally_weight;
-  for (std::size_t step = 0; step < n_steps; ++step) {
-    draw_parameters(ascent_->ask(next_), average, tally_weight > 0.0 ? tally_weight : 1.0);
+  std::vector<Table> batch_means;
+  for (std::size_t done = 0; done < n_steps;) {
+    Average batch;
+    for (const std::size_t end = std::min(n_steps, done + (n_steps + kBatches - 1) / kBatches);
+         done < end; ++done) {
+      draw_parameters(ascent_->ask(next_), batch, tally_weight > 0.0 ? tally_weight : 1.0);
+    }
+    batch_means.push_back(batch.mean().theta);
+    average.add(batch);
   }
+  average.allow_for_drift(batch_means);
   return average;
 }
 
@@ -90,7 +113,8 @@ void Chain::set_factors(const Totals& totals) {
   }
 }
 
-// Theta is drawn. The other parameters take one step towards their best for these labels.
+// Theta is drawn from its conditional. The others take one step towards their best for these
+// labels.
 void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double weight) {
   const Model& model = ascent_->model();
   const Parameters& old = ascent_->parameters();
@@ -115,6 +139,14 @@ void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double w
   const EdgeFamily& family = model.family->pooled();
   Parameters next = centre;
   Parameters variance = centre;
+  // About the posterior's own spread, which Theta feels through the labels.
+  const auto jitter = [&](double curvature) {
+    return std::exp(ascent_->random().normal() / std::sqrt(curvature));
+  };
+  for (std::size_t b = 0; b < k && freedom_.concentration; ++b)
+    next.concentration[b] *= jitter(totals.bends[b] + kEvenness);
+  if (freedom_.theta && model.n_weight_sides() > 0)
+    next.weight_shape *= jitter(totals.shape_score.bend + 10.0);
   for (std::size_t b = 0; b < k; ++b) {
     for (std::size_t l = model.first_column(b); l < k; ++l) {
       const double factor =

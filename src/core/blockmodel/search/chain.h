@@ -3,6 +3,7 @@
 #define JOINTSBM_CORE_BLOCKMODEL_SEARCH_CHAIN_H
 
 #include <cstddef>
+#include <vector>
 
 #include "core/blockmodel/search/ascent.h"
 
@@ -13,6 +14,9 @@ class Average {
  public:
   void add(const Parameters& centre, const Table& theta_variance, double weight);
   void add(const Average& other);
+
+  // Widens the variance of a chain that moves slowly, given the means of Theta in its parts.
+  void allow_for_drift(const std::vector<Table>& batch_means);
 
   Parameters mean() const;
   Table theta_variance() const;

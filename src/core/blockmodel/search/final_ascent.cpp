@@ -45,7 +45,8 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
   constexpr double kFewGraphs = 20.0;       // Fewer can hide a misfit in Theta itself.
   ascent.set_own_groups(ascent.k());
   // The final ascent is of the bound alone, and so must leave the weighted choices as they are.
-  bool rematching = ascent.known_weight() == 0.0;
+  const double known_weight = ascent.known_weight();
+  bool rematching = known_weight == 0.0;
   if (!rematching) {
     ascent.rematch_once(Effort::kThorough);
     ascent.set_known_weight(0.0);
@@ -72,6 +73,7 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     ascent.mark_milestone();
   }
   if (!plan.hold_parameters) centre_densities(ascent);
+  ascent.set_known_weight(known_weight);
 }
 
 }  // namespace jointsbm::blockmodel

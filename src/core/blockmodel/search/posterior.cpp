@@ -47,6 +47,16 @@ std::vector<Rival> rivals_in_misfit(Ascent& ascent, const Misfit& by_group, cons
     const bool near = ends.front().bound - end.bound < widest_gap;
     if (near && end.slot != own_slot) rivals.push_back({end, 1.0});
   }
+  // Even under one Theta, each graph has several ends of its own.
+  const Solution own = ascent.save(kChallengerSlot);
+  for (std::size_t slot = kFirstFreeSlot; rivals.size() + 1 < kEnoughEnds; ++slot) {
+    ascent.ask(StartFromKnown{});
+    ascent.rematch_once(Effort::kThorough);
+    ascent.estimate();
+    ascent.rematch(2, kNoBound, Effort::kThorough);
+    rivals.push_back({ascent.save(slot), 1.0});
+    ascent.restore(own);
+  }
   return rivals;
 }
 

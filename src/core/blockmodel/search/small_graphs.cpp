@@ -41,13 +41,37 @@ void anneal_and_even_out(Ascent& ascent) {
 }
 
 // Fits the parameters to the labels that a move left, and returns their log likelihood.
-double settle_and_measure(Ascent& ascent) {
+double settle_and_measure(Ascent& ascent, double effort = 1.0) {
   ascent.rematch_once(Effort::kQuick);
   Chain chain(ascent, {true, true, false});
   chain.run(steps(ascent, 60.0));
-  chain.end(chain.run(steps(ascent, 80.0)).mean());
-  return ascent.ask(MeasureLikelihood{{}, steps(ascent, 100.0)}) +
+  chain.end(chain.run(steps(ascent, 80.0 * effort)).mean());
+  return ascent.ask(MeasureLikelihood{{}, steps(ascent, 100.0 * effort)}) +
          evenness_prior(ascent.parameters().concentration, kEvenness);
+}
+
+// A smaller gap between two first measures may be their noise.
+double clear_gap(const Census& census) { return 2.0 + 1.5 * std::sqrt(census.n_graphs); }
+
+// Measures the leading ends again, with more care. Among few graphs the first measure is enough.
+void run_off(Ascent& ascent) {
+  constexpr std::size_t kMostFinalists = 4;
+  constexpr double kFewGraphs = 100.0;
+  constexpr double kEffort = 3.0;
+  const std::vector<Solution> ends = ascent.ends();
+  const auto is_close = [&](std::size_t e) {
+    return e < std::min(ends.size(), kMostFinalists) &&
+           ends.front().bound - ends[e].bound < clear_gap(ascent.census());
+  };
+  if (ascent.census().n_graphs < kFewGraphs || !is_close(1)) return;
+  std::vector<Solution> finalists;
+  for (std::size_t e = 0; is_close(e); ++e) {
+    ascent.restore(ends[e]);
+    const double likelihood = settle_and_measure(ascent, kEffort);
+    finalists.push_back(ascent.save(ends[e].slot));
+    finalists.back().bound = likelihood;
+  }
+  ascent.set_ends(finalists);
 }
 
 }  // namespace
@@ -61,19 +85,17 @@ bool bound_may_mislead(const Ascent& ascent) {
          *std::min_element(concentration.begin(), concentration.end()) < kLargestConcentration;
 }
 
-double likelihood_error(const Census& census) { return 2.5 + 0.5 * std::sqrt(census.n_graphs); }
+double likelihood_error(const Census& census) { return 2.5 + 0.2 * std::sqrt(census.n_graphs); }
 
 void search_by_draws(Ascent& ascent) {
   using Move = void (*)(Ascent&);
   constexpr std::array<Move, 4> kMoves{hand_over_distinction, recut_closest_pair, even_out,
                                        anneal_and_even_out};
   constexpr std::size_t kMaxTrials = 10;  // Each costs about as much as the search by the bound.
-  // A smaller gain may be noise in the likelihood, and is no reason to try the other moves again.
-  const double clear_gain = 1.5 * likelihood_error(ascent.census());
   const std::vector<double>& found = ascent.parameters().concentration;
   const double usual =
       std::accumulate(found.begin(), found.end(), 0.0) / static_cast<double>(ascent.k());
-  ascent.forget_ends();
+  ascent.set_ends({});
   ascent.keep_end(settle_and_measure(ascent));
   for (std::size_t trial = 0, failures = 0; trial < kMaxTrials && failures < kMoves.size();
        ++trial) {
@@ -85,8 +107,9 @@ void search_by_draws(Ascent& ascent) {
     hold_concentration(ascent, usual, 30.0);
     const double likelihood = settle_and_measure(ascent);
     ascent.keep_end(likelihood);
-    failures = likelihood > best.bound + clear_gain ? 1 : failures + 1;
+    failures = likelihood > best.bound + 0.5 * clear_gap(ascent.census()) ? 1 : failures + 1;
   }
+  run_off(ascent);
   ascent.restore(ascent.ends().front());
 }
 
