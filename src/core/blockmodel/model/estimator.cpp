@@ -101,7 +101,8 @@ Parameters Estimator::improve(const Parameters& old, const Totals& totals, doubl
     next.theta.cells()[cell] = smoothed({totals.edges.cells()[cell], totals.pairs.cells()[cell]});
   }
   if (model_->has_scales()) rescale(totals, old.weight_shape, next.theta);
-  next.weight_shape = improve_shape(old.weight_shape, totals.shape_score);
+  next.weight_shape =
+      estimates_shape() ? improve_shape(old.weight_shape, totals.shape_score) : old.weight_shape;
   set_features(*model_, totals.features, next.features);
   return next;
 }

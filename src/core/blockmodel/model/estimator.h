@@ -13,6 +13,9 @@ class Estimator {
   // `mean_rate` is the collection's edges per pair, towards which each cell of Theta is smoothed.
   Estimator(const Model& model, double mean_rate) : model_(&model), mean_rate_(mean_rate) {}
 
+  bool estimates_shape() const { return model_->degree_correct && !hold_shape_; }
+  void hold_shape() { hold_shape_ = true; }
+
   // Parameters under which all blocks look alike.
   Parameters flat(std::size_t k) const;
 
@@ -36,6 +39,7 @@ class Estimator {
 
   const Model* model_;
   double mean_rate_;
+  bool hold_shape_ = false;
 };
 
 }  // namespace jointsbm::blockmodel

@@ -43,6 +43,7 @@ class Ascent {
 
   const Model& model() const { return *model_; }
   const Estimator& estimator() const { return estimator_; }
+  void hold_shape() { estimator_.hold_shape(); }
   const Census& census() const { return census_; }  // Of the graphs that take part.
   const Parameters& parameters() const { return round_.parameters; }
   const Totals& totals() const { return totals_; }

@@ -145,7 +145,7 @@ void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double w
   };
   for (std::size_t b = 0; b < k && freedom_.concentration; ++b)
     next.concentration[b] *= jitter(totals.bends[b] + kEvenness);
-  if (freedom_.theta && model.n_weight_sides() > 0)
+  if (freedom_.theta && ascent_->estimator().estimates_shape())
     next.weight_shape *= jitter(totals.shape_score.bend + 10.0);
   for (std::size_t b = 0; b < k; ++b) {
     for (std::size_t l = model.first_column(b); l < k; ++l) {

@@ -29,14 +29,17 @@ Sample search_sample(const Census& census, const Plan& plan) {
 }
 
 // Edges that vary many times more than the model allows overstate their evidence as many times,
-// and would outvote the known labels on what a group is called. The search makes up for that.
+// and would outvote the known labels on what a group is called. The search makes up for that,
+// and keeps the first, wide distribution of degree weights so that degrees have little say either.
 void weigh_known_labels(Ascent& ascent) {
   constexpr double kHeaviest = 20.0;  // Beyond this, one wrong label would rename a group.
   if (ascent.model().n_named == 0) return;
   start(ascent, StartFromKnown{}, ascent.model().n_named);
   ascent.sweep(2 * kSettlingRounds);
   const double ratio = ascent.misfit().ratio();
-  ascent.set_known_weight(ratio < 2.0 ? 0.0 : std::min(ratio - 1.0, kHeaviest));
+  if (ratio < 2.0) return;
+  ascent.set_known_weight(std::min(ratio - 1.0, kHeaviest));
+  ascent.hold_shape();
 }
 
 // Ends the search of the sample. Returns whether it had left any graphs out.
