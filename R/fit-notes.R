@@ -59,7 +59,7 @@ ends_note <- function(fit) {
     )
   } else if (isTRUE(posterior$from_init) && !is.null(posterior$scatter)) {
     paste(
-      "The graphs differ more than the model allows, so other starts may fit as well as `init` did.",
+      "The graphs differ more than the model allows, so other starts may fit as well as `init`.",
       "Certainty does not allow for that. To see, fit without `init`."
     )
   }

@@ -5,8 +5,8 @@
 #'
 #' The probabilities allow for each end that the fit's search reached, and for new graphs that
 #' scatter more about Theta than the fitted ones did. A message and a note name the new graphs whose
-#' `misfit` (see [graph_summary()]) is at least 1.5 times the median of the fitted graphs, well above
-#' nearly all of them, and beyond chance. Their probabilities are flattened in proportion,
+#' `misfit` (see [graph_summary()]) is at least 1.5 times the median of the fitted graphs, well
+#' above nearly all of them, and beyond chance. Their probabilities are flattened in proportion,
 #' since the blocks may not apply.
 #'
 #' A spectral fit predicts by likelihood as well, under its own Theta. A fit that used vertex

@@ -16,10 +16,10 @@
 #' @section Certainty:
 #' After the search, labels and Theta are drawn from their posterior. The probabilities in
 #' [memberships()], the estimate of Theta, its intervals, [edge_probability()] and predictions all
-#' come from those draws. They allow for a node's group, for the name of each group, for graphs whose
-#' own connectivity scatters about Theta, and for other ends of the search that fit about as well.
-#' They take `k` as given, and with `init` there is only one end. [logLik()] and the criterion stay
-#' those of the search.
+#' come from those draws. They allow for a node's group, for the name of each group, for graphs
+#' whose own connectivity scatters about Theta, and for other ends of the search that fit about as
+#' well. They take `k` as given, and with `init` there is only one end. [logLik()] and the criterion
+#' stay those of the search.
 #'
 #' @section Choosing k:
 #' The criterion is the variational bound on the likelihood, with labels and proportions integrated

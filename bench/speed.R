@@ -43,7 +43,7 @@ against_eigensolver <- function(name, graphs) {
     report("    2 threads against 1", seconds[[paste0(method, "_serial")]] / own, at_least = 1.6)
   }
   point <- seconds[["joint_sbm_point"]]
-  report("  joint_sbm with draws = 0, in B", point / b, at_most = 5, note = sprintf("%.2f s", point))
+  report("  with draws = 0, in B", point / b, at_most = 5, note = sprintf("%.2f s", point))
 }
 
 eigensolver <- function() {

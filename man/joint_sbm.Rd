@@ -93,10 +93,10 @@ Blocks are numbered by falling \code{Theta[a, a]}, unless \code{known} or an ear
 
 After the search, labels and Theta are drawn from their posterior. The probabilities in
 \code{\link[=memberships]{memberships()}}, the estimate of Theta, its intervals, \code{\link[=edge_probability]{edge_probability()}} and predictions all
-come from those draws. They allow for a node's group, for the name of each group, for graphs whose
-own connectivity scatters about Theta, and for other ends of the search that fit about as well.
-They take \code{k} as given, and with \code{init} there is only one end. \code{\link[=logLik]{logLik()}} and the criterion stay
-those of the search.
+come from those draws. They allow for a node's group, for the name of each group, for graphs
+whose own connectivity scatters about Theta, and for other ends of the search that fit about as
+well. They take \code{k} as given, and with \code{init} there is only one end. \code{\link[=logLik]{logLik()}} and the criterion
+stay those of the search.
 }
 
 \section{Choosing k}{

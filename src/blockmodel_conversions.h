@@ -69,7 +69,9 @@ inline Plan plan_from_r(const Rcpp::List& list) {
   plan.tolerance = list["tol"];
   const Rcpp::RObject draws = list["draws"];
   if (!draws.isNULL()) plan.draws = Rcpp::as<std::size_t>(draws);
-  for (const Rcpp::List end : Rcpp::List(list["ends"])) {
+  const Rcpp::List ends = list["ends"];
+  for (R_xlen_t e = 0; e < ends.size(); ++e) {
+    const Rcpp::List end = ends[e];
     plan.ends.push_back({parameters_from_r(end["parameters"]), end["weight"]});
   }
   return plan;

@@ -1,5 +1,5 @@
 # The fixtures are never written again: they stand for the fits that users have saved.
-formats <- lapply(1:2, function(n) readRDS(test_path("fixtures", paste0("fits-format-", n, ".rds"))))
+formats <- lapply(test_path("fixtures", paste0("fits-format-", 1:2, ".rds")), readRDS)
 
 for (saved in formats) {
   for (name in names(saved$fits)) {

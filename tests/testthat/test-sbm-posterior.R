@@ -121,3 +121,11 @@ test_that("the shape of the degree weights is found", {
     expect_equal(fit$details$weight_shape, shape, tolerance = 0.2)
   }
 })
+
+test_that("large counts that scatter between graphs keep their scale", {
+  set.seed(9)
+  theta <- 1e6 * rbind(c(5, 1), c(1, 2))
+  drawn <- dense_collection(theta, 6, 20, TRUE, density = rep(c(0.6, 1, 1.4), 2))
+  fit <- joint_sbm(drawn$matrices, 2, edges = "count", init = drawn$truth)
+  expect_equal(matched_theta(fit, drawn$truth), theta, tolerance = 0.3)
+})

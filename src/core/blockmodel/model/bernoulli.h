@@ -37,6 +37,7 @@ class Bernoulli : public EdgeFamily {
     const double pairs = 1.0 / (scatter * mean * (1.0 - mean)) - 1.0;
     return {mean * pairs, pairs};
   }
+  Cell vague_belief() const override { return {0.5, 1.0}; }
   double log_normaliser(const Cell& belief) const override {
     return log_gamma(belief.edges) + log_gamma(gaps(belief)) - log_gamma(belief.pairs);
   }

@@ -36,7 +36,10 @@ double Estimator::smoothed(const Cell& seen) const {
 // Half an edge keeps a draw for a cell without edges away from 0, where no edge could ever enter.
 // Such a cell is otherwise taken to be as sparse as the collection.
 Cell Estimator::belief(const Cell& seen) const {
-  return seen + Cell{0.5, seen.edges > 0.0 ? 1.0 : std::max(1.0, 0.5 / mean_rate_)};
+  Cell prior = model_->family->vague_belief();
+  if (!(seen.edges > 0.0 && seen.pairs > 0.0))
+    prior.pairs = std::max(prior.pairs, prior.edges / mean_rate_);
+  return seen + prior;
 }
 
 double Estimator::theta_prior(const Table& theta) const {

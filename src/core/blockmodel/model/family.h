@@ -76,6 +76,7 @@ class EdgeFamily {
   // Beliefs about a mean are conjugate, and so are written as a cell's worth of edges and pairs.
   // This one has the variance `scatter` on the scale of the natural parameter.
   virtual Cell belief(double mean, double scatter) const = 0;
+  virtual Cell vague_belief() const = 0;  // Jeffreys' prior.
   virtual double log_normaliser(const Cell& belief) const = 0;
   virtual double belief_variance(const Cell& belief) const = 0;
 

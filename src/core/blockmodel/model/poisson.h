@@ -30,6 +30,7 @@ class Poisson : public EdgeFamily {
   Cell belief(double mean, double scatter) const override {
     return {1.0 / scatter, 1.0 / (scatter * mean)};
   }
+  Cell vague_belief() const override { return {0.5, 0.0}; }
   double log_normaliser(const Cell& belief) const override {
     return log_gamma(belief.edges) - belief.edges * std::log(belief.pairs);
   }
