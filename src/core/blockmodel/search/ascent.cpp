@@ -87,7 +87,11 @@ void Ascent::keep_end(double merit) {
   const auto rank = [&](const Solution& end) {
     return std::make_pair(end.parameters.k() == k(), end.bound);
   };
-  if (ends_.size() < kMostEnds) ends_.push_back({kFirstEndSlot + ends_.size(), {}, kNoBound});
+  std::size_t slot = kFirstEndSlot;
+  while (std::any_of(ends_.begin(), ends_.end(),
+                     [&](const Solution& end) { return end.slot == slot; }))
+    ++slot;
+  if (ends_.size() < kMostEnds) ends_.push_back({slot, {}, kNoBound});
   Solution& worst =
       *std::min_element(ends_.begin(), ends_.end(),
                         [&](const Solution& x, const Solution& y) { return rank(x) < rank(y); });

@@ -100,7 +100,7 @@ class Ascent {
 
   // Keeps the current solution as an end of the search, in place of the worst if need be.
   void keep_end(double merit);
-  void set_ends(std::vector<Solution> ends) { ends_ = std::move(ends); }  // None, or the last word.
+  void set_ends(std::vector<Solution> ends) { ends_ = std::move(ends); }
 
   // Those with the current k, best first. Their merit stands in place of their bound.
   std::vector<Solution> ends() const;

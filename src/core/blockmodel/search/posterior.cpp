@@ -154,18 +154,20 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
   std::vector<Rival> rivals;
   if (plan.initial_k == 0 && ascent.k() > 1) {
     ascent.set_sample(searched);
-    const Misfit by_group = ascent.misfit();
+    Misfit by_group = ascent.misfit();
     const Misfit by_node = ascent.ask(MeasureMisfit{{}, Unit::kNode});
-    if (by_group.is_gross() || by_node.is_gross()) {
+    // If only whole groups fit badly, the fault may yet be the search's.
+    const bool by_draws = !by_node.is_gross() && bound_may_mislead(ascent);
+    if (by_draws) search_by_draws(ascent);
+    if (by_draws && by_group.is_gross()) by_group = ascent.misfit();
+    outcome.ends_count_alike = by_group.is_gross() || by_node.is_gross();
+    if (outcome.ends_count_alike) {
       rivals = rivals_in_misfit(ascent, by_group, by_node);
-      outcome.ends_count_alike = true;
-    } else if (bound_may_mislead(ascent)) {
-      search_by_draws(ascent);
-      rivals = rivals_by_likelihood(ascent, likelihood_error(ascent.census()));
-      relabel_all(ascent, searched);
-    } else if (!sampled) {
-      rivals = rivals_by_likelihood(ascent, kBoundError);
+    } else if (by_draws || !sampled) {
+      rivals =
+          rivals_by_likelihood(ascent, by_draws ? likelihood_error(ascent.census()) : kBoundError);
     }
+    if (by_draws) relabel_all(ascent, searched);
     ascent.set_sample({});
   }
   rivals.resize(std::min(rivals.size(), kMostRivals));
