@@ -13,6 +13,9 @@
 namespace jointsbm::blockmodel {
 namespace {
 
+// With fewer, Theta is too vague for a longer search to repay its time.
+constexpr double kFewGraphs = 100.0;
+
 double mean_size(const Ascent& ascent) {
   return ascent.census().n_nodes / ascent.census().n_graphs;
 }
@@ -40,6 +43,11 @@ void anneal_and_even_out(Ascent& ascent) {
   even_out(ascent);
 }
 
+void restart_and_even_out(Ascent& ascent) {
+  start_from_groups(ascent, ascent.k());
+  even_out(ascent);
+}
+
 // Fits the parameters to the labels that a move left, and returns their log likelihood.
 double settle_and_measure(Ascent& ascent, double effort = 1.0) {
   ascent.rematch_once(Effort::kQuick);
@@ -55,8 +63,7 @@ double clear_gap(const Census& census) { return 2.0 + 1.5 * std::sqrt(census.n_g
 
 // Measures the leading ends again, with more care. Among few graphs the first measure is enough.
 void run_off(Ascent& ascent) {
-  constexpr std::size_t kMostFinalists = 4;
-  constexpr double kFewGraphs = 100.0;
+  constexpr std::size_t kMostFinalists = 5;
   constexpr double kEffort = 3.0;
   const std::vector<Solution> ends = ascent.ends();
   const auto is_close = [&](std::size_t e) {
@@ -89,21 +96,26 @@ double likelihood_error(const Census& census) { return 2.5 + 0.2 * std::sqrt(cen
 
 void search_by_draws(Ascent& ascent) {
   using Move = void (*)(Ascent&);
-  constexpr std::array<Move, 4> kMoves{hand_over_distinction, recut_closest_pair, even_out,
-                                       anneal_and_even_out};
-  constexpr std::size_t kMaxTrials = 10;  // Each costs about as much as the search by the bound.
+  constexpr std::array<Move, 8> kMoves{hand_over_distinction, recut_closest_pair,   even_out,
+                                       anneal_and_even_out,   restart_and_even_out, even_out,
+                                       anneal_and_even_out,   restart_and_even_out};
+  // Below this size a move finds the right Theta only about half of the time.
+  constexpr double kTinySize = 35.0;
+  const bool hard = ascent.census().n_graphs >= kFewGraphs && mean_size(ascent) <= kTinySize;
+  const std::size_t patience = hard ? kMoves.size() : kMoves.size() / 2;
+  const std::size_t max_trials =
+      patience + 6;  // Each costs about as much as the search by the bound.
   const std::vector<double>& found = ascent.parameters().concentration;
   const double usual =
       std::accumulate(found.begin(), found.end(), 0.0) / static_cast<double>(ascent.k());
   ascent.set_ends({});
   ascent.keep_end(settle_and_measure(ascent));
-  for (std::size_t trial = 0, failures = 0; trial < kMaxTrials && failures < kMoves.size();
-       ++trial) {
+  for (std::size_t trial = 0, failures = 0; trial < max_trials && failures < patience; ++trial) {
     ascent.announce("Searching by draws",
-                    static_cast<double>(trial) / static_cast<double>(kMaxTrials));
+                    static_cast<double>(trial) / static_cast<double>(max_trials));
     const Solution best = ascent.ends().front();
     ascent.restore(best);
-    kMoves[trial % kMoves.size()](ascent);
+    kMoves[trial % patience](ascent);
     hold_concentration(ascent, usual, 30.0);
     const double likelihood = settle_and_measure(ascent);
     ascent.keep_end(likelihood);
