@@ -49,6 +49,14 @@ pending_finish <- function(handle, directed, weighted, run) {
     .Call(`_jointsbm_pending_finish`, handle, directed, weighted, run)
 }
 
+collection_weights <- function(handle, logs) {
+    .Call(`_jointsbm_collection_weights`, handle, logs)
+}
+
+collection_crossings <- function(handle, is_column) {
+    .Call(`_jointsbm_collection_crossings`, handle, is_column)
+}
+
 collection_release <- function(handle) {
     invisible(.Call(`_jointsbm_collection_release`, handle))
 }

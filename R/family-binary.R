@@ -1,27 +1,50 @@
 # Edges that are there or not.
 
 family_binary <- function(model) {
-  scaled <- model$degree_correct || model$density == "per_graph"
+  scaled <- model$density == "per_graph"
+  mean <- if (scaled) saturate else identity
   family <- list(
     core = if (scaled) "scaled_bernoulli" else "bernoulli",
     core_draws = "bernoulli",
     weighted = FALSE,
+    signed = FALSE,
     label = "binary edges",
+    theta_name = "edge probability",
     bounded = TRUE,
     variance = function(theta) pmax(theta * (1 - theta), 0),
     gap_score = function(edges, pairs, theta) pmax(pairs - edges, 0) * log1p(-theta),
-    mean = if (scaled) saturate else identity,
+    mean = mean,
+    reported = function(rate, details) mean(rate),
     edge_chance = identity,
     quantile = if (scaled) gamma_quantile else beta_quantile,
     check_theta = check_probabilities,
     draw_weights = function(rates) NULL
   )
-  if (model$degree_correct) {
-    as_counts <- c("core", "bounded", "variance", "gap_score", "mean")
-    family[as_counts] <- family_count(model)[as_counts]
-    family$edge_chance <- saturate
+  if (!model$degree_correct) {
+    return(family)
   }
-  family
+  counts <- family_count(model)
+  # Fits of format 1 took degree-corrected edges as Poisson counts.
+  if (isTRUE(model$poisson)) {
+    taken <- c("core", "theta_name", "bounded", "variance", "gap_score", "mean", "reported")
+    return(utils::modifyList(family, c(counts[taken], edge_chance = saturate)))
+  }
+  utils::modifyList(family, c(
+    counts[c("core_draws", "mean", "edge_chance", "quantile")],
+    core = "first_event", reported = average_chance
+  ))
+}
+
+# The mean of 1 - exp(-rate) over the graphs' densities and both nodes' Gamma weights.
+average_chance <- function(rate, details) {
+  shape <- details$weight_shape
+  densities <- details$graph_density %||% 1
+  scales <- c(outer(
+    stats::qgamma(stats::ppoints(64L), shape), stats::quantile(densities, stats::ppoints(16L))
+  ))
+  scales <- scales / mean(scales)
+  rate[] <- vapply(pmax(rate, 0), \(one) -mean(expm1(-shape * log1p(one * scales / shape))), 0)
+  rate
 }
 
 # A scaled probability bends towards 1 as it does in the core's likelihood.

@@ -3,15 +3,20 @@
 #   core          the core's family for fitting; see src/core/blockmodel/model/family.cpp
 #   core_draws    and for drawing edges
 #   weighted      whether it reads the edges' weights
+#   signed        whether every pair has a weight, of either sign, whose mean is Theta
+#   to_value      function(weight): what is normal in each cell; NULL if nothing is
 #   label         how a fit's heading names it
+#   theta_name    and a cell of Theta
 #   bounded       whether Theta is a probability
 #   variance      function(theta): of one pair
 #   gap_score     function(edges, pairs, theta): what pairs without an edge add to the likelihood
 #   mean          function(rate): of a pair whose scales times the core's Theta come to `rate`
+#   reported      function(rate, details): the user's Theta for the core's, given a fit's details
 #   edge_chance   function(mean): the probability that a pair has an edge
 #   quantile      function(p, mean, sd): of a belief about the core's Theta
 #   check_theta   function(theta, call): stops if edges can't be drawn from it
-#   draw_weights  function(rates): weights for pairs that have an edge, or NULL
+#   draw_weights  function(rates): counts for pairs that have an edge, or NULL
+#   from_value    the inverse of to_value
 
 new_model <- function(edges = "binary", directed = FALSE, degree_correct = FALSE,
                       density = "shared") {

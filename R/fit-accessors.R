@@ -7,16 +7,18 @@
 #' @param soft `TRUE` for the probability of each block, `FALSE` for one block. That is the most
 #'   probable one, except that groups whose names are in doubt are kept apart and each given a name.
 #'   Methods other than [joint_sbm()] are sure of their labels, so their probabilities are 0 or 1.
+#' @param what `"theta"`, or for a lognormal or Gaussian fit the `"mean"` or the `"sd"` of the log
+#'   weights or of the weights.
 #' @param ... Not used.
 #' @return
 #' * `memberships()`: a named list with one entry for each graph, either integers from 1 to `k`
 #'   named by node or, if `soft`, a nodes x `k` matrix whose rows sum to 1.
 #' * `connectivity()` and `coef()`: the `k` x `k` matrix Theta. A cell is the probability of an
-#'   edge between two nodes of those blocks, or the rate of edges in a model with counts or weights.
-#'   If the graphs are directed, rows send and columns receive. A cell may be `NA` if no graph has
-#'   a pair of nodes in it.
+#'   edge between two nodes of those blocks, their mean count, or their mean Gaussian weight. If the
+#'   graphs are directed, rows send and columns receive. A two-mode fit gives row blocks x column
+#'   blocks. A cell may be `NA` if no graph has a pair of nodes in it.
 #' * `block_proportions()`: a graphs x `k` matrix, the share of each graph's nodes that
-#'   `memberships()` puts in each block.
+#'   `memberships()` puts in each block. In a two-mode fit the shares of each side sum to 1.
 #' * `block_profiles()`: a list with a matrix for each of the `attributes` given to [joint_sbm()],
 #'   and so empty if there were none. Rows are blocks. Columns are the probabilities of the levels
 #'   of a categorical attribute, or the `mean` and `sd` of a numeric one.
@@ -63,8 +65,17 @@ soft_labels_of <- function(fit, rows, graph) {
 
 #' @rdname memberships
 #' @export
-connectivity <- function(fit) {
-  check_fit(fit)$theta
+connectivity <- function(fit, what = c("theta", "mean", "sd")) {
+  fit <- check_fit(fit)
+  what <- rlang::arg_match(what)
+  rows_by_columns(if (what == "theta") fit$theta else fitted_values(fit)[[what]], fit)
+}
+
+fitted_values <- function(fit, call = rlang::caller_env()) {
+  fit$details$values %||% cli::cli_abort(c(
+    "This fit has no mean or standard deviation of weights.",
+    i = "Fit with {.code edges = \"lognormal\"} or {.code \"gaussian\"}, or leave out {.arg what}."
+  ), call = call)
 }
 
 #' @rdname memberships
@@ -72,14 +83,16 @@ connectivity <- function(fit) {
 #' @export
 coef.jointsbm_fit <- function(object, ...) {
   rlang::check_dots_empty()
-  check_fit(object)$theta
+  connectivity(check_fit(object))
 }
 
 #' @rdname memberships
 #' @export
 block_proportions <- function(fit) {
   fit <- check_fit(fit)
-  block_sizes_by_graph(fit) / pmax(fit$sizes, 1L)
+  sizes <- block_sizes_by_graph(fit)
+  modes <- fit$details$block_modes %||% rep(1L, fit$k)
+  sizes / pmax(sizes %*% outer(modes, modes, "=="), 1)
 }
 
 #' @rdname memberships

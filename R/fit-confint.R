@@ -1,24 +1,25 @@
 #' Confidence intervals for Theta
 #'
 #' @description
-#' Gives an interval for each cell of [connectivity()]. Intervals never go below 0, nor above 1 for
-#' a probability, and a cell without edges still gets a positive upper limit. For a fit from
+#' Gives an interval for each cell of [connectivity()]. Those for a rate or a probability keep to
+#' its range, and a cell without edges still gets a positive upper limit. For a fit from
 #' [predict()][predict.jointsbm_fit] they rest on the new graphs alone, and so show whether those
 #' agree with the Theta that was held fixed.
 #'
 #' @section From the draws:
-#' This is the default for [joint_sbm()]. It is the Beta or Gamma interval with the posterior mean
-#' and variance of the cell, and allows for unknown labels, degree weights and densities, for other
+#' This is the default for [joint_sbm()]. It is the Beta, Gamma or normal interval with the cell's
+#' posterior mean and variance, and allows for unknown labels, degree weights and densities, for other
 #' ends of the search, and for graphs whose own connectivity scatters about Theta. Where edges vary
 #' more than the model allows, the variance is at least the formula's times the graphs' mean
-#' `misfit` (see [graph_summary()]). It takes `k` as known.
+#' `misfit` (see [graph_summary()]), or times the variance of counts over their mean. It takes `k` as known.
 #'
 #' @section The formula:
 #' A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \theta) / m}, as in
 #' Gomes, Rao and Neville (2019), or \eqn{\theta / m} if it is a Poisson rate. The interval holds
 #' every \eqn{\theta} that is within the normal quantile of the estimate under its own variance:
 #' Wilson's score interval. Degree weights and per-graph densities weight the pairs. The mean of
-#' \eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}.
+#' \eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean weight
+#' has the usual normal interval.
 #'
 #' It takes the labels, `k`, and any degree weights and densities as known, and edges as
 #' independent under one Theta. It is too narrow if the graphs really differ in their connectivity,
@@ -40,6 +41,7 @@
 #' @param ... Not used.
 #' @param method `"draws"`, `"formula"`, or `"bootstrap"` to resample graphs. `NULL` takes the draws
 #'   if the fit has any and `pooling` is `"pooled"`, and otherwise the formula.
+#' @param what `"theta"`, or `"mean"` for the mean log weights of a lognormal fit.
 #' @param pooling `"pooled"` for summed edges over summed pairs. `"mean"`
 #'   for the mean of the estimates from each graph that has at least one pair in the cell, as in
 #'   [estimate_theta()].
@@ -56,11 +58,13 @@
 #' @importFrom stats confint
 #' @export
 confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
-                                 method = NULL,
+                                 method = NULL, what = c("theta", "mean"),
                                  pooling = c("pooled", "mean"), n_resamples = 1000L) {
   rlang::check_dots_empty()
   fit <- check_fit(object)
   check_level(level)
+  of_values <- rlang::arg_match(what) == "mean" || edge_family(fit$model)$signed
+  if (of_values) fitted_values(fit)
   pooling <- rlang::arg_match(pooling)
   method <- check_interval_method(method, fit, pooling)
   n_resamples <- check_whole(n_resamples, min = 20L, max = 1000000L)
@@ -74,9 +78,9 @@ confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
   if (!missing(parm)) {
     cells <- cells[select_cells(parm, cells$name), ]
   }
-  terms <- cell_terms(fit, cells$index, pooling)
+  terms <- cell_terms(fit, cells$index, pooling, of_values)
   limits <- switch(method,
-    draws = drawn_limits(fit, cells$index, level),
+    draws = drawn_limits(fit, cells$index, level, of_values),
     formula = score_limits(terms, level),
     bootstrap = bootstrap_limits(terms, level, n_resamples, fallback = score_limits(terms, level))
   )
@@ -108,7 +112,8 @@ check_level <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env(
 # The free cells of Theta, row by row, with their positions in the matrix.
 theta_cells <- function(fit) {
   cells <- data.frame(from = rep(seq_len(fit$k), each = fit$k), to = seq_len(fit$k))
-  cells <- cells[fit$model$directed | cells$from <= cells$to, ]
+  exists <- cells_exist(fit$k, fit$details$block_modes)[cbind(cells$from, cells$to)]
+  cells <- cells[exists & (fit$model$directed | cells$from <= cells$to), ]
   cells$index <- cells$from + fit$k * (cells$to - 1L)
   cells$name <- paste0("theta[", fit$block_names[cells$from], ",", fit$block_names[cells$to], "]")
   cells

@@ -6,7 +6,8 @@
 #' about a group's name does not blur who is grouped with whom, and if the graphs differ in their
 #' connectivity, the graph's own counts too.
 #'
-#' For counts it is the probability of a count above 0. Where each graph has its own density, a pair
+#' For counts it is the probability of a count above 0, and in a Gaussian fit that of a weight
+#' above 0. Where each graph has its own density, a pair
 #' across two graphs gets the geometric mean of theirs. A node has probability 0 with itself. In a
 #' spectral fit, a pair of blocks that no graph holds gives `NA`.
 #'
@@ -36,19 +37,60 @@ edge_probability <- function(fit, pairs) {
   from <- locate_nodes(fit, from_graph, pairs[["from"]], call)
   to <- locate_nodes(fit, to_graph, pairs[["to"]], call)
 
-  weights <- pair_weights(fit, from, to)
+  chance <- if (edge_family(fit$model)$signed) {
+    \(pair) stats::pnorm(0, pair$mean, pair$sd, lower.tail = FALSE)
+  } else {
+    \(pair) pair$chance
+  }
+  replace(pmin(average_over_blocks(fit, from, to, chance), 1), from == to, 0)
+}
+
+# Averages `measure(pair)` over the blocks of nodes `from` and `to`, which are rows of the fit.
+# `pair` has matrices with a row for each pair and a column for each block of `to`: the `rate`, the
+# `chance` of an edge, and the `mean` and `sd` of its value. `rows` says which pairs they are.
+average_over_blocks <- function(fit, from, to, measure) {
+  graph <- graph_of_node(fit)
+  exists <- cells_exist(fit$k, fit$details$block_modes)
+  average <- numeric(length(from))
+  for (rows in split(seq_along(from), graph[from] == graph[to])) {
+    ends <- list(from = from[rows], to = to[rows], graphs = graph[from[rows]], to_graphs = graph[to[rows]])
+    within <- identical(ends$graphs, ends$to_graphs)
+    shares <- lapply(ends[1:2], shares_of, fit, if (within) group_shares(fit) else fit$soft)
+    for (b in seq_len(fit$k)) {
+      both <- shares$from[, b] * shares$to * rep(exists[b, ], each = length(rows))
+      terms <- both * measure(c(describe_pairs(fit, b, ends, within), list(rows = rows)))
+      average[rows] <- average[rows] + rowSums(replace(terms, both == 0, 0))
+    }
+  }
+  average
+}
+
+shares_of <- function(nodes, fit, shares) {
+  own <- if (is.null(shares)) diag(fit$k)[fit$labels[nodes], ] else shares[nodes, ]
+  matrix(own, length(nodes), fit$k)
+}
+
+describe_pairs <- function(fit, b, ends, within) {
   densities <- graph_densities(fit)
-  probability <- numeric(length(from))
-  within <- from_graph == to_graph
-  probability[within] <- mean_chance(
-    fit, group_shares(fit), from[within], to[within], weights[within],
-    function(b) group_means(fit, b, from_graph[within])
-  )
-  probability[!within] <- mean_chance(
-    fit, fit$soft, from[!within], to[!within], weights[!within],
-    function(b) block_means(fit, b, sqrt(densities[from_graph] * densities[to_graph])[!within])
-  )
-  replace(pmin(probability, 1), from == to, 0)
+  rate <- pair_weights(fit, ends$from, ends$to) * if (within) {
+    group_means(fit, b, ends$graphs)
+  } else {
+    block_means(fit, b, sqrt(densities[ends$graphs] * densities[ends$to_graphs]))
+  }
+  pair <- list(rate = rate, chance = edge_family(fit$model)$edge_chance(rate))
+  values <- fit$details$values
+  if (is.null(values)) {
+    return(pair)
+  }
+  mean <- if (within && !is.null(values$group_means)) {
+    t(matrix(values$group_means[b, , ends$graphs], fit$k))
+  } else {
+    outer((values$shifts[ends$graphs] + values$shifts[ends$to_graphs]) / 2, values$mean[b, ], "+")
+  }
+  if (!is.null(values$out_effects)) {
+    mean <- mean + values$out_effects[ends$from] + (values$in_effects %||% values$out_effects)[ends$to]
+  }
+  c(pair, list(mean = mean, sd = matrix(values$sd[b, ], nrow(mean), fit$k, byrow = TRUE)))
 }
 
 pair_weights <- function(fit, from, to) {
@@ -57,24 +99,6 @@ pair_weights <- function(fit, from, to) {
     return(rep(1, length(from)))
   }
   out_weights[from] * (fit$details$in_weights %||% out_weights)[to]
-}
-
-# Averages over both nodes' `shares`. means_from(b) has a row for each pair and a column for each
-# block of `to`.
-mean_chance <- function(fit, shares, from, to, weights, means_from) {
-  shares_of <- function(nodes) {
-    own <- if (is.null(shares)) diag(fit$k)[fit$labels[nodes], ] else shares[nodes, ]
-    matrix(own, length(nodes), fit$k)
-  }
-  from_shares <- shares_of(from)
-  to_shares <- shares_of(to)
-  chance <- numeric(length(from))
-  for (b in seq_len(fit$k)) {
-    both <- from_shares[, b] * to_shares
-    terms <- both * edge_family(fit$model)$edge_chance(weights * means_from(b))
-    chance <- chance + rowSums(replace(terms, both == 0, 0))
-  }
-  chance
 }
 
 # The positions among `names` of ids that are names or positions.

@@ -14,8 +14,11 @@
 #'   doesn't.
 #' * `match`: the expected share of the graph's nodes whose group carries the right block's name.
 #'   It is `NA` for a fit with `draws = 0`.
+#' * `shift`, in a lognormal or Gaussian fit with `density = "per_graph"`: what is added to the
+#'   graph's log weights or weights.
 #'
-#' The last three are `NA` for the spectral methods, and for fits saved before they were recorded.
+#' `log_lik`, `misfit` and `match` are `NA` for the spectral methods, and for fits saved before they
+#' were recorded.
 #' @examples
 #' set.seed(1)
 #' graphs <- sample_joint_sbm(8, 60, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)
@@ -29,6 +32,7 @@ graph_summary <- function(fit) {
     density = graph_densities(fit), log_lik = fit$details$graph_log_lik %||% unknown,
     misfit = fit$details$graph_misfit %||% unknown, match = fit$details$posterior$match %||% unknown
   )
+  if (fit$model$density == "per_graph") columns$shift <- fit$details$values$shifts
   columns <- c(columns, graph_attribute_columns(fit))
   # An attribute with the name of one of our columns gives way to it.
   list2DF(stats::setNames(lapply(columns, unname), make.unique(names(columns))))

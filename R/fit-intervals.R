@@ -3,16 +3,21 @@
 # Either pooling is rowSums(top) / rowSums(bottom), for two cells x graphs matrices. `pairs` is the
 # number of pairs in one graph that would give the same variance, and `n_varied` counts the graphs
 # that keep a cell away from the ends of its range.
-cell_terms <- function(fit, index, pooling) {
+cell_terms <- function(fit, index, pooling, of_values) {
   by_graph <- function(counts) matrix(counts, nrow = fit$k^2)[index, , drop = FALSE]
   edges <- by_graph(fit$edge_counts)
   pairs <- by_graph(fit$pair_counts)
-  bounded <- theta_is_probability(fit)
+  bounded <- theta_is_probability(fit) && !of_values
   varied <- rowSums(edges > 0.5)
   if (bounded) {
     varied <- pmin(varied, rowSums(pairs - edges > 0.5))
   }
   shared <- list(bounded = bounded, n_varied = varied)
+  if (of_values) {
+    pairs <- edges
+    edges <- by_graph(fit$details$values$sums)
+    shared$sd <- fit$details$values$sd[index]
+  }
   if (pooling == "pooled") {
     return(c(shared, list(top = edges, bottom = pairs, pairs = rowSums(pairs))))
   }
@@ -28,6 +33,9 @@ cell_terms <- function(fit, index, pooling) {
 score_limits <- function(terms, level) {
   estimate <- rowSums(terms$top) / rowSums(terms$bottom)
   spread <- stats::qnorm((1 + level) / 2)^2 / terms$pairs
+  if (!is.null(terms$sd)) {
+    return(ifelse(terms$pairs > 0, estimate, NA) + outer(terms$sd * sqrt(spread), c(-1, 1)))
+  }
   curvature <- if (terms$bounded) 1 else 0
   variance <- pmax(estimate * (1 - curvature * estimate), 0)
   far_root <- estimate + spread / 2 + sqrt(spread * variance + spread^2 / 4)
@@ -43,30 +51,47 @@ formula_errors <- function(fit, index, theta = fit$theta[index]) {
   ifelse(pairs > 0, sqrt(edge_family(fit$model)$variance(theta) / pairs), NA_real_)
 }
 
-# The posterior mean and standard deviation of cells, on the core's scale.
-drawn_moments <- function(fit, index) {
-  mean <- fit$details$posterior$theta_mean[index]
+# How many times as much as the model allows the edges vary; 0 if not clearly more.
+excess_variance <- function(fit) {
   misfit <- stats::weighted.mean(fit$details$graph_misfit, fit$sizes)
-  least <- formula_errors(fit, index, edge_family(fit$model)$mean(mean)) * sqrt(misfit)
-  seen <- rowSums(fit$pair_counts, dims = 2L)[index] > 0
-  least[misfit < dispersion_limit] <- 0
-  list(mean = mean, sd = ifelse(seen, pmax(fit$details$posterior$theta_se[index], least), NA_real_))
+  excess <- max(misfit, fit$details$count_dispersion)
+  if (excess < dispersion_limit) 0 else excess
 }
 
-drawn_limits <- function(fit, index, level) {
+value_errors <- function(fit, index) {
+  values <- fit$details$values
+  n <- rowSums(fit$edge_counts, dims = 2L)[index]
+  excess <- if (is.null(fit$details$posterior)) 0 else excess_variance(fit)
+  ifelse(n > 0, pmax(values$mean_se[index], values$sd[index] * sqrt(excess / n)), NA_real_)
+}
+
+# A function that gives quantiles of the cells' posterior.
+drawn_quantiles <- function(fit, index, of_values) {
+  if (of_values) {
+    return(\(p) stats::qnorm(p, fit$details$values$shown[index], value_errors(fit, index)))
+  }
   family <- edge_family(fit$model)
-  moments <- drawn_moments(fit, index)
-  limit <- function(p) family$mean(family$quantile(p, moments$mean, moments$sd))
-  cbind(limit((1 - level) / 2), limit((1 + level) / 2))
+  mean <- fit$details$posterior$theta_mean[index]
+  theta <- family$reported(mean, fit$details)
+  least <- formula_errors(fit, index, theta) * sqrt(excess_variance(fit)) * mean / theta
+  sd <- pmax(fit$details$posterior$theta_se[index], least)
+  \(p) family$reported(family$quantile(p, mean, sd), fit$details)
 }
 
+drawn_limits <- function(fit, index, level, of_values) {
+  quantile <- drawn_quantiles(fit, index, of_values)
+  cbind(quantile((1 - level) / 2), quantile((1 + level) / 2))
+}
+
+# From draws it is the error that the 95% interval implies, which holds near 0 and 1 as well.
 standard_errors <- function(fit, index) {
+  if (edge_family(fit$model)$signed) {
+    return(value_errors(fit, index))
+  }
   if (is.null(fit$details$posterior)) {
     return(formula_errors(fit, index))
   }
-  moments <- drawn_moments(fit, index)
-  reported <- edge_family(fit$model)$mean
-  (reported(moments$mean + moments$sd) - reported(moments$mean - moments$sd)) / 2
+  drop(drawn_limits(fit, index, 0.95, FALSE) %*% c(-0.5, 0.5)) / stats::qnorm(0.975)
 }
 
 # With fewer graphs than this to vary among, resampling understates the spread.

@@ -12,6 +12,7 @@ fit_notes <- function(fit) {
     ends = ends_note(fit),
     convergence = convergence_note(fit),
     k_at_limit = limit_note(fit),
+    counts = counts_note(fit),
     degrees = degree_note(fit),
     empty_blocks = empty_note(fit),
     certainty = certainty_note(fit)
@@ -129,6 +130,16 @@ limit_note <- function(fit) {
     paste0(
       "The best k, ", fit$k, ", is the largest tried, so more blocks may fit better. ",
       "Try larger values of `k`."
+    )
+  }
+}
+
+counts_note <- function(fit) {
+  dispersion <- fit$details$count_dispersion
+  if (isTRUE(dispersion > dispersion_limit)) {
+    paste0(
+      "Counts vary ", format(dispersion, digits = 2L), " times as much as Poisson counts do. ",
+      "A few large ones can then decide the blocks, and make `k` too large. Try `edges = \"lognormal\"`."
     )
   }
 }

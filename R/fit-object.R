@@ -67,6 +67,7 @@ from_format_1 <- function(fit) {
     fit$details$predicted <- !is.null(fit$details$working_theta)
     fit$details$working_theta <- fit$details$working_theta %||% fit$theta
     fit$details$saved_without_draws <- TRUE
+    if (fit$model$degree_correct && fit$model$edges == "binary") fit$model$poisson <- TRUE
   }
   fit["graph_attributes"] <- list(NULL)
   fit$format_version <- 2L

@@ -26,6 +26,7 @@ with_leading_notes <- function(heading, notes) {
 
 fit_heading <- function(fit) {
   model <- fit$model
+  modes <- fit$details$block_modes
   c(
     paste0("<jointsbm_fit> ", count_of(fit$k, "block"), " from ", fit$method, "()"),
     paste0(
@@ -33,7 +34,8 @@ fit_heading <- function(fit) {
       count_of(sum(as.double(fit$sizes)), "node"), ", ", count_of(sum(fit$n_edges), "edge")
     ),
     paste("Model:", toString(c(
-      if (model$directed) "directed" else "undirected",
+      if (!is.null(modes)) paste0("two-mode (", paste(tabulate(modes), collapse = " x "), " blocks)"),
+      if (model$directed) "directed" else if (is.null(modes)) "undirected",
       edge_family(model)$label,
       if (model$degree_correct) "degree corrected",
       if (model$density == "per_graph") "per-graph density",

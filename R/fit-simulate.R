@@ -10,7 +10,7 @@
 #' @param seed `NULL`, or a seed for these draws alone, as in [stats::simulate()].
 #' @param ... Must be empty.
 #' @return A list of `nsim` collections. Each is a named list of igraph objects, with the drawn
-#'   block in the vertex attribute `block` and any counts in the edge attribute `weight`.
+#'   block in the vertex attribute `block` and any weights in the edge attribute `weight`.
 #' @examples
 #' set.seed(1)
 #' graphs <- sample_joint_sbm(5, 60)
@@ -60,6 +60,8 @@ draw_collection <- function(fit) {
   labels <- if (is.null(shares)) fit$labels else draw_columns(shares, seq_along(fit$labels))
   attributes <- lapply(details$profiles, draw_attribute, labels)
   attributes$block <- labels
+  if (!is.null(details$block_modes)) attributes$type <- node_modes(fit) == 2L
+  values <- details$values
   means <- lapply(seq_len(fit$k), group_means, fit = fit, graphs = seq_along(fit$sizes))
   in_weights <- if (fit$model$directed) details$in_weights else details$out_weights
   Map(function(nodes, g) {
@@ -70,6 +72,13 @@ draw_collection <- function(fit) {
       labels[nodes], own_means, edge_family(fit$model), fit$model$directed,
       details$out_weights[nodes], in_weights[nodes]
     )
+    if (!is.null(values)) {
+      edges$weights <- draw_values(
+        edges$ends, labels[nodes], edge_family(fit$model),
+        if (is.null(values$group_means)) values$mean + values$shifts[[g]] else matrix(values$group_means[, , g], fit$k),
+        values$sd, values$out_effects[nodes], (values$in_effects %||% values$out_effects)[nodes]
+      )
+    }
     own <- lapply(attributes, `[`, nodes)
     own$name <- fit$node_names[[g]]
     new_igraph(edges$ends, length(nodes), fit$model$directed, own, list(weight = edges$weights))

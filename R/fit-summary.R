@@ -11,6 +11,7 @@
 #' * the fit did not converge;
 #' * the best `k` is the largest tried;
 #' * degrees within blocks vary over twice as much as the model allows;
+#' * counts vary over twice as much as Poisson ones;
 #' * a block is empty;
 #' * the fit has no draws, so that its certainty is too high.
 #'
@@ -25,6 +26,8 @@
 #' * `criterion`: a data frame of the criterion for each `k` tried by [joint_sbm()], else `NULL`.
 #' * `convergence`: a list with `converged`, `iterations` and `reason`.
 #' * `notes`: a character vector, named by topic.
+#' * `weights`: for a lognormal fit the `mean` and `sd` from [connectivity()]; for a Gaussian one the
+#'   `sd`.
 #'
 #' The `print()` methods return `x` invisibly.
 #' @examples
@@ -43,21 +46,26 @@ summary.jointsbm_fit <- function(object, ...) {
       heading = fit_heading(fit),
       theta_meaning = theta_meaning(fit),
       blocks = block_table(fit),
-      connectivity = fit$theta,
+      connectivity = connectivity(fit),
       profiles = block_profiles(fit),
       criterion = fit$details[["criterion"]],
       convergence = fit$convergence,
-      notes = fit_notes(fit)
+      notes = fit_notes(fit),
+      weights = weight_tables(fit)
     ),
     class = "summary.jointsbm_fit"
   )
 }
 
 theta_meaning <- function(fit) {
-  paste0(
-    if (theta_is_probability(fit)) "edge probability" else "edge rate",
-    if (fit$model$directed) ", from row to column"
-  )
+  paste0(edge_family(fit$model)$theta_name, if (fit$model$directed) ", from row to column")
+}
+
+weight_tables <- function(fit) {
+  if (is.null(fit$details$values)) {
+    return(list())
+  }
+  c(if (!edge_family(fit$model)$signed) list(mean = connectivity(fit, "mean")), list(sd = connectivity(fit, "sd")))
 }
 
 block_table <- function(fit) {
@@ -72,6 +80,7 @@ block_table <- function(fit) {
   if (!is.null(fit$soft)) {
     blocks$certainty <- as.vector(tapply(label_certainty(fit), block_factor(fit), mean))
   }
+  if (!is.null(fit$details$block_modes)) blocks$side <- c("row", "column")[fit$details$block_modes]
   blocks
 }
 
@@ -92,6 +101,13 @@ print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
   print_titled(x$connectivity, paste0("Connectivity (", x$theta_meaning, ")"), "connectivity()",
     format = \(values) formatC(values, digits = digits, format = "g")
   )
+  for (what in names(x$weights)) {
+    title <- paste(
+      c(mean = "Mean", sd = "Standard deviation")[[what]], "of the",
+      if (length(x$weights) == 2L) "log weights" else "weights"
+    )
+    print_titled(x$weights[[what]], title, "connectivity()", \(values) format(values, digits = digits))
+  }
   for (name in names(x$profiles)) {
     print_titled(x$profiles[[name]], paste("Profile of", name), "block_profiles()",
       format = \(values) format(zapsmall(values, digits + 1L), digits = digits)
@@ -99,7 +115,7 @@ print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
   }
   if (NROW(x$criterion) > 1L) {
     write_wrapped(c("", "Choice of k (higher is better):"))
-    print(x$criterion[c("k", "criterion")], row.names = FALSE)
+    print(x$criterion[names(x$criterion) != "bound"], row.names = FALSE)
   }
   if (length(others) > 0L) {
     write_wrapped(c("", "Notes:", paste("*", others)))

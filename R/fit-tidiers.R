@@ -30,7 +30,8 @@ generics::augment
 #' * `tidy()`: the blocks `from` and `to`, the `estimate`, its `std.error` (from the draws if
 #'   there are any, and otherwise as if the labels were right), and the `edges` and `pairs` behind
 #'   it; with `conf.int`, also `conf.low` and `conf.high`.
-#'   An undirected fit lists each pair of blocks once.
+#'   A lognormal fit adds the `mean`, its `mean.error` and the `sd` of the log weights, and a
+#'   Gaussian one the `sd`. An undirected fit lists each pair of blocks once.
 #' * `glance()`: `method`, `k`, `n_graphs`, `n_nodes`, `n_edges`, `converged` and `iterations`; and
 #'   `logLik`, `df`, `bound` and `criterion`, which are `NA` unless the fit is from [joint_sbm()].
 #' @examples
@@ -93,6 +94,12 @@ tidy.jointsbm_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
     edges = rowSums(fit$edge_counts, dims = 2L)[cells$index],
     pairs = rowSums(fit$pair_counts, dims = 2L)[cells$index]
   )
+  values <- fit$details$values
+  if (!is.null(values) && !edge_family(fit$model)$signed) {
+    result$mean <- values$mean[cells$index]
+    result$mean.error <- value_errors(fit, cells$index)
+  }
+  result$sd <- values$sd[cells$index]
   if (!conf.int) {
     rlang::check_dots_empty()
     return(result)

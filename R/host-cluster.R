@@ -100,12 +100,12 @@ share_out <- function(sizes, n_shares) {
   unname(split(seq_along(sizes), floor(middles * n_shares)))
 }
 
-load_on_workers <- function(hosts, graphs, weighted, directed) {
+load_on_workers <- function(hosts, graphs, model, bipartite) {
   if (is_paths(graphs)) {
     graphs <- plan_files(graphs, NULL, hosts$call)
     sizes <- file.size(vapply(graphs$jobs, `[[`, "", "path"))
   } else {
-    graphs <- as_graph_list(graphs, hosts$call)
+    graphs <- as_graph_list(graphs, hosts$call, bipartite)
     sizes <- vapply(graphs, function(graph) as.double(utils::object.size(graph)), numeric(1L))
   }
   shares <- share_out(sizes, length(hosts$cluster))
@@ -114,11 +114,11 @@ load_on_workers <- function(hosts, graphs, weighted, directed) {
   on_all_hosts(hosts, "host_close")
   parts <- on_hosts(hosts, "host_load", lapply(shares, function(share) {
     own <- if (inherits(graphs, "jointsbm_files")) share_of_files(graphs, share) else graphs[share]
-    list(own, weighted, directed, hosts$run$threads)
+    list(own, model, bipartite, hosts$run$threads)
   }))
   # One directed graph makes the whole collection directed.
   if (length(unique(vapply(parts, `[[`, NA, "directed"))) > 1L) {
-    parts <- on_all_hosts(hosts, "host_convert", weighted, TRUE)
+    parts <- on_all_hosts(hosts, "host_convert", model, TRUE)
   }
   parts
 }

@@ -25,15 +25,20 @@ on_all_hosts <- function(hosts, step, ...) {
 }
 
 # Returns the whole collection's description, without its edges.
-load_graphs <- function(hosts, graphs, model) {
-  weighted <- edge_family(model)$weighted
-  if (is.null(hosts$cluster)) {
-    parts <- list(
-      host_load(hosts$local, graphs, weighted, model$directed, hosts$run$threads, hosts$call)
-    )
+load_graphs <- function(hosts, graphs, model, bipartite) {
+  parts <- if (is.null(hosts$cluster)) {
+    list(host_load(hosts$local, graphs, model, bipartite, hosts$run$threads, hosts$call))
   } else {
-    parts <- load_on_workers(hosts, graphs, weighted, model$directed)
+    load_on_workers(hosts, graphs, model, bipartite)
   }
+  join_parts(hosts, parts)
+}
+
+drop_direction <- function(hosts, model) {
+  join_parts(hosts, on_all_hosts(hosts, "host_convert", model, FALSE))
+}
+
+join_parts <- function(hosts, parts) {
   hosts$n_graphs <- vapply(parts, function(part) length(part$sizes), integer(1L))
   hosts$n_nodes <- vapply(parts, function(part) sum(part$sizes), numeric(1L))
   collection <- parts[[1L]]
@@ -43,8 +48,11 @@ load_graphs <- function(hosts, graphs, model) {
   )) {
     collection[[field]] <- do.call(c, lapply(parts, `[[`, field))
   }
+  for (field in c("weights", "sides")) {
+    collection[[field]] <- do.call(rbind, lapply(parts, `[[`, field))
+  }
+  collection$notes <- Reduce(`+`, lapply(parts, `[[`, "notes"))
   check_graph_names(collection$graph_names, hosts$call)
-  report_input(Reduce(`+`, lapply(parts, `[[`, "notes")))
   collection
 }
 

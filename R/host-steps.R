@@ -1,18 +1,21 @@
 # A host holds some of the graphs for the length of one likelihood fit. It is an environment in
 # this process or in a cluster worker; the steps below are all that is ever asked of one.
 
-host_load <- function(host, graphs, weighted, directed, threads, call = NULL) {
+host_load <- function(host, graphs, model, bipartite, threads, call = NULL) {
   host$run <- new_run(threads, seeded = FALSE)
-  host$graphs <- as_graph_list(graphs, call)
-  host_convert(host, weighted, directed, call)
+  host$graphs <- as_graph_list(graphs, call, bipartite)
+  host_convert(host, model, model$directed, call)
 }
 
-host_convert <- function(host, weighted, directed, call = NULL) {
+host_convert <- function(host, model, directed, call = NULL) {
   if (!is.null(host$collection)) {
     release_collection(host$collection)
   }
-  host$collection <- build_collection(host$graphs, weighted, directed, TRUE, host$run$threads, call)
-  host$collection[names(host$collection) != "handle"]
+  family <- edge_family(model)
+  collection <- host$collection <- build_collection(
+    host$graphs, family$weighted, directed, TRUE, host$run$threads, call, family
+  )
+  c(collection[names(collection) != "handle"], list(sides = describe_sides(collection)))
 }
 
 host_prepare <- function(host, first_graph, model, nodes, vectorise) {

@@ -8,19 +8,28 @@ as_collection <- function(graphs, run, weighted = FALSE, directed = FALSE, allow
   graphs <- as_graph_list(graphs, call)
   collection <- build_collection(graphs, weighted, directed, allow_missing, run$threads, call)
   report_input(collection$notes)
+  if (all(vapply(collection$node_attributes, \(own) is.logical(own[["type"]]), NA))) {
+    cli::cli_inform(c(
+      "This method treats two-mode graphs as having one mode, with no edges within a side.",
+      i = "{.fn joint_sbm} gives each side its own blocks."
+    ), class = "jointsbm_modes_message")
+  }
   collection
 }
 
-# `directed` may be NULL, to follow the graphs.
-build_collection <- function(graphs, weighted, directed, allow_missing, threads, call) {
+# `directed` may be NULL, to follow the graphs. `family` matters only if its edges have values.
+build_collection <- function(graphs, weighted, directed, allow_missing, threads, call,
+                             family = NULL) {
   run <- new_run(threads, seeded = FALSE)
   pending <- pending_create()
   on.exit(pending_release(pending))
   gathered <- gather_graphs(graphs, pending, run, call)
   found <- gathered$found
-  if (any(found[, "negatives"] > 0)) {
+  signed <- isTRUE(family$signed)
+  if (!signed && any(found[, "negatives"] > 0)) {
     graph_failure(names(graphs)[found[, "negatives"] > 0][[1L]], call)(
-      "has a negative weight", "Drop the negative edges, or take absolute values"
+      "has a negative weight, which this model can't use",
+      "Use joint_sbm() with `edges = \"gaussian\"`, or drop the negative edges"
     )
   }
   if (is.null(directed)) {
@@ -33,9 +42,14 @@ build_collection <- function(graphs, weighted, directed, allow_missing, threads,
       "Use joint_sbm(), or set them to 0 if they are not edges"
     )
   }
+  notes <- input_notes(found, gathered, built, directed, weighted)
+  if (!is.null(family$to_value)) {
+    notes[c("fractions", if (signed) "zeros")] <- 0
+    notes[["uncounted"]] <- sum(rowSums(found[, c("weights", "repeats", "negatives"), drop = FALSE]) == 0)
+    built$weights <- collection_weights(built$handle, !signed)
+  }
   c(built, gathered[c("sizes", "node_names", "node_attributes", "graph_attributes")], list(
-    graph_names = names(graphs), directed = directed, weighted = weighted,
-    notes = input_notes(found, gathered, built, directed, weighted)
+    graph_names = names(graphs), directed = directed, weighted = weighted, notes = notes
   ))
 }
 

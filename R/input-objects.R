@@ -16,7 +16,7 @@ read_objects <- function(graphs, reader) {
 
 open_objects <- function(graphs, reader) {
   graphs <- if (is_plain_list(graphs)) unclass(graphs) else list(graphs)
-  closed <- which(vapply(graphs, needs_opening, NA))
+  closed <- which(vapply(graphs, needs_opening, NA, isTRUE(reader$bipartite)))
   if (length(closed) == 0L) {
     return(graphs)
   }
@@ -31,12 +31,16 @@ open_objects <- function(graphs, reader) {
   do.call(c, pieces)
 }
 
-needs_opening <- function(x) {
+needs_opening <- function(x, two_mode) {
+  if (two_mode && (is.matrix(x) || is_sparse(x))) {
+    return(TRUE)
+  }
   if (is.matrix(x)) {
     return(any(nrow(x) != ncol(x), is.character(x), !has_plain_margins(dimnames(x))))
   }
   if (is_sparse(x)) {
-    return(length(attr(x, "Dimnames")) == 2L && !has_plain_margins(attr(x, "Dimnames")))
+    oblong <- length(unique(attr(x, "Dim"))) == 2L
+    return(length(attr(x, "Dimnames")) == 2L && (oblong || !has_plain_margins(attr(x, "Dimnames"))))
   }
   any(is.data.frame(x), is.character(x), is.array(x) && length(dim(x)) == 3L)
 }

@@ -3,7 +3,7 @@
 #' Every function with a `graphs` argument takes all of these, and gives the same result from each.
 #' * A list of igraph, tidygraph or network objects.
 #' * A list of adjacency matrices: base matrices, [table()]s, or any class of the Matrix package.
-#'   One whose row names and column names have nothing in common is a two-mode graph.
+#'   One that is not square, or whose rows and columns have no name in common, is a two-mode graph.
 #' * A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna.
 #' * A list of edge tables: data frames with columns `from`, `to` and perhaps `weight`, or matrices
 #'   of two columns. A data frame may have any other of the layouts in [read_graphs()], which also
@@ -20,10 +20,11 @@
 #'
 #' @section What a model does not use:
 #' One message counts these for the whole collection. Your own objects are never changed.
-#' * Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused.
+#' * Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused
+#'   unless `edges = "gaussian"`, where a pair that is not listed has the weight 0.
 #' * Repeated edges become one, whose weight is their sum.
-#' * Weights, which are a matrix's entries or the edge attribute `weight`, matter only under
-#'   `edges = "count"`. Otherwise any weight above 0 is an edge.
+#' * Weights, which are a matrix's entries or the edge attribute `weight`, are ignored under
+#'   `edges = "binary"`, where any weight above 0 is an edge.
 #' * An undirected model joins two nodes if there is an arc either way, and adds up the two weights.
 #'   A graph whose every arc has an equal reverse lists each edge twice, so its weights stay.
 #'
@@ -35,6 +36,12 @@
 #' or have another weight. If one graph is directed then all are, and an undirected edge stands for
 #' both arcs. The `directed` argument of [joint_sbm()] overrides this; the other fits are always
 #' undirected.
+#'
+#' @section Two modes:
+#' A graph has two modes if its vertex attribute `type` is `FALSE` for the rows and `TRUE` for the
+#' columns, as in igraph; two-mode matrices and bipartite network objects get that attribute.
+#' [joint_sbm()] gives each side its own blocks. The spectral fits, node2vec and [estimate_theta()]
+#' treat such graphs as having one mode, with no edges within a side, and say so.
 #'
 #' @section Unobserved pairs:
 #' A pair is unobserved if it is `NA` in a matrix, has the weight `NA`, is a missing edge of a
@@ -66,8 +73,8 @@ NULL
 max_nodes <- 5e7
 
 # A named list with one entry for each graph, not yet checked.
-as_graph_list <- function(graphs, call = rlang::caller_env()) {
-  reader <- new_reader(call)
+as_graph_list <- function(graphs, call = rlang::caller_env(), bipartite = NULL) {
+  reader <- new_reader(call, bipartite = if (isTRUE(bipartite)) TRUE)
   if (is_paths(graphs)) {
     graphs <- plan_files(graphs, NULL, call)
   }

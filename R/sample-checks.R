@@ -7,18 +7,83 @@ one_per_graph <- function(x, n_graphs, valid, wanted, arg, call) {
   rep_len(as.vector(x), n_graphs)
 }
 
-# Returns whether the graphs are directed.
-check_theta_direction <- function(theta, directed, call) {
-  if (is.null(directed)) {
-    return(!isSymmetric(theta))
+# The family, the blocks' modes, and square tables of the edges' `rates` and of any values.
+check_cells <- function(theta, weight_mean, weight_sd, edges, directed, bipartite, call) {
+  family <- edge_family(new_model(edges))
+  theta <- check_sample_theta(theta, family, bipartite, call)
+  two_mode <- bipartite %||% (nrow(theta) != ncol(theta))
+  tables <- c(
+    list(rates = if (family$signed) theta^0 else theta),
+    check_value_tables(theta, weight_mean, weight_sd, family, call)
+  )
+  if (two_mode) {
+    tables <- lapply(tables, function(table) {
+      rbind(cbind(diag(0, nrow(table)), table), cbind(t(table), diag(0, ncol(table))))
+    })
   }
-  if (!check_flag(directed, call = call) && !isSymmetric(theta)) {
+  c(tables, list(
+    theta = theta, family = family, modes = rep(1:2, dim(theta) * c(1L, two_mode)),
+    directed = check_direction(tables, directed, two_mode, call)
+  ))
+}
+
+check_sample_theta <- function(theta, family, bipartite, call) {
+  if (inherits(theta, "jointsbm_fit")) theta <- connectivity(theta)
+  square <- !is.null(bipartite) && !check_flag(bipartite, call = call)
+  valid <- is.matrix(theta) && is.numeric(theta) && all(
+    is.finite(theta), family$signed | theta >= 0, dim(theta) %in% seq_len(max_blocks),
+    !square | nrow(theta) == ncol(theta)
+  )
+  if (!valid) {
+    abort_argument("theta", paste0(
+      "a ", if (square) "square ", "matrix of finite numbers, ", if (!family$signed) "none negative, ",
+      "with 1 to 200 rows and columns"
+    ), theta, call)
+  }
+  family$check_theta(theta, call)
+  unname(theta)
+}
+
+check_value_tables <- function(theta, weight_mean, weight_sd, family, call) {
+  like_theta <- function(x, arg, least, used) {
+    if (!is.null(x) && !used) abort_argument(arg, "NULL for these `edges`", x, call)
+    shaped <- length(x) == 1L || identical(dim(x), dim(theta))
+    if (!is.null(x) && !(is.numeric(x) && all(shaped, is.finite(x), x >= least))) {
+      wanted <- paste0("a finite number", if (least == 0) " of at least 0", ", or a matrix like `theta`")
+      abort_argument(arg, wanted, x, call)
+    }
+    if (used) array(x %||% (least == 0), dim(theta)) + 0
+  }
+  valued <- !is.null(family$to_value)
+  mean <- like_theta(weight_mean, "weight_mean", -Inf, valued && !family$signed)
+  sd <- like_theta(weight_sd, "weight_sd", 0, valued)
+  if (valued) list(mean = mean %||% theta, sd = sd)
+}
+
+# Returns whether the graphs are directed.
+check_direction <- function(tables, directed, two_mode, call) {
+  symmetric <- all(vapply(tables, isSymmetric, NA))
+  if (is.null(directed)) {
+    return(!symmetric)
+  }
+  if (check_flag(directed, call = call) && two_mode) {
+    abort_argument("directed", "NULL or FALSE for two-mode graphs", directed, call)
+  }
+  if (!directed && !symmetric) {
     cli::cli_abort(c(
-      "{.arg theta} is not symmetric, as undirected graphs need.",
+      "{.arg theta} or a matrix like it is not symmetric, as undirected graphs need.",
       i = "Make it symmetric, or leave out {.arg directed}."
     ), call = call)
   }
   directed
+}
+
+check_sides <- function(n_nodes, call) {
+  if (length(n_nodes) != 2L) {
+    wanted <- "the numbers of rows and of columns, since `theta` is not square or `bipartite` is TRUE"
+    abort_argument("n_nodes", wanted, n_nodes, call)
+  }
+  as.list(n_nodes)
 }
 
 check_profiles <- function(profiles, k, call) {

@@ -7,18 +7,26 @@
 #' recovered from their published data.
 #'
 #' @param n_graphs The number of graphs.
-#' @param n_nodes The number of nodes: one whole number, or one for each graph.
-#' @param theta A square matrix of edge probabilities between blocks, or of mean counts.
+#' @param n_nodes The number of nodes: one whole number, or one for each graph. For two-mode graphs,
+#'   a list of two of those for the rows and the columns, or just two numbers.
+#' @param theta A matrix of edge probabilities between blocks, or of mean counts or mean Gaussian
+#'   weights. For two-mode graphs it is row blocks x column blocks.
 #' @param ... Must be empty: name the options that follow.
 #' @param alpha How much the proportions differ between graphs. They are Dirichlet with every
 #'   parameter `1 / (alpha * k)`, and equal if `alpha` is 0.
 #' @param dispersion `NULL`, or a positive number `r` for negative binomial sizes with mean
 #'   `n_nodes` and variance `n_nodes + n_nodes^2 / r`. A size of 0 becomes 1.
-#' @param edges `"binary"`, or `"count"` for Poisson counts, in the edge attribute `weight`.
+#' @param edges `"binary"`, `"count"`, `"lognormal"` or `"gaussian"`, as in [joint_sbm()]. Weights go
+#'   in the edge attribute `weight`.
 #' @param directed `TRUE`, `FALSE`, or `NULL` for directed graphs only if `theta` is not symmetric.
-#' @param density What multiplies `theta`: one positive number, or one for each graph.
+#' @param bipartite `TRUE` for two-mode graphs, or `NULL` for those only if `theta` is not square.
+#' @param density What multiplies `theta`: one positive number, or one for each graph. Its log is
+#'   added to lognormal log weights, and to Gaussian weights.
 #' @param degree_sd The standard deviation of each node's weight, which is Gamma with mean 1 and
-#'   multiplies its edge rates. A product above 1 makes a binary edge certain.
+#'   multiplies its edge rates. A product above 1 makes a binary edge certain. It is also that of
+#'   each node's normal effect on log weights or Gaussian weights.
+#' @param weight_mean,weight_sd The mean and standard deviation of lognormal log weights: one
+#'   number, or a matrix like `theta`; by default 0 and 1. Gaussian weights use only the second.
 #' @param attributes A named list of vertex attributes to draw, as from [block_profiles()]: matrices
 #'   with a row for each block. Columns `mean` and `sd` give a normal attribute, and any others the
 #'   probabilities of the levels that they name.
@@ -36,24 +44,22 @@
 #' @export
 sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., alpha = 1,
                              dispersion = NULL, edges = "binary", directed = NULL,
-                             density = 1, degree_sd = 0, attributes = list(), known = 0,
-                             unobserved = 0) {
+                             bipartite = NULL, density = 1, degree_sd = 0, weight_mean = NULL,
+                             weight_sd = NULL, attributes = list(), known = 0, unobserved = 0) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   n_graphs <- check_whole(n_graphs, max = 10000000L)
   edges <- check_edges(edges)
-  design <- list(
-    theta = as_theta(theta, "theta", call), family = edge_family(new_model(edges)),
+  design <- c(check_cells(theta, weight_mean, weight_sd, edges, directed, bipartite, call), list(
     alpha = check_number(alpha, 0, 1e6), degree_sd = check_number(degree_sd, 0, 100),
     known = check_number(known, 0, 1), unobserved = check_number(unobserved, 0, 1)
-  )
-  design$family$check_theta(design$theta, call)
-  design$directed <- check_theta_direction(design$theta, directed, call)
-  design$profiles <- check_profiles(attributes, nrow(design$theta), call)
+  ))
+  design$profiles <- check_profiles(attributes, length(design$modes), call)
   density <- one_per_graph(density, n_graphs, \(x) x > 0, "a positive number", "density", call)
-  sizes <- draw_sizes(n_graphs, n_nodes, dispersion, call)
-  check_sample_size(sizes, mean(pmin(design$theta, 1)) * density + unobserved, call)
-  graphs <- Map(sample_graph, sizes, density, MoreArgs = list(design = design))
+  sides <- if (max(design$modes) == 1L) list(n_nodes) else check_sides(n_nodes, call)
+  sizes <- do.call(cbind, lapply(sides, \(own) draw_sizes(n_graphs, own, dispersion, call)))
+  check_sample_size(rowSums(sizes), mean(pmin(design$rates, 1)) * density + unobserved, call)
+  graphs <- lapply(seq_len(n_graphs), \(g) sample_graph(sizes[g, ], density[[g]], design))
   stats::setNames(graphs, paste0("graph", seq_len(n_graphs)))
 }
 
@@ -92,24 +98,40 @@ draw_proportions <- function(k, alpha) {
   exp(logs - max(logs))
 }
 
-sample_graph <- function(n, density, design) {
-  k <- nrow(design$theta)
-  labels <- sample.int(k, n, replace = TRUE, prob = draw_proportions(k, design$alpha))
+sample_graph <- function(sizes, density, design) {
+  n <- sum(sizes)
+  labels <- unlist(lapply(seq_along(sizes), function(mode) {
+    blocks <- which(design$modes == mode)
+    k <- length(blocks)
+    blocks[sample.int(k, sizes[[mode]], replace = TRUE, prob = draw_proportions(k, design$alpha))]
+  }))
+  both_sides <- function(draw) {
+    first <- if (design$degree_sd > 0) draw()
+    list(first, if (design$directed && design$degree_sd > 0) draw() else first)
+  }
   shape <- 1 / design$degree_sd^2
-  draw_weights <- \() if (is.finite(shape)) stats::rgamma(n, shape, shape)
-  out_weights <- draw_weights()
-  in_weights <- if (design$directed) draw_weights() else out_weights
+  weights <- both_sides(\() if (is.finite(shape) && !design$family$signed) stats::rgamma(n, shape, shape))
   edges <- draw_edges(
-    labels, density * design$theta, design$family, design$directed, out_weights, in_weights
+    labels, density * design$rates, design$family, design$directed, weights[[1L]], weights[[2L]]
   )
+  if (!is.null(design$mean)) {
+    effects <- both_sides(\() stats::rnorm(n, sd = design$degree_sd))
+    edges$weights <- draw_values(
+      edges$ends, labels, design$family, design$mean + log(density), design$sd, effects[[1L]],
+      effects[[2L]]
+    )
+  }
+
   vertex <- c(list(block = labels), lapply(design$profiles, draw_attribute, labels))
+  if (length(sizes) == 2L) vertex$type <- design$modes[labels] == 2L
   of_graph <- list(theta = design$theta)
   if (design$known > 0) {
     vertex$known <- replace(labels, stats::runif(n) >= design$known, NA)
   }
   if (design$unobserved > 0) {
     hidden <- draw_edges(
-      rep(1L, n), matrix(design$unobserved), edge_family(new_model()), design$directed
+      design$modes[labels], design$unobserved * if (length(sizes) == 1L) diag(1L) else 1 - diag(2L),
+      edge_family(new_model()), design$directed
     )$ends
     seen <- !pair_keys(edges$ends, n, design$directed) %in% pair_keys(hidden, n, design$directed)
     edges <- list(ends = edges$ends[, seen], weights = edges$weights[seen])
@@ -137,4 +159,10 @@ draw_edges <- function(labels, rates, family, directed, out_weights = NULL, in_w
   dim(drawn$ends) <- c(2L, length(drawn$ends) / 2L)
   drawn$weights <- family$draw_weights(drawn$rates)
   drawn
+}
+
+draw_values <- function(ends, labels, family, mean, sd, out_effects, in_effects) {
+  cells <- cbind(labels[ends[1L, ]], labels[ends[2L, ]])
+  effects <- if (is.null(out_effects)) 0 else out_effects[ends[1L, ]] + in_effects[ends[2L, ]]
+  family$from_value(stats::rnorm(nrow(cells), mean[cells] + effects, sd[cells]))
 }

@@ -1,13 +1,14 @@
 # The start of a likelihood fit, from labels, an earlier fit or bare parameters.
 
 # All that the graphs share, in the user's block order and units. `theta` is the core's own, which
-# for binary edges with scales is the probability before it is bent to stay below 1.
+# for binary edges with scales is a rate, and not yet a probability.
 new_parameters <- function(model, theta, concentration, profiles, block_names, scatter = NULL,
-                           weight_shape = NULL) {
+                           weight_shape = NULL, values = NULL, block_modes = NULL) {
   structure(
     list(
       model = model, theta = theta, concentration = concentration, profiles = profiles,
-      block_names = block_names, scatter = scatter, weight_shape = weight_shape
+      block_names = block_names, scatter = scatter, weight_shape = weight_shape, values = values,
+      block_modes = block_modes
     ),
     class = "jointsbm_parameters"
   )
@@ -19,7 +20,8 @@ parameters_of <- function(fit) {
   if (!is.null(details$concentration)) {
     return(new_parameters(
       fit$model, details$working_theta, details$concentration, details$profiles, fit$block_names,
-      weight_shape = details$weight_shape
+      weight_shape = details$weight_shape, block_modes = details$block_modes,
+      values = details$values[c("mean", "sd", "effect_sd", "coding")]
     ))
   }
   edges <- rowSums(fit$edge_counts, dims = 2L)
@@ -38,7 +40,8 @@ core_parameters <- function(parameters, coding, places, call) {
     features = features[, places, drop = FALSE],
     scatter = parameters$scatter[places, places, drop = FALSE] %||% matrix(0, 0L, 0L),
     # Format 1 held it at 1.
-    weight_shape = parameters$weight_shape %||% 1
+    weight_shape = parameters$weight_shape %||% 1,
+    modes = as.integer(parameters$block_modes[places])
   )
 }
 
@@ -70,7 +73,12 @@ encode_init <- function(init, collection, problem, call) {
   }
   k <- max(length(levels), length(problem$known$levels))
   labels <- match(as.character(values), levels)
-  list(k = k, labels = match(labels, named_blocks_first(labels, k, NULL, problem$known)))
+  named <- is.factor(values) && k == length(levels)
+  places <- named_blocks_first(labels, k, if (named) levels, problem$known)
+  list(
+    k = k, labels = match(labels, places), places = if (named) places,
+    block_names = if (named) levels[places]
+  )
 }
 
 start_from_parameters <- function(parameters, labels, problem, call) {
@@ -81,7 +89,8 @@ start_from_parameters <- function(parameters, labels, problem, call) {
       i = "Leave out {.arg init}, or give its {.fn memberships} instead."
     ), call = call)
   }
-  same_model <- identical(parameters$model, problem$model)
+  options <- names(new_model())
+  same_model <- identical(parameters$model[options], problem$model[options])
   if (!same_model && all(is.na(labels))) {
     cli::cli_abort(c(
       "{.arg init} has another model, and has seen none of these graphs.",
@@ -91,7 +100,7 @@ start_from_parameters <- function(parameters, labels, problem, call) {
   places <- named_blocks_first(labels, k, parameters$block_names, problem$known)
   list(
     k = k, labels = match(labels, places), places = places,
-    block_names = parameters$block_names[places],
+    block_names = parameters$block_names[places], values = parameters$values,
     parameters = if (same_model) core_parameters(
       parameters, problem$attributes$coding, places, call
     )

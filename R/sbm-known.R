@@ -16,8 +16,20 @@ encode_known <- function(known, collection, call) {
 }
 
 # For each of the user's block numbers, the core's block, and its name. Blocks whose numbers nothing
-# fixes go by falling `within`, their connectivity to themselves.
-arrange_blocks <- function(within, known_levels, start) {
+# fixes go by falling `within`, their connectivity to themselves or to the other mode.
+arrange_blocks <- function(within, known_levels, start, modes) {
+  blocks <- arrange_in_one_mode(within, known_levels, start)
+  rows_first <- order(modes[blocks$order])
+  if (length(modes) == 0L || !is.unsorted(rows_first)) {
+    return(blocks)
+  }
+  names <- blocks$names[rows_first]
+  numbered <- names == rows_first & !names %in% known_levels
+  names[numbered] <- which(numbered)
+  list(order = blocks$order[rows_first], names = make.unique(names))
+}
+
+arrange_in_one_mode <- function(within, known_levels, start) {
   k <- length(within)
   named <- seq_along(known_levels)
   places <- match(known_levels, as.character(seq_len(k)))

@@ -3,40 +3,95 @@
 max_searched_k <- 20L
 
 check_candidates <- function(k, call = rlang::caller_env()) {
-  if (is.null(k)) {
-    return(NULL)
+  wanted <- "one or more whole numbers, a list of those for rows and for columns, or NULL"
+  numbers <- function(own) {
+    if (length(own) == 0L || !is.numeric(own)) abort_argument("k", wanted, k, call)
+    sort(unique(vapply(own, function(one) check_k(one, call = call), integer(1L))))
   }
-  if (length(k) == 0L || !is.numeric(k)) {
-    abort_argument("k", "one or more whole numbers, or NULL", k, call)
+  if (!is.list(k) || length(k) != 2L) {
+    return(if (!is.null(k)) numbers(k))
   }
-  sort(unique(vapply(k, function(one) check_k(one, call = call), integer(1L))))
+  k <- unname(lapply(k, numbers))
+  check_k(max(k[[1L]]) + max(k[[2L]]), call = call)
+  k
+}
+
+check_bipartite <- function(bipartite, k, call = rlang::caller_env()) {
+  if (!is.null(bipartite) && !check_flag(bipartite, call = call) && is.list(k)) {
+    abort_argument("k", "one or more whole numbers if `bipartite` is FALSE", k, call)
+  }
+  if (is.list(k)) TRUE else bipartite
 }
 
 check_draws <- function(draws, call = rlang::caller_env()) {
   if (!is.null(draws)) check_whole(draws, min = 0L, max = 1000000L, call = call)
 }
 
-new_plan <- function(k, start, collection, problem, max_iter, tol, draws, call) {
+# The core walks over a range for each mode, so lists with gaps take a fit for each pair of ranges.
+best_over_ranges <- function(k, fit_one) {
+  if (!is.list(k)) {
+    return(fit_one(k))
+  }
+  ranges <- lapply(k, \(own) unname(split(own, own - seq_along(own))))
+  pairs <- expand.grid(lapply(ranges, seq_along))
+  fits <- lapply(seq_len(nrow(pairs)), function(at) {
+    (if (at > 1L) suppressMessages else identity)(fit_one(Map(`[[`, ranges, pairs[at, ])))
+  })
+  tried <- lapply(fits, \(fit) fit$details$criterion)
+  fit <- fits[[which.max(vapply(fits, \(fit) glance(fit)$criterion, 0))]]
+  tried <- do.call(rbind, c(list(fit$details$criterion), tried))
+  tried <- tried[order(tried$k, -tried$criterion), ]
+  fit$details$criterion <- `rownames<-`(tried[!duplicated(tried$k), ], NULL)
+  fit$details$k_at_limit <- any(lengths(k) > 1L & tabulate(fit$details$block_modes) == sapply(k, max))
+  fit
+}
+
+# The fewest and the most blocks, as rows, for each mode.
+mode_limits <- function(k, named_modes, call) {
+  least <- tabulate(named_modes, 2L)
+  if (!is.list(k)) {
+    return(unname(rbind(pmax(least, 1L), max_blocks)))
+  }
+  limits <- vapply(k, range, integer(2L))
+  if (any(limits[1L, ] < least)) {
+    cli::cli_abort(c(
+      "{.arg known} names {least[[1L]]} row block{?s} and {least[[2L]]} column block{?s}.",
+      i = "Let {.arg k} allow at least as many, or merge some labels."
+    ), call = call)
+  }
+  limits
+}
+
+new_plan <- function(k, problem, effort, call, check_size = TRUE) {
+  start <- problem$start
+  sizes <- problem$collection$sizes
+  modes <- problem$collection$modes
   n_named <- length(problem$known$levels)
+  limits <- mode_limits(k, if (is.null(modes)) integer() else first_modes(problem$known, modes), call)
   searching <- is.null(k) && start$k == 0L
   if (searching) {
-    largest <- min(max(max_searched_k, n_named + 10L), max_blocks, sum(collection$sizes))
-    k <- max(n_named, 1L):max(largest, 1L)
-  } else if (is.null(k)) {
-    k <- start$k
+    least <- max(n_named, length(first_modes(problem$known, modes)), 1L)
+    k <- least:max(min(max(max_searched_k, n_named + 10L), max_blocks, sum(sizes)), least)
+  } else if (is.list(k)) {
+    k <- sum(limits[1L, ]):sum(limits[2L, ])
   }
+  k <- k %||% start$k
   if (k[[1L]] < n_named) {
     cli::cli_abort(c(
       "{.arg known} has {n_named} different labels, but {.arg k} allows {k[[1L]]} block{?s}.",
       i = "Use a {.arg k} of at least {n_named}, or merge some labels."
     ), call = call)
   }
-  if (!is.null(collection)) {
-    check_k_fits(if (searching) k[[1L]] else max(k), collection$sizes, call = call)
+  if (check_size) {
+    check_k_fits(if (searching) k[[1L]] else max(k), sizes, call = call)
   }
-  list(
-    candidates = k, stop_early = searching, initial_k = start$k, initial = start$parameters,
-    keep_numbers = !is.null(start$block_names), hold_parameters = FALSE,
-    max_iter = max_iter, tol = tol, draws = draws, ends = list(), ends_count_alike = FALSE
-  )
+  c(effort, list(
+    candidates = k, mode_limits = limits, stop_early = searching, initial_k = start$k,
+    initial = if (!is.null(start$parameters)) {
+      c(start$parameters, core_values(start$values, problem$values, start$places))
+    },
+    initial_modes = if (is.null(modes)) integer() else start_modes(start, modes),
+    keep_numbers = !is.null(start$block_names), hold_parameters = FALSE, ends = list(),
+    ends_count_alike = FALSE
+  ))
 }

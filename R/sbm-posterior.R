@@ -18,8 +18,8 @@ posterior_details <- function(outcome, graphs, problem, blocks, plan) {
     list(parameters = user_parameters(end$parameters, problem, blocks), weight = end$weight)
   })
   c(graphs[c("groups", "group_means", "match")], list(
-    draws = outcome$draws, theta_mean = in_order(outcome$theta_mean),
-    theta_se = sqrt(in_order(outcome$theta_variance)),
+    draws = outcome$draws, theta_mean = in_order(outcome$mean$theta),
+    theta_se = sqrt(in_order(outcome$variance$theta)),
     scatter = user_parameters(outcome$parameters, problem, blocks)$scatter,
     ends = ends, end_agreement = outcome$end_agreement, ends_count_alike = FALSE,
     from_init = plan$initial_k > 0L && !plan$hold_parameters
@@ -33,7 +33,7 @@ allow_for_unseen_ends <- function(fit, ends_count_alike) {
   if (!ends_count_alike || length(posterior$ends) < 2L) {
     return(fit)
   }
-  by_chance <- sum(colMeans(fit$soft)^2)
+  by_chance <- sum(colMeans(fit$soft) * shares_in_mode(fit))
   with_itself <- sum(fit$soft^2) / nrow(fit$soft)
   kept <- (posterior$end_agreement - by_chance) / max(with_itself - by_chance, 1e-9)
   fit$details$posterior$ends_count_alike <- TRUE
@@ -42,13 +42,22 @@ allow_for_unseen_ends <- function(fit, ends_count_alike) {
 
 # Keeps so much of each graph's probabilities, and gives the rest to the blocks by their shares.
 shrink_certainty <- function(fit, kept) {
-  shares <- colMeans(fit$soft)
+  shares <- shares_in_mode(fit)
+  block_modes <- fit$details$block_modes
+  modes <- if (!is.null(block_modes)) node_modes(fit)
   by_node <- replace(rep.int(kept, fit$sizes), fit$details$known, 1)
   for (b in seq_len(fit$k)) {
-    fit$soft[, b] <- by_node * fit$soft[, b] + (1 - by_node) * shares[[b]]
+    open <- if (is.null(modes)) TRUE else modes == block_modes[[b]]
+    fit$soft[, b] <- by_node * fit$soft[, b] + (1 - by_node) * shares[[b]] * open
   }
-  fit$details$posterior$match <- kept * fit$details$posterior$match + (1 - kept) * sum(shares^2)
+  by_chance <- sum(shares * colMeans(fit$soft))
+  fit$details$posterior$match <- kept * fit$details$posterior$match + (1 - kept) * by_chance
   fit
+}
+
+shares_in_mode <- function(fit) {
+  shares <- colMeans(fit$soft)
+  shares / pmax(stats::ave(shares, fit$details$block_modes %||% rep(1L, fit$k), FUN = sum), 1e-300)
 }
 
 # The functions below take any fit.
@@ -69,7 +78,9 @@ group_means <- function(fit, b, graphs) {
 
 block_means <- function(fit, b, densities) {
   theta <- fit$details$working_theta %||% fit$theta
-  edge_family(fit$model)$mean(outer(densities, unname(theta[b, ])))
+  means <- edge_family(fit$model)$mean(outer(densities, unname(theta[b, ])))
+  means[, !cells_exist(fit$k, fit$details$block_modes)[b, ]] <- 0
+  means
 }
 
 graph_densities <- function(fit) {

@@ -36,27 +36,33 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   }
   draws <- check_draws(draws)
   run <- new_run(threads, progress)
+  force(list(newdata, known))
   hosts <- new_hosts(cluster, run, call)
   on.exit(close_hosts(hosts), add = TRUE)
-  collection <- load_graphs(hosts, newdata, fit$model)
-
   parameters <- parameters_of(fit)
-  problem <- list(
-    model = fit$model,
-    attributes = encode_new_attributes(parameters$profiles, collection, call),
-    known = encode_new_known(known, fit, collection, call)
-  )
-  start <- start_from_parameters(parameters, integer(), problem, call)
+  two_mode <- !is.null(parameters$block_modes)
+  problem <- pose_problem(hosts, newdata, fit$model, two_mode, NULL, function(collection, model) {
+    problem <- list(
+      model = fit$model, values = parameters$values$coding,
+      attributes = encode_new_attributes(parameters$profiles, collection, call),
+      known = encode_new_known(known, fit, collection, call)
+    )
+    c(problem, list(start = start_from_parameters(parameters, integer(), problem, call)))
+  })
+  places <- problem$start$places
   posterior <- fit$details$posterior
-  plan <- new_plan(fit$k, start, NULL, problem, 200L, 1e-6, draws, call)
+  plan <- new_plan(fit$k, problem, list(draws = draws, max_iter = 200L, tol = 1e-6), call, FALSE)
   plan[c("keep_numbers", "hold_parameters")] <- list(FALSE, TRUE)
   plan$ends <- lapply(posterior$ends, function(end) {
-    end$parameters <- core_parameters(end$parameters, problem$attributes$coding, start$places, call)
+    end$parameters <- c(
+      core_parameters(end$parameters, problem$attributes$coding, places, call),
+      core_values(end$parameters$values, problem$values, places)
+    )
     end
   })
   plan$ends_count_alike <- isTRUE(posterior$ends_count_alike)
   plan$trained_misfit <- fit$details$trained_misfit %||% usual_misfit(fit$details$graph_misfit)
-  predicted <- fit_blockmodel(hosts, collection, problem, start, plan)
+  predicted <- fit_blockmodel(hosts, problem, plan)
   predicted$theta <- fit$theta
   predicted$details["profiles"] <- list(parameters$profiles)
   strange <- new_graphs_note(predicted)

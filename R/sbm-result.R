@@ -1,13 +1,20 @@
 # Runs the likelihood search on loaded graphs, and makes a fit of its result.
 
 core_model <- function(problem) {
+  model <- problem$model
+  family <- edge_family(model)
+  per_graph <- model$density == "per_graph"
   list(
-    family = edge_family(problem$model)$core,
-    directed = problem$model$directed,
-    degree_correct = problem$model$degree_correct,
-    per_graph_density = problem$model$density == "per_graph",
+    family = family$core,
+    directed = model$directed,
+    degree_correct = model$degree_correct && !family$signed,
+    per_graph_density = per_graph && !family$signed,
     n_named = length(problem$known$levels),
-    n_levels = vapply(problem$attributes$coding, function(code) length(code$levels), integer(1L))
+    n_levels = vapply(problem$attributes$coding, function(code) length(code$levels), integer(1L)),
+    first_modes = as.integer(first_modes(problem$known, problem$collection$modes)),
+    values = if (!is.null(problem$values)) {
+      c(problem$values, logs = !family$signed, shifts = per_graph, effects = model$degree_correct)
+    }
   )
 }
 
@@ -18,89 +25,119 @@ user_parameters <- function(core, problem, blocks) {
     problem$model, core$theta[order, order, drop = FALSE], core$concentration[order],
     profiles_from_features(features, problem$attributes$coding, blocks$names), blocks$names,
     if (length(core$scatter)) core$scatter[order, order, drop = FALSE],
-    if (problem$model$degree_correct) core$weight_shape
+    if (problem$model$degree_correct) core$weight_shape,
+    user_values(core, problem$values, order), if (length(core$modes)) core$modes[order]
   )
 }
 
-fit_blockmodel <- function(hosts, collection, problem, start, plan) {
+arrange_core <- function(core, problem) {
+  theta <- if (edge_family(problem$model)$signed) core$value_mean else core$theta
+  within <- if (length(core$modes)) rowSums(theta * cells_exist(0L, core$modes)) else diag(theta)
+  arrange_blocks(within, problem$known$levels, problem$start, core$modes)
+}
+
+fit_blockmodel <- function(hosts, problem, plan) {
   model <- core_model(problem)
-  nodes <- list(
-    attributes = problem$attributes$values, known = problem$known$codes, initial = start$labels
-  )
-  prepare_hosts(hosts, model, nodes)
-  arrange <- function(core) arrange_blocks(diag(core$theta), problem$known$levels, start)
+  prepare_hosts(hosts, model, list(
+    attributes = problem$attributes$values, known = problem$known$codes,
+    initial = problem$start$labels, modes = as.integer(problem$collection$modes)
+  ))
   remember <- function(core) {
-    if (!is.null(hosts$cluster)) hosts$parameters <- user_parameters(core, problem, arrange(core))
+    if (!is.null(hosts$cluster)) {
+      hosts$parameters <- user_parameters(core, problem, arrange_core(core, problem))
+    }
   }
   if (!is.null(plan$initial)) {
     remember(plan$initial)
   }
   outcome <- search_hosts(hosts, model, plan, remember)
-  blocks <- arrange(outcome$parameters)
-  parameters <- user_parameters(outcome$parameters, problem, blocks)
+  blocks <- arrange_core(outcome$parameters, problem)
   graphs <- finish_hosts(hosts, outcome$parameters, outcome$draws > 0L)
-  graphs <- reorder_blocks(graphs, blocks$order)
-
-  fit <- new_fit(
-    "joint_sbm", collection, graphs$labels, edge_family(problem$model)$mean(parameters$theta),
-    graphs$edge_counts, graphs$pair_counts,
-    soft = graphs$soft, model = problem$model, block_names = parameters$block_names,
-    convergence = list(
-      converged = outcome$converged, iterations = length(outcome$trace),
-      reason = if (outcome$converged) "the bound stopped rising" else "it reached max_iter"
-    ),
-    details = c(
-      likelihood_details(outcome, problem, plan, collection),
-      lapply(graphs[c("graph_density", "out_weights", "in_weights")], function(x) if (length(x)) x),
-      list(
-        concentration = parameters$concentration, profiles = parameters$profiles,
-        known = if (length(problem$known$codes)) !is.na(problem$known$codes),
-        weight_shape = parameters$weight_shape,
-        working_theta = parameters$theta, predicted = plan$hold_parameters,
-        graph_log_lik = graphs$graph_log_lik - standardising_gain(problem$attributes, collection),
-        graph_misfit = graphs$graph_misfit, trained_misfit = plan$trained_misfit,
-        posterior = posterior_details(outcome, graphs, problem, blocks, plan)
-      )
-    )
-  )
+  fit <- assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
   fit <- allow_for_unseen_ends(fit, outcome$ends_count_alike || plan$ends_count_alike)
   fit$details$twins <- find_twins(fit)
   fit
 }
 
+assemble_fit <- function(outcome, graphs, problem, blocks, plan) {
+  collection <- problem$collection
+  family <- edge_family(problem$model)
+  parameters <- user_parameters(outcome$parameters, problem, blocks)
+  details <- c(likelihood_details(outcome, problem, plan), list(
+    graph_density = graphs[["graph_density"]], out_weights = graphs[["out_weights"]],
+    in_weights = graphs[["in_weights"]], concentration = parameters$concentration,
+    profiles = parameters$profiles,
+    known = if (length(problem$known$codes)) !is.na(problem$known$codes),
+    weight_shape = parameters$weight_shape,
+    working_theta = parameters$theta, predicted = plan$hold_parameters,
+    graph_log_lik = graphs$graph_log_lik - standardising_gain(problem$attributes, collection),
+    graph_misfit = graphs$graph_misfit, trained_misfit = plan$trained_misfit,
+    count_dispersion = if (problem$model$edges == "count") {
+      stats::weighted.mean(graphs$count_dispersion, collection$n_edges + 1e-9)
+    },
+    posterior = posterior_details(outcome, graphs, problem, blocks, plan),
+    values = value_details(outcome, graphs, problem$values, blocks$order),
+    block_modes = parameters$block_modes
+  ))
+  theta <- if (family$signed) details$values$mean else family$reported(parameters$theta, details)
+  # So that edges over pairs is on the scale of Theta, and not of the rate behind it.
+  to_pairs <- if (family$core == "first_event") c(parameters$theta / theta) else 1
+  theta[!cells_exist(nrow(theta), details$block_modes)] <- NA
+  new_fit(
+    "joint_sbm", collection, graphs$labels, theta, graphs$edge_counts,
+    graphs$pair_counts * to_pairs,
+    soft = graphs$soft, model = problem$model, block_names = parameters$block_names,
+    convergence = list(
+      converged = outcome$converged, iterations = length(outcome$trace),
+      reason = if (outcome$converged) "the bound stopped rising" else "it reached max_iter"
+    ),
+    details = details
+  )
+}
+
 reorder_blocks <- function(graphs, order) {
-  if (is.unsorted(order)) {
-    graphs$labels <- match(graphs$labels, order)
-    for (field in c("soft", "groups")) {
-      graphs[[field]] <- graphs[[field]][, order, drop = FALSE]
-    }
-    for (field in c("edge_counts", "pair_counts", "group_means")) {
-      graphs[[field]] <- graphs[[field]][order, order, , drop = FALSE]
-    }
+  if (!is.unsorted(order)) {
+    return(graphs)
   }
-  graphs
+  graphs$labels <- match(graphs$labels, order)
+  lapply(graphs, function(field) {
+    switch(as.character(length(dim(field))),
+      "2" = field[, order, drop = FALSE],
+      "3" = field[order, order, , drop = FALSE],
+      field
+    )
+  })
 }
 
-n_theta_cells <- function(k, directed) {
-  if (directed) k^2 else k * (k + 1) / 2
+n_shared_parameters <- function(core, problem) {
+  k <- length(core$concentration)
+  model <- problem$model
+  cells <- if (model$directed) k^2 else k * (k + 1) / 2
+  if (length(core$modes)) cells <- prod(tabulate(core$modes))
+  # Of the edges' presence, and of their values.
+  parts <- c(!edge_family(model)$signed, !is.null(problem$values))
+  per_block <- 1 + nrow(core$features) - length(problem$attributes$coding)
+  cells * sum(parts * 1:2) + k * per_block - (k == 1L) + model$degree_correct * sum(parts)
 }
 
-likelihood_details <- function(outcome, problem, plan, collection) {
+likelihood_details <- function(outcome, problem, plan) {
   k <- length(outcome$parameters$concentration)
-  coding <- problem$attributes$coding
-  shift <- sum(standardising_gain(problem$attributes, collection))
+  shift <- sum(standardising_gain(problem$attributes, problem$collection))
   tried <- outcome$tried
-  per_block <- 1 + nrow(outcome$parameters$features) - length(coding)
+  criterion <- data.frame(
+    k = as.integer(tried[, 1L]), bound = tried[, 2L] - shift, criterion = tried[, 3L] - shift
+  )
+  if (length(outcome$parameters$modes)) {
+    criterion$rows <- as.integer(tried[, 4L])
+    criterion$columns <- criterion$k - criterion$rows
+  }
   list(
-    bound = tried[tried[, 1L] == k, 2L] - shift,
+    bound = criterion$bound[criterion$k == k],
     trace = outcome$trace - shift,
     log_lik = outcome$log_lik - shift,
-    df = n_theta_cells(k, problem$model$directed) + k * per_block - (k == 1L) +
-      problem$model$degree_correct,
+    df = n_shared_parameters(outcome$parameters, problem),
     n_pairs = outcome$n_pairs,
-    criterion = data.frame(
-      k = as.integer(tried[, 1L]), bound = tried[, 2L] - shift, criterion = tried[, 3L] - shift
-    ),
+    criterion = criterion,
     k_at_limit = length(plan$candidates) > 1L && k == max(plan$candidates),
     degree_dispersion = if (problem$model$degree_correct) NA_real_ else outcome$degree_dispersion
   )

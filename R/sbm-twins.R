@@ -4,7 +4,7 @@
 twin_cost_limit <- 3
 
 find_twins <- function(fit) {
-  pairs <- which(upper.tri(fit$theta), arr.ind = TRUE)
+  pairs <- which(upper.tri(fit$theta) & (is.null(fit$details$block_modes) | is.na(fit$theta)), TRUE)
   n_graphs <- length(fit$sizes)
   graph <- graph_of_node(fit)
   per_graph <- function(nodes) {
@@ -14,17 +14,23 @@ find_twins <- function(fit) {
   anchored <- per_graph(if (is.null(fit$details$known)) FALSE else fit$details$known) > 0L
   edges <- rowSums(fit$edge_counts, dims = 2L)
   exposure <- rowSums(fit$pair_counts, dims = 2L)
-  noise <- lack_of_fit(fit)
+  signed <- edge_family(fit$model)$signed
+  noise <- if (!signed) lack_of_fit(fit)
   observed <- lapply(names(fit$details$profiles), function(name) {
     tabulate(fit$labels[!is.na(node_values(name, fit))], fit$k)
   })
+  free <- theta_cells(fit)$index
+
   are_twins <- function(a, b) {
     present <- sizes[, a] + sizes[, b] > 0L
     named <- anchored[present, a] | anchored[present, b]
     if (sum(present) < 2L || min(sum(sizes[, a]), sum(sizes[, b])) == 0L || mean(named) > 0.5) {
       return(FALSE)
     }
-    cost <- edge_swap_cost(fit, edges, exposure, noise, a, b) +
+    swap <- replace(seq_len(fit$k), c(a, b), c(b, a))
+    by_cell <- value_swap_cost(fit, edges, swap) +
+      if (signed) 0 else edge_swap_cost(fit, edges, exposure, noise, swap)
+    cost <- sum(by_cell[free]) +
       sum(unlist(Map(profile_swap_cost, fit$details$profiles, observed, a, b)))
     cost / sum(present) < twin_cost_limit
   }
@@ -45,14 +51,25 @@ lack_of_fit <- function(fit) {
   pmax((squares + 1) / (variances + 1), 1)
 }
 
-edge_swap_cost <- function(fit, edges, pairs, noise, a, b) {
-  swap <- replace(seq_len(fit$k), c(a, b), c(b, a))
+edge_swap_cost <- function(fit, edges, pairs, noise, swap) {
   theta <- fit$theta
   swapped <- theta[swap, swap]
   gap_score <- edge_family(fit$model)$gap_score
   from_gaps <- gap_score(edges, pairs, theta) - gap_score(edges, pairs, swapped)
-  cost <- (edges * log(theta / swapped) + from_gaps) / noise
-  sum(if (fit$model$directed) cost else cost[upper.tri(cost, diag = TRUE)])
+  (edges * log(theta / swapped) + from_gaps) / noise
+}
+
+value_swap_cost <- function(fit, edges, swap) {
+  values <- fit$details$values
+  if (is.null(values)) {
+    return(0)
+  }
+  cost <- normal_divergence(values$mean, values$sd, values$mean[swap, swap], values$sd[swap, swap])
+  edges * cost / (1 + edges / length(fit$sizes) * (values$scatter %||% 0) / values$sd^2)
+}
+
+normal_divergence <- function(mean, sd, other_mean, other_sd) {
+  log(other_sd / sd) + (sd^2 + (mean - other_mean)^2) / (2 * other_sd^2) - 0.5
 }
 
 profile_swap_cost <- function(profile, n_observed, a, b) {
@@ -60,7 +77,7 @@ profile_swap_cost <- function(profile, n_observed, a, b) {
     if (!isTRUE(attr(profile, "numeric"))) {
       return(sum(x * log(x / y)))
     }
-    log(y[[2L]] / x[[2L]]) + (x[[2L]]^2 + (x[[1L]] - y[[1L]])^2) / (2 * y[[2L]]^2) - 0.5
+    normal_divergence(x[[1L]], x[[2L]], y[[1L]], y[[2L]])
   }
   n_observed[[a]] * divergence(profile[a, ], profile[b, ]) +
     n_observed[[b]] * divergence(profile[b, ], profile[a, ])

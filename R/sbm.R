@@ -6,12 +6,28 @@
 #' its options, which combine freely.
 #'
 #' @section The meaning of Theta:
-#' For binary edges `Theta[a, b]` is the probability of an edge from a node of block `a` to a node
-#' of block `b`, and for counts it is the mean count. A graph's own density multiplies it, and so do
-#' the two nodes' weights under degree correction; both average 1. Degree correction treats
-#' binary edges as Poisson counts, which suits sparse graphs best, and Theta can then exceed 1.
+#' `Theta[a, b]` describes a pair of nodes, from block `a` to block `b`, in a graph of average
+#' density.
+#'
+#' | `edges` | Theta is | `density = "per_graph"` | `degree_correct = TRUE` |
+#' |---|---|---|---|
+#' | `"binary"` | the probability of an edge | multiplies it | gives each node a weight |
+#' | `"count"` | the mean count | multiplies it | likewise |
+#' | `"lognormal"` | the probability of an edge | also shifts the log weights | also adds to them |
+#' | `"gaussian"` | the mean weight | shifts it | adds an effect for each node |
+#'
+#' Densities and weights average 1, and shifts and effects 0. Under degree correction a binary edge
+#' has the probability `1 - exp(-rate)`, the weights and the density multiply the rate, and Theta is
+#' that probability averaged over them. Weights, or their logs, have a mean and a standard deviation
+#' for each pair of blocks; see [connectivity()].
 #'
 #' Blocks are numbered by falling `Theta[a, a]`, unless `known` or an earlier fit fixes the numbers.
+#'
+#' @section Two modes:
+#' In two-mode graphs, such as plants by pollinators, each side has its own blocks and proportions,
+#' and only pairs across the sides count. Column blocks are numbered after row blocks, and
+#' [connectivity()] is row blocks x column blocks. With `bipartite = NULL`, graphs that can't be
+#' fitted so are fitted with one mode, and a message says why.
 #'
 #' @section Certainty:
 #' After the search, labels and Theta are drawn from their posterior. The probabilities in
@@ -23,10 +39,10 @@
 #'
 #' @section Choosing k:
 #' The criterion is the variational bound on the likelihood, with labels and proportions integrated
-#' out, less half the log of the number of observations for each shared parameter. `k = NULL` goes
-#' up from 1 until two further blocks have not raised it, and stops at 20 (or ten past the number of
-#' known labels). Large real networks often reward more blocks than are useful; a message says when
-#' the best `k` is the largest tried. `plot(fit, "criterion")` shows the whole curve.
+#' out, less half the log of the number of observations for each parameter. `k = NULL` goes up from
+#' 1 until two further blocks have not raised it, and stops at 20 (or ten past the number of known
+#' labels). Large real networks often reward more blocks than are useful. If the best `k` is the
+#' largest tried, a message suggests a smaller one. `plot(fit, "criterion")` shows the whole curve.
 #'
 #' @section Clusters:
 #' With `cluster`, each worker is sent its share of the graphs once, or reads its own files if
@@ -42,11 +58,15 @@
 #'   adjacency matrix is an unobserved pair: it is left out of the fit, and [edge_probability()]
 #'   predicts it.
 #' @param k The number of blocks: one whole number, several to choose among, or `NULL` to search.
-#'   With `init`, `NULL` means as many blocks as `init` has. At most 200.
+#'   With `init`, `NULL` means as many blocks as `init` has. At most 200. For two-mode graphs
+#'   it is the total, or a list of the numbers for rows and for columns, such as `list(3, 2:5)`.
 #' @param ... Must be empty: name the options that follow.
 #' @param edges `"binary"` notes only whether there is an edge. `"count"` takes edge weights as
-#'   Poisson counts.
+#'   Poisson counts. `"lognormal"` suits positive weights with a heavy tail, such as contacts or
+#'   synapses. `"gaussian"` gives every pair a weight of either sign, as for correlations.
 #' @param directed `TRUE`, `FALSE` to ignore direction, or `NULL` to follow the input.
+#' @param bipartite `TRUE` for two-mode graphs, which also makes the rows and columns of any matrix,
+#'   or the ends of an edge table, two sides. `FALSE` fits one mode, and `NULL` follows the input.
 #' @param degree_correct Whether each node has its own propensity for edges, so that blocks are not
 #'   just popular and unpopular nodes.
 #' @param density `"per_graph"` lets each graph be denser or sparser as a whole.
@@ -59,8 +79,8 @@
 #' @param cluster `NULL`, or a cluster for the parallel package, as from [parallel::makeCluster()].
 #' @param init Where to start the search, in place of its own starts: labels (in the forms of
 #'   `known`), an earlier fit, or the parameters from a cluster error. An earlier fit keeps its
-#'   block numbers, and `graphs` may hold graphs that it has not seen. Give the model's options
-#'   again.
+#'   block numbers, and a factor its levels' names and order. `graphs` may hold graphs that a fit
+#'   has not seen. Give the model's options again.
 #' @param draws How many times to draw the labels. `NULL` takes 100 to 400, more for a small
 #'   collection. `0` gives the search's point estimate, which is quicker but far too sure of itself,
 #'   and on graphs of under about 100 nodes may have the wrong Theta.
@@ -81,40 +101,42 @@
 #' # Choose k, with a density for each graph.
 #' joint_sbm(graphs, 4:7, density = "per_graph")
 #' @export
-joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count"), directed = NULL,
-                      degree_correct = FALSE, density = c("shared", "per_graph"),
-                      attributes = NULL, known = NULL, cluster = NULL, init = NULL,
-                      draws = NULL, max_iter = 200L, tol = 1e-6,
+joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "lognormal", "gaussian"),
+                      directed = NULL, bipartite = NULL, degree_correct = FALSE,
+                      density = c("shared", "per_graph"), attributes = NULL, known = NULL,
+                      cluster = NULL, init = NULL, draws = NULL, max_iter = 200L, tol = 1e-6,
                       threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   k <- check_candidates(k)
-  edges <- check_edges(edges)
   model <- list(
-    edges = edges,
+    edges = check_edges(edges),
     directed = if (!is.null(directed)) check_flag(directed),
     degree_correct = check_flag(degree_correct),
     density = rlang::arg_match(density)
   )
+  bipartite <- check_bipartite(bipartite, k)
   check_attribute_names(attributes)
-  draws <- check_draws(draws)
-  max_iter <- check_whole(max_iter)
-  check_number(tol, min = 0)
-  run <- new_run(threads, progress)
-
-  hosts <- new_hosts(cluster, run, call)
-  on.exit(close_hosts(hosts), add = TRUE)
-  collection <- load_graphs(hosts, graphs, model)
-  model$directed <- collection$directed
-  problem <- list(
-    model = model,
-    attributes = encode_attributes(attributes, collection, call),
-    known = encode_known(known, collection, call)
+  effort <- list(
+    draws = check_draws(draws), max_iter = check_whole(max_iter), tol = check_number(tol, min = 0)
   )
-  start <- encode_init(init, collection, problem, call)
-  plan <- new_plan(k, start, collection, problem, max_iter, tol, draws, call)
-
-  fit <- fit_blockmodel(hosts, collection, problem, start, plan)
+  # These may be fits that use the same cluster.
+  force(list(graphs, known, init))
+  run <- new_run(threads, progress)
+  encode <- function(collection, model) {
+    problem <- list(
+      model = model,
+      attributes = encode_attributes(attributes, collection, call),
+      known = encode_known(known, collection, call)
+    )
+    c(problem, list(start = encode_init(init, collection, problem, call)))
+  }
+  fit <- best_over_ranges(k, function(k) {
+    hosts <- new_hosts(cluster, run, call)
+    on.exit(close_hosts(hosts), add = TRUE)
+    problem <- pose_problem(hosts, graphs, model, bipartite, k, encode)
+    fit_blockmodel(hosts, problem, new_plan(k, problem, effort, call))
+  })
   if (fit$details$k_at_limit) {
     cli::cli_inform(c(
       "!" = "The best {.arg k}, {fit$k}, is the largest that was tried.",

@@ -65,7 +65,7 @@ is_two_mode <- function(values, input) {
   rows <- rownames(values)
   columns <- colnames(values)
   if (is.null(rows) || is.null(columns)) {
-    return(FALSE)
+    return(nrow(values) != ncol(values) && input$options$n_files == 0L)
   }
   square <- nrow(values) == ncol(values)
   made_up <- c(are_made_up(rows), are_made_up(columns))

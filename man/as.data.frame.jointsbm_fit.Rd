@@ -38,7 +38,8 @@ and the \code{.probability} of that block.
 \item \code{tidy()}: the blocks \code{from} and \code{to}, the \code{estimate}, its \code{std.error} (from the draws if
 there are any, and otherwise as if the labels were right), and the \code{edges} and \code{pairs} behind
 it; with \code{conf.int}, also \code{conf.low} and \code{conf.high}.
-An undirected fit lists each pair of blocks once.
+A lognormal fit adds the \code{mean}, its \code{mean.error} and the \code{sd} of the log weights, and a
+Gaussian one the \code{sd}. An undirected fit lists each pair of blocks once.
 \item \code{glance()}: \code{method}, \code{k}, \code{n_graphs}, \code{n_nodes}, \code{n_edges}, \code{converged} and \code{iterations}; and
 \code{logLik}, \code{df}, \code{bound} and \code{criterion}, which are \code{NA} unless the fit is from \code{\link[=joint_sbm]{joint_sbm()}}.
 }

@@ -10,6 +10,7 @@
   level = 0.95,
   ...,
   method = NULL,
+  what = c("theta", "mean"),
   pooling = c("pooled", "mean"),
   n_resamples = 1000L
 )
@@ -26,6 +27,8 @@
 \item{method}{\code{"draws"}, \code{"formula"}, or \code{"bootstrap"} to resample graphs. \code{NULL} takes the draws
 if the fit has any and \code{pooling} is \code{"pooled"}, and otherwise the formula.}
 
+\item{what}{\code{"theta"}, or \code{"mean"} for the mean log weights of a lognormal fit.}
+
 \item{pooling}{\code{"pooled"} for summed edges over summed pairs. \code{"mean"}
 for the mean of the estimates from each graph that has at least one pair in the cell, as in
 \code{\link[=estimate_theta]{estimate_theta()}}.}
@@ -38,18 +41,18 @@ A matrix with the lower and upper limits as columns, and a row for each cell, na
 pair of blocks once. A cell with no pair of nodes in any graph has \code{NA} limits.
 }
 \description{
-Gives an interval for each cell of \code{\link[=connectivity]{connectivity()}}. Intervals never go below 0, nor above 1 for
-a probability, and a cell without edges still gets a positive upper limit. For a fit from
+Gives an interval for each cell of \code{\link[=connectivity]{connectivity()}}. Those for a rate or a probability keep to
+its range, and a cell without edges still gets a positive upper limit. For a fit from
 \link[=predict.jointsbm_fit]{predict()} they rest on the new graphs alone, and so show whether those
 agree with the Theta that was held fixed.
 }
 \section{From the draws}{
 
-This is the default for \code{\link[=joint_sbm]{joint_sbm()}}. It is the Beta or Gamma interval with the posterior mean
-and variance of the cell, and allows for unknown labels, degree weights and densities, for other
+This is the default for \code{\link[=joint_sbm]{joint_sbm()}}. It is the Beta, Gamma or normal interval with the cell's
+posterior mean and variance, and allows for unknown labels, degree weights and densities, for other
 ends of the search, and for graphs whose own connectivity scatters about Theta. Where edges vary
 more than the model allows, the variance is at least the formula's times the graphs' mean
-\code{misfit} (see \code{\link[=graph_summary]{graph_summary()}}). It takes \code{k} as known.
+\code{misfit} (see \code{\link[=graph_summary]{graph_summary()}}), or times the variance of counts over their mean. It takes \code{k} as known.
 }
 
 \section{The formula}{
@@ -58,7 +61,8 @@ A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \thet
 Gomes, Rao and Neville (2019), or \eqn{\theta / m} if it is a Poisson rate. The interval holds
 every \eqn{\theta} that is within the normal quantile of the estimate under its own variance:
 Wilson's score interval. Degree weights and per-graph densities weight the pairs. The mean of
-\eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}.
+\eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean weight
+has the usual normal interval.
 
 It takes the labels, \code{k}, and any degree weights and densities as known, and edges as
 independent under one Theta. It is too narrow if the graphs really differ in their connectivity,

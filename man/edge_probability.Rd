@@ -25,7 +25,8 @@ about a group's name does not blur who is grouped with whom, and if the graphs d
 connectivity, the graph's own counts too.
 }
 \details{
-For counts it is the probability of a count above 0. Where each graph has its own density, a pair
+For counts it is the probability of a count above 0, and in a Gaussian fit that of a weight
+above 0. Where each graph has its own density, a pair
 across two graphs gets the geometric mean of theirs. A node has probability 0 with itself. In a
 spectral fit, a pair of blocks that no graph holds gives \code{NA}.
 }

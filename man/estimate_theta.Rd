@@ -28,7 +28,8 @@ a factor's levels. Nodes labelled \code{NA} are left out, and a message counts t
 over the graphs that have a pair of nodes in that cell.}
 
 \item{edges}{\code{"binary"} notes only whether there is an edge. \code{"count"} takes edge weights as
-Poisson counts.}
+Poisson counts. \code{"lognormal"} suits positive weights with a heavy tail, such as contacts or
+synapses. \code{"gaussian"} gives every pair a weight of either sign, as for correlations.}
 
 \item{directed}{\code{TRUE}, \code{FALSE} to ignore direction, or \code{NULL} to follow the input.}
 

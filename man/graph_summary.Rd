@@ -21,9 +21,12 @@ expects, over what chance would give. It is about 1 where the model holds, and l
 doesn't.
 \item \code{match}: the expected share of the graph's nodes whose group carries the right block's name.
 It is \code{NA} for a fit with \code{draws = 0}.
+\item \code{shift}, in a lognormal or Gaussian fit with \code{density = "per_graph"}: what is added to the
+graph's log weights or weights.
 }
 
-The last three are \code{NA} for the spectral methods, and for fits saved before they were recorded.
+\code{log_lik}, \code{misfit} and \code{match} are \code{NA} for the spectral methods, and for fits saved before they
+were recorded.
 }
 \description{
 Gives a row for each graph, to find those that the model describes badly or whose blocks can't be

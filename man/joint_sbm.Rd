@@ -8,8 +8,9 @@ joint_sbm(
   graphs,
   k = NULL,
   ...,
-  edges = c("binary", "count"),
+  edges = c("binary", "count", "lognormal", "gaussian"),
   directed = NULL,
+  bipartite = NULL,
   degree_correct = FALSE,
   density = c("shared", "per_graph"),
   attributes = NULL,
@@ -29,14 +30,19 @@ adjacency matrix is an unobserved pair: it is left out of the fit, and \code{\li
 predicts it.}
 
 \item{k}{The number of blocks: one whole number, several to choose among, or \code{NULL} to search.
-With \code{init}, \code{NULL} means as many blocks as \code{init} has. At most 200.}
+With \code{init}, \code{NULL} means as many blocks as \code{init} has. At most 200. For two-mode graphs
+it is the total, or a list of the numbers for rows and for columns, such as \code{list(3, 2:5)}.}
 
 \item{...}{Must be empty: name the options that follow.}
 
 \item{edges}{\code{"binary"} notes only whether there is an edge. \code{"count"} takes edge weights as
-Poisson counts.}
+Poisson counts. \code{"lognormal"} suits positive weights with a heavy tail, such as contacts or
+synapses. \code{"gaussian"} gives every pair a weight of either sign, as for correlations.}
 
 \item{directed}{\code{TRUE}, \code{FALSE} to ignore direction, or \code{NULL} to follow the input.}
+
+\item{bipartite}{\code{TRUE} for two-mode graphs, which also makes the rows and columns of any matrix,
+or the ends of an edge table, two sides. \code{FALSE} fits one mode, and \code{NULL} follows the input.}
 
 \item{degree_correct}{Whether each node has its own propensity for edges, so that blocks are not
 just popular and unpopular nodes.}
@@ -55,8 +61,8 @@ the first blocks, in sorted order or that of a factor's levels.}
 
 \item{init}{Where to start the search, in place of its own starts: labels (in the forms of
 \code{known}), an earlier fit, or the parameters from a cluster error. An earlier fit keeps its
-block numbers, and \code{graphs} may hold graphs that it has not seen. Give the model's options
-again.}
+block numbers, and a factor its levels' names and order. \code{graphs} may hold graphs that a fit
+has not seen. Give the model's options again.}
 
 \item{draws}{How many times to draw the labels. \code{NULL} takes 100 to 400, more for a small
 collection. \code{0} gives the search's point estimate, which is quicker but far too sure of itself,
@@ -81,12 +87,30 @@ its options, which combine freely.
 }
 \section{The meaning of Theta}{
 
-For binary edges \code{Theta[a, b]} is the probability of an edge from a node of block \code{a} to a node
-of block \code{b}, and for counts it is the mean count. A graph's own density multiplies it, and so do
-the two nodes' weights under degree correction; both average 1. Degree correction treats
-binary edges as Poisson counts, which suits sparse graphs best, and Theta can then exceed 1.
+\code{Theta[a, b]} describes a pair of nodes, from block \code{a} to block \code{b}, in a graph of average
+density.\tabular{llll}{
+   \code{edges} \tab Theta is \tab \code{density = "per_graph"} \tab \code{degree_correct = TRUE} \cr
+   \code{"binary"} \tab the probability of an edge \tab multiplies it \tab gives each node a weight \cr
+   \code{"count"} \tab the mean count \tab multiplies it \tab likewise \cr
+   \code{"lognormal"} \tab the probability of an edge \tab also shifts the log weights \tab also adds to them \cr
+   \code{"gaussian"} \tab the mean weight \tab shifts it \tab adds an effect for each node \cr
+}
+
+
+Densities and weights average 1, and shifts and effects 0. Under degree correction a binary edge
+has the probability \code{1 - exp(-rate)}, the weights and the density multiply the rate, and Theta is
+that probability averaged over them. Weights, or their logs, have a mean and a standard deviation
+for each pair of blocks; see \code{\link[=connectivity]{connectivity()}}.
 
 Blocks are numbered by falling \code{Theta[a, a]}, unless \code{known} or an earlier fit fixes the numbers.
+}
+
+\section{Two modes}{
+
+In two-mode graphs, such as plants by pollinators, each side has its own blocks and proportions,
+and only pairs across the sides count. Column blocks are numbered after row blocks, and
+\code{\link[=connectivity]{connectivity()}} is row blocks x column blocks. With \code{bipartite = NULL}, graphs that can't be
+fitted so are fitted with one mode, and a message says why.
 }
 
 \section{Certainty}{
@@ -102,10 +126,10 @@ stay those of the search.
 \section{Choosing k}{
 
 The criterion is the variational bound on the likelihood, with labels and proportions integrated
-out, less half the log of the number of observations for each shared parameter. \code{k = NULL} goes
-up from 1 until two further blocks have not raised it, and stops at 20 (or ten past the number of
-known labels). Large real networks often reward more blocks than are useful; a message says when
-the best \code{k} is the largest tried. \code{plot(fit, "criterion")} shows the whole curve.
+out, less half the log of the number of observations for each parameter. \code{k = NULL} goes up from
+1 until two further blocks have not raised it, and stops at 20 (or ten past the number of known
+labels). Large real networks often reward more blocks than are useful. If the best \code{k} is the
+largest tried, a message suggests a smaller one. \code{plot(fit, "criterion")} shows the whole curve.
 }
 
 \section{Clusters}{

@@ -8,7 +8,7 @@ Every function with a \code{graphs} argument takes all of these, and gives the s
 \itemize{
 \item A list of igraph, tidygraph or network objects.
 \item A list of adjacency matrices: base matrices, \code{\link[=table]{table()}}s, or any class of the Matrix package.
-One whose row names and column names have nothing in common is a two-mode graph.
+One that is not square, or whose rows and columns have no name in common, is a two-mode graph.
 \item A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna.
 \item A list of edge tables: data frames with columns \code{from}, \code{to} and perhaps \code{weight}, or matrices
 of two columns. A data frame may have any other of the layouts in \code{\link[=read_graphs]{read_graphs()}}, which also
@@ -29,10 +29,11 @@ single values.
 
 One message counts these for the whole collection. Your own objects are never changed.
 \itemize{
-\item Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused.
+\item Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused
+unless \code{edges = "gaussian"}, where a pair that is not listed has the weight 0.
 \item Repeated edges become one, whose weight is their sum.
-\item Weights, which are a matrix's entries or the edge attribute \code{weight}, matter only under
-\code{edges = "count"}. Otherwise any weight above 0 is an edge.
+\item Weights, which are a matrix's entries or the edge attribute \code{weight}, are ignored under
+\code{edges = "binary"}, where any weight above 0 is an edge.
 \item An undirected model joins two nodes if there is an arc either way, and adds up the two weights.
 A graph whose every arc has an equal reverse lists each edge twice, so its weights stay.
 }
@@ -47,6 +48,14 @@ nor triangular. An edge table is directed if some pairs are listed both ways and
 or have another weight. If one graph is directed then all are, and an undirected edge stands for
 both arcs. The \code{directed} argument of \code{\link[=joint_sbm]{joint_sbm()}} overrides this; the other fits are always
 undirected.
+}
+
+\section{Two modes}{
+
+A graph has two modes if its vertex attribute \code{type} is \code{FALSE} for the rows and \code{TRUE} for the
+columns, as in igraph; two-mode matrices and bipartite network objects get that attribute.
+\code{\link[=joint_sbm]{joint_sbm()}} gives each side its own blocks. The spectral fits, node2vec and \code{\link[=estimate_theta]{estimate_theta()}}
+treat such graphs as having one mode, with no edges within a side, and say so.
 }
 
 \section{Unobserved pairs}{

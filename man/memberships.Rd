@@ -10,7 +10,7 @@
 \usage{
 memberships(fit, soft = FALSE)
 
-connectivity(fit)
+connectivity(fit, what = c("theta", "mean", "sd"))
 
 \method{coef}{jointsbm_fit}(object, ...)
 
@@ -25,6 +25,9 @@ block_profiles(fit)
 probable one, except that groups whose names are in doubt are kept apart and each given a name.
 Methods other than \code{\link[=joint_sbm]{joint_sbm()}} are sure of their labels, so their probabilities are 0 or 1.}
 
+\item{what}{\code{"theta"}, or for a lognormal or Gaussian fit the \code{"mean"} or the \code{"sd"} of the log
+weights or of the weights.}
+
 \item{...}{Not used.}
 }
 \value{
@@ -32,11 +35,11 @@ Methods other than \code{\link[=joint_sbm]{joint_sbm()}} are sure of their label
 \item \code{memberships()}: a named list with one entry for each graph, either integers from 1 to \code{k}
 named by node or, if \code{soft}, a nodes x \code{k} matrix whose rows sum to 1.
 \item \code{connectivity()} and \code{coef()}: the \code{k} x \code{k} matrix Theta. A cell is the probability of an
-edge between two nodes of those blocks, or the rate of edges in a model with counts or weights.
-If the graphs are directed, rows send and columns receive. A cell may be \code{NA} if no graph has
-a pair of nodes in it.
+edge between two nodes of those blocks, their mean count, or their mean Gaussian weight. If the
+graphs are directed, rows send and columns receive. A two-mode fit gives row blocks x column
+blocks. A cell may be \code{NA} if no graph has a pair of nodes in it.
 \item \code{block_proportions()}: a graphs x \code{k} matrix, the share of each graph's nodes that
-\code{memberships()} puts in each block.
+\code{memberships()} puts in each block. In a two-mode fit the shares of each side sum to 1.
 \item \code{block_profiles()}: a list with a matrix for each of the \code{attributes} given to \code{\link[=joint_sbm]{joint_sbm()}},
 and so empty if there were none. Rows are blocks. Columns are the probabilities of the levels
 of a categorical attribute, or the \code{mean} and \code{sd} of a numeric one.

@@ -14,8 +14,11 @@ sample_joint_sbm(
   dispersion = NULL,
   edges = "binary",
   directed = NULL,
+  bipartite = NULL,
   density = 1,
   degree_sd = 0,
+  weight_mean = NULL,
+  weight_sd = NULL,
   attributes = list(),
   known = 0,
   unobserved = 0
@@ -26,9 +29,11 @@ example_theta()
 \arguments{
 \item{n_graphs}{The number of graphs.}
 
-\item{n_nodes}{The number of nodes: one whole number, or one for each graph.}
+\item{n_nodes}{The number of nodes: one whole number, or one for each graph. For two-mode graphs,
+a list of two of those for the rows and the columns, or just two numbers.}
 
-\item{theta}{A square matrix of edge probabilities between blocks, or of mean counts.}
+\item{theta}{A matrix of edge probabilities between blocks, or of mean counts or mean Gaussian
+weights. For two-mode graphs it is row blocks x column blocks.}
 
 \item{...}{Must be empty: name the options that follow.}
 
@@ -38,14 +43,22 @@ parameter \code{1 / (alpha * k)}, and equal if \code{alpha} is 0.}
 \item{dispersion}{\code{NULL}, or a positive number \code{r} for negative binomial sizes with mean
 \code{n_nodes} and variance \code{n_nodes + n_nodes^2 / r}. A size of 0 becomes 1.}
 
-\item{edges}{\code{"binary"}, or \code{"count"} for Poisson counts, in the edge attribute \code{weight}.}
+\item{edges}{\code{"binary"}, \code{"count"}, \code{"lognormal"} or \code{"gaussian"}, as in \code{\link[=joint_sbm]{joint_sbm()}}. Weights go
+in the edge attribute \code{weight}.}
 
 \item{directed}{\code{TRUE}, \code{FALSE}, or \code{NULL} for directed graphs only if \code{theta} is not symmetric.}
 
-\item{density}{What multiplies \code{theta}: one positive number, or one for each graph.}
+\item{bipartite}{\code{TRUE} for two-mode graphs, or \code{NULL} for those only if \code{theta} is not square.}
+
+\item{density}{What multiplies \code{theta}: one positive number, or one for each graph. Its log is
+added to lognormal log weights, and to Gaussian weights.}
 
 \item{degree_sd}{The standard deviation of each node's weight, which is Gamma with mean 1 and
-multiplies its edge rates. A product above 1 makes a binary edge certain.}
+multiplies its edge rates. A product above 1 makes a binary edge certain. It is also that of
+each node's normal effect on log weights or Gaussian weights.}
+
+\item{weight_mean, weight_sd}{The mean and standard deviation of lognormal log weights: one
+number, or a matrix like \code{theta}; by default 0 and 1. Gaussian weights use only the second.}
 
 \item{attributes}{A named list of vertex attributes to draw, as from \code{\link[=block_profiles]{block_profiles()}}: matrices
 with a row for each block. Columns \code{mean} and \code{sd} give a normal attribute, and any others the

@@ -17,7 +17,7 @@
 }
 \value{
 A list of \code{nsim} collections. Each is a named list of igraph objects, with the drawn
-block in the vertex attribute \code{block} and any counts in the edge attribute \code{weight}.
+block in the vertex attribute \code{block} and any weights in the edge attribute \code{weight}.
 }
 \description{
 Draws the fitted graphs again: the same nodes, each in a block drawn by its probabilities,

@@ -29,6 +29,8 @@ labels (\code{certainty}).
 \item \code{criterion}: a data frame of the criterion for each \code{k} tried by \code{\link[=joint_sbm]{joint_sbm()}}, else \code{NULL}.
 \item \code{convergence}: a list with \code{converged}, \code{iterations} and \code{reason}.
 \item \code{notes}: a character vector, named by topic.
+\item \code{weights}: for a lognormal fit the \code{mean} and \code{sd} from \code{\link[=connectivity]{connectivity()}}; for a Gaussian one the
+\code{sd}.
 }
 
 The \code{print()} methods return \code{x} invisibly.
@@ -46,6 +48,7 @@ the one that \code{init} led to;
 \item the fit did not converge;
 \item the best \code{k} is the largest tried;
 \item degrees within blocks vary over twice as much as the model allows;
+\item counts vary over twice as much as Poisson ones;
 \item a block is empty;
 \item the fit has no draws, so that its certainty is too high.
 }

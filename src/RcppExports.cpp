@@ -154,6 +154,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// collection_weights
+Rcpp::NumericMatrix collection_weights(SEXP handle, bool logs);
+RcppExport SEXP _jointsbm_collection_weights(SEXP handleSEXP, SEXP logsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    Rcpp::traits::input_parameter< bool >::type logs(logsSEXP);
+    rcpp_result_gen = Rcpp::wrap(collection_weights(handle, logs));
+    return rcpp_result_gen;
+END_RCPP
+}
+// collection_crossings
+Rcpp::NumericMatrix collection_crossings(SEXP handle, const Rcpp::LogicalVector& is_column);
+RcppExport SEXP _jointsbm_collection_crossings(SEXP handleSEXP, SEXP is_columnSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type handle(handleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type is_column(is_columnSEXP);
+    rcpp_result_gen = Rcpp::wrap(collection_crossings(handle, is_column));
+    return rcpp_result_gen;
+END_RCPP
+}
 // collection_release
 void collection_release(SEXP handle);
 RcppExport SEXP _jointsbm_collection_release(SEXP handleSEXP) {
@@ -290,6 +312,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_jointsbm_pending_add", (DL_FUNC) &_jointsbm_pending_add, 3},
     {"_jointsbm_pending_release", (DL_FUNC) &_jointsbm_pending_release, 1},
     {"_jointsbm_pending_finish", (DL_FUNC) &_jointsbm_pending_finish, 4},
+    {"_jointsbm_collection_weights", (DL_FUNC) &_jointsbm_collection_weights, 2},
+    {"_jointsbm_collection_crossings", (DL_FUNC) &_jointsbm_collection_crossings, 2},
     {"_jointsbm_collection_release", (DL_FUNC) &_jointsbm_collection_release, 1},
     {"_jointsbm_collection_list_edges", (DL_FUNC) &_jointsbm_collection_list_edges, 3},
     {"_jointsbm_split_text", (DL_FUNC) &_jointsbm_split_text, 4},

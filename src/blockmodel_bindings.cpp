@@ -1,6 +1,8 @@
 // The likelihood fit: a process's shard of the graphs, and the search over one shard or several.
 #include <algorithm>
+#include <functional>
 #include <memory>
+#include <numeric>
 #include <string>
 #include <utility>
 
@@ -57,24 +59,32 @@ class RemoteShards : public bm::Shards {
 
 }  // namespace
 
-// `nodes` holds attributes (nodes x attributes), known and initial, each empty if unused.
+// `nodes` holds attributes (nodes x attributes), known, initial and modes, each empty if unused.
 // [[Rcpp::export(rng = false)]]
 SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
                   const Rcpp::List& nodes, bool vectorise, const Rcpp::List& run) {
   jointsbm::Runner runner = jointsbm::runner_of(run);
-  auto shard = std::make_unique<bm::Shard>(jointsbm::collection_of(collection),
-                                           static_cast<std::size_t>(first_graph),
-                                           bm::model_from_r(model), vectorise, runner);
+  const jointsbm::Collection& graphs = jointsbm::collection_of(collection);
+  const bm::Model core_model = bm::model_from_r(model);
   const Rcpp::NumericMatrix attributes = nodes["attributes"];
   const Rcpp::IntegerVector known = nodes["known"];
   const Rcpp::IntegerVector initial = nodes["initial"];
-  const auto n_nodes =
-      static_cast<R_xlen_t>(jointsbm::node_offsets(jointsbm::collection_of(collection)).back());
+  const Rcpp::IntegerVector modes = nodes["modes"];
+  const std::vector<std::size_t> offsets = jointsbm::node_offsets(graphs);
+  const auto n_nodes = static_cast<R_xlen_t>(offsets.back());
   const auto covers = [&](R_xlen_t size) { return size == 0 || size == n_nodes; };
-  const auto n_attributes = static_cast<R_xlen_t>(shard->model().attributes.size());
-  bm::require(
-      covers(known.size()) && covers(initial.size()) && attributes.size() == n_nodes * n_attributes,
-      "the nodes' values are those of other graphs");
+  const auto n_attributes = static_cast<R_xlen_t>(core_model.attributes.size());
+  bm::require(covers(known.size()) && covers(initial.size()) &&
+                  attributes.size() == n_nodes * n_attributes &&
+                  modes.size() == (core_model.two_mode() ? n_nodes : 0),
+              "the nodes' values are those of other graphs");
+  std::vector<bm::Modes> graph_modes(graphs.size());
+  for (std::size_t g = 0; g < graphs.size() && core_model.two_mode(); ++g)
+    graph_modes[g] = bm::modes_from_r(modes.begin() + offsets[g], graphs[g].n_nodes);
+  auto shard = std::make_unique<bm::Shard>(graphs, std::move(graph_modes),
+                                           static_cast<std::size_t>(first_graph), core_model,
+                                           vectorise, runner);
+
   std::size_t first = 0;
   for (bm::GraphState& state : shard->states()) {
     bm::GraphData& data = state.data;
@@ -110,51 +120,48 @@ Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, bool drawn,
   const bm::Model& model = shard.model();
   const bm::Parameters fitted = bm::parameters_from_r(parameters);
   const auto k = static_cast<int>(fitted.k());
-  const auto n_graphs = static_cast<R_xlen_t>(shard.states().size());
+  const auto n_graphs = static_cast<int>(shard.states().size());
   int n_nodes = 0;
   for (bm::GraphState& state : shard.states()) {
     state.forget_search();
     n_nodes += static_cast<int>(state.data.n_nodes);
   }
   Rcpp::IntegerVector labels = Rcpp::no_init(n_nodes);
-  Rcpp::NumericMatrix soft = Rcpp::no_init(n_nodes, k);
-  const auto cells = [k](R_xlen_t depth) {
-    Rcpp::NumericVector array = Rcpp::no_init(depth * k * k);
-    array.attr("dim") = std::vector<int>{k, k, static_cast<int>(depth)};
-    return array;
+  Rcpp::List all = Rcpp::List::create(Rcpp::Named("labels") = labels);
+  // Adds an array to the results if it is `used`, and gives its cells.
+  const auto add = [&](const char* name, bool used, const std::vector<int>& dim) -> double* {
+    if (!used) return nullptr;
+    Rcpp::NumericVector array =
+        Rcpp::no_init(std::accumulate(dim.begin(), dim.end(), R_xlen_t{1}, std::multiplies<>()));
+    if (dim.size() > 1) array.attr("dim") = dim;
+    all.push_back(array, name);
+    return array.begin();
   };
-  Rcpp::NumericVector edge_counts = cells(n_graphs);
-  Rcpp::NumericVector pair_counts = cells(n_graphs);
-  Rcpp::NumericVector bounds(n_graphs);
-  Rcpp::NumericVector misfits(n_graphs);
-  Rcpp::NumericVector densities(model.n_densities() > 0 ? n_graphs : 0);
-  Rcpp::NumericVector out_weights(model.n_weight_sides() > 0 ? n_nodes : 0);
-  Rcpp::NumericVector in_weights(model.n_weight_sides() > 1 ? n_nodes : 0);
-  Rcpp::NumericMatrix groups = Rcpp::no_init(drawn ? n_nodes : 0, k);
-  Rcpp::NumericVector group_means = cells(drawn ? n_graphs : 0);
-  Rcpp::NumericVector matches(drawn ? n_graphs : 0);
+  const std::vector<int> by_cell{k, k, n_graphs};
+  const bool valued = model.values.used;
+  const bm::Results results{static_cast<std::size_t>(n_nodes),
+                            labels.begin(),
+                            add("soft", true, {n_nodes, k}),
+                            add("edge_counts", true, by_cell),
+                            add("pair_counts", true, by_cell),
+                            add("graph_log_lik", true, {n_graphs}),
+                            add("graph_misfit", true, {n_graphs}),
+                            add("count_dispersion", true, {n_graphs}),
+                            add("graph_density", model.n_densities() > 0, {n_graphs}),
+                            {add("out_weights", model.n_weight_sides() > 0, {n_nodes}),
+                             add("in_weights", model.n_weight_sides() > 1, {n_nodes})},
+                            add("value_sums", valued, by_cell),
+                            add("value_squares", valued, by_cell),
+                            add("shifts", valued, {n_graphs}),
+                            {add("out_effects", model.n_effect_sides() > 0, {n_nodes}),
+                             add("in_effects", model.n_effect_sides() > 1, {n_nodes})},
+                            add("groups", drawn, {n_nodes, k}),
+                            add("group_means", drawn, by_cell),
+                            add("group_values", drawn && valued, by_cell),
+                            add("match", drawn, {n_graphs})};
   jointsbm::Runner runner = jointsbm::runner_of(run);
-  shard.finish(fitted,
-               {static_cast<std::size_t>(n_nodes),
-                labels.begin(),
-                soft.begin(),
-                edge_counts.begin(),
-                pair_counts.begin(),
-                bounds.begin(),
-                misfits.begin(),
-                densities.begin(),
-                {out_weights.begin(), in_weights.begin()},
-                drawn ? groups.begin() : nullptr,
-                group_means.begin(),
-                matches.begin()},
-               runner);
-  using Rcpp::Named;
-  return Rcpp::List::create(Named("labels") = labels, Named("soft") = soft,
-                            Named("edge_counts") = edge_counts, Named("pair_counts") = pair_counts,
-                            Named("graph_log_lik") = bounds, Named("graph_misfit") = misfits,
-                            Named("graph_density") = densities, Named("out_weights") = out_weights,
-                            Named("in_weights") = in_weights, Named("groups") = groups,
-                            Named("group_means") = group_means, Named("match") = matches);
+  shard.finish(fitted, results, runner);
+  return all;
 }
 
 // `graphs` is a shard or an exchange function. `remember` is given each new best parameters.

@@ -26,17 +26,40 @@ inline Rcpp::NumericMatrix to_r(const Table& table) {
   return matrix;
 }
 
+// Modes count from 1 in R.
+inline Modes modes_from_r(const int* modes, std::size_t n) {
+  Modes result;
+  for (std::size_t at = 0; at < n; ++at) result.of.push_back(modes[at] == 2 ? 1 : 0);
+  return result;
+}
+
+inline Modes modes_from_r(const Rcpp::IntegerVector& modes) {
+  return modes_from_r(modes.begin(), static_cast<std::size_t>(modes.size()));
+}
+
 inline Parameters parameters_from_r(const Rcpp::List& list) {
-  return {table_from_r(list["theta"]), Rcpp::as<std::vector<double>>(list["concentration"]),
-          table_from_r(list["features"]), table_from_r(list["scatter"]), list["weight_shape"]};
+  return {table_from_r(list["theta"]),
+          Rcpp::as<std::vector<double>>(list["concentration"]),
+          table_from_r(list["features"]),
+          table_from_r(list["scatter"]),
+          list["weight_shape"],
+          {table_from_r(list["value_mean"]), table_from_r(list["value_variance"]),
+           table_from_r(list["value_scatter"]), list["effect_variance"]},
+          modes_from_r(list["modes"])};
 }
 
 inline Rcpp::List to_r(const Parameters& parameters) {
-  return Rcpp::List::create(Rcpp::Named("theta") = to_r(parameters.theta),
-                            Rcpp::Named("concentration") = parameters.concentration,
-                            Rcpp::Named("features") = to_r(parameters.features),
-                            Rcpp::Named("scatter") = to_r(parameters.scatter),
-                            Rcpp::Named("weight_shape") = parameters.weight_shape);
+  using Rcpp::Named;
+  const ValueParameters& values = parameters.values;
+  std::vector<int> modes(parameters.modes.of.begin(), parameters.modes.of.end());
+  for (int& mode : modes) ++mode;
+  return Rcpp::List::create(
+      Named("theta") = to_r(parameters.theta), Named("concentration") = parameters.concentration,
+      Named("features") = to_r(parameters.features), Named("scatter") = to_r(parameters.scatter),
+      Named("weight_shape") = parameters.weight_shape, Named("value_mean") = to_r(values.mean),
+      Named("value_variance") = to_r(values.variance),
+      Named("value_scatter") = to_r(values.scatter),
+      Named("effect_variance") = values.effect_variance, Named("modes") = modes);
 }
 
 // From core_model().
@@ -50,6 +73,17 @@ inline Model model_from_r(const Rcpp::List& list) {
   for (const int n_levels : Rcpp::as<std::vector<int>>(list["n_levels"])) {
     model.attributes.push_back({static_cast<std::size_t>(n_levels), model.n_features()});
   }
+  model.first_modes = modes_from_r(list["first_modes"]);
+  const Rcpp::RObject given = list["values"];
+  if (given.isNULL()) return model;
+  const Rcpp::List values(given);
+  model.values = {true,
+                  values["logs"],
+                  values["whole"],
+                  values["shifts"],
+                  values["effects"],
+                  values["centre"],
+                  values["scale"]};
   return model;
 }
 
@@ -59,6 +93,12 @@ inline Plan plan_from_r(const Rcpp::List& list) {
   for (const int k : Rcpp::as<std::vector<int>>(list["candidates"])) {
     plan.candidates.push_back(static_cast<std::size_t>(k));
   }
+  const Rcpp::IntegerMatrix limits = list["mode_limits"];
+  for (std::size_t mode = 0; mode < static_cast<std::size_t>(limits.ncol()); ++mode) {
+    plan.mode_limits.least.at(mode) = static_cast<std::size_t>(limits(0, mode));
+    plan.mode_limits.most.at(mode) = static_cast<std::size_t>(limits(1, mode));
+  }
+  plan.initial_modes = modes_from_r(list["initial_modes"]);
   plan.stop_early = list["stop_early"];
   plan.initial_k = Rcpp::as<std::size_t>(list["initial_k"]);
   const Rcpp::RObject initial = list["initial"];
@@ -78,11 +118,12 @@ inline Plan plan_from_r(const Rcpp::List& list) {
 }
 
 inline Rcpp::List to_r(const Outcome& outcome) {
-  Table tried(outcome.tried.size(), 3);
+  Table tried(outcome.tried.size(), 4);
   for (std::size_t row = 0; row < tried.rows(); ++row) {
     tried(row, 0) = static_cast<double>(outcome.tried[row].k);
     tried(row, 1) = outcome.tried[row].bound;
     tried(row, 2) = outcome.tried[row].criterion;
+    tried(row, 3) = static_cast<double>(outcome.tried[row].n_row_blocks);
   }
   Rcpp::List ends;
   for (const End& end : outcome.ends) {
@@ -93,8 +134,7 @@ inline Rcpp::List to_r(const Outcome& outcome) {
       Rcpp::Named("draws") = static_cast<int>(outcome.draws), Rcpp::Named("ends") = ends,
       Rcpp::Named("ends_count_alike") = outcome.ends_count_alike,
       Rcpp::Named("end_agreement") = outcome.end_agreement,
-      Rcpp::Named("theta_mean") = to_r(outcome.theta_mean),
-      Rcpp::Named("theta_variance") = to_r(outcome.theta_variance),
+      Rcpp::Named("mean") = to_r(outcome.mean), Rcpp::Named("variance") = to_r(outcome.variance),
       Rcpp::Named("parameters") = to_r(outcome.parameters),
       Rcpp::Named("log_lik") = outcome.log_likelihood, Rcpp::Named("n_pairs") = outcome.n_pairs,
       Rcpp::Named("degree_dispersion") = outcome.degree_dispersion,

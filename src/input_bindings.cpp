@@ -110,6 +110,52 @@ Rcpp::List pending_finish(SEXP handle, bool directed, bool weighted, const Rcpp:
                             Rcpp::Named("n_missing") = n_missing);
 }
 
+// For each graph: the mean of its edges' weights or of their logs, their squares about it, and
+// whether all are whole.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix collection_weights(SEXP handle, bool logs) {
+  const jointsbm::Collection& graphs = jointsbm::collection_of(handle);
+  Rcpp::NumericMatrix found(static_cast<int>(graphs.size()), 3);
+  for (std::size_t g = 0; g < graphs.size(); ++g) {
+    const jointsbm::Adjacency& edges = graphs[g].out;
+    double mean = 0.0;
+    double squares = 0.0;
+    bool whole = true;
+    for (std::size_t e = 0; e < edges.targets.size(); ++e) {
+      const double weight = edges.weight(e);
+      const double value = logs ? std::log(weight) : weight;
+      const double off = value - mean;
+      mean += off / static_cast<double>(e + 1);
+      squares += off * (value - mean);
+      whole = whole && weight == std::floor(weight);
+    }
+    found(g, 0) = mean;
+    found(g, 1) = graphs[g].directed ? squares : squares / 2.0;
+    found(g, 2) = whole ? 1.0 : 0.0;
+  }
+  return found;
+}
+
+// For each graph, the edges that leave a row for a column, the other way, and within a mode.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix collection_crossings(SEXP handle, const Rcpp::LogicalVector& is_column) {
+  const jointsbm::Collection& graphs = jointsbm::collection_of(handle);
+  const std::vector<std::size_t> offsets = jointsbm::node_offsets(graphs);
+  if (static_cast<std::size_t>(is_column.size()) != offsets.back())
+    Rcpp::stop("Each node needs a mode.");
+  Rcpp::NumericMatrix found(static_cast<int>(graphs.size()), 3);
+  for (std::size_t g = 0; g < graphs.size(); ++g) {
+    const jointsbm::Adjacency& edges = graphs[g].out;
+    const int* own = is_column.begin() + offsets[g];
+    for (std::size_t i = 0; i < graphs[g].n_nodes; ++i) {
+      for (std::size_t e = edges.offsets[i]; e < edges.offsets[i + 1]; ++e) {
+        found(g, own[i] == own[edges.targets[e]] ? 2 : own[i] == 0 ? 0 : 1) += 1.0;
+      }
+    }
+  }
+  return found;
+}
+
 // [[Rcpp::export(rng = false)]]
 void collection_release(SEXP handle) { Rcpp::XPtr<jointsbm::Collection>(handle).release(); }
 

@@ -17,7 +17,7 @@ using Label = std::int32_t;  // A block, counted from 0.
 struct Adjacency {
   std::vector<std::uint32_t> offsets;  // One more than the nodes; empty if the list is unused.
   std::vector<NodeId> targets;
-  std::vector<double> weights;  // Positive, one per target; empty if all are 1.
+  std::vector<double> weights;  // Not 0, one per target; empty if all are 1.
 
   bool empty() const { return targets.empty(); }
   double weight(std::size_t entry) const { return weights.empty() ? 1.0 : weights[entry]; }

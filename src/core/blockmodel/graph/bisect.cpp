@@ -149,11 +149,15 @@ std::vector<bool> bisect(const Graph& graph, const std::vector<Label>& labels, s
   return bisection.sparser_halves();
 }
 
-std::vector<Label> halves_of(const Graph& graph, std::vector<Label> labels, std::size_t k,
+std::vector<Label> halves_of(const GraphData& data, std::vector<Label> labels, std::size_t k,
                              Random& random) {
   const std::size_t draw = random.below(4);
   const Cut cut = draw < 2 ? Cut::kCommunities : draw == 2 ? Cut::kStrongest : Cut::kDegree;
-  const std::vector<bool> marked = bisect(graph, labels, k, cut, random);
+  // No edge lies inside a block of a two-mode graph, so the whole graph is cut.
+  const std::vector<bool> marked = data.modes.two()
+                                       ? bisect(*data.graph, std::vector<Label>(labels.size(), 0),
+                                                1, draw == 3 ? cut : Cut::kCommunities, random)
+                                       : bisect(*data.graph, labels, k, cut, random);
   for (std::size_t i = 0; i < labels.size(); ++i) labels[i] = 2 * labels[i] + (marked[i] ? 1 : 0);
   return labels;
 }

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "core/blockmodel/graph/data.h"
 #include "core/graph.h"
 #include "core/random.h"
 
@@ -20,7 +21,7 @@ std::vector<bool> bisect(const Graph& graph, const std::vector<Label>& labels, s
                          Cut cut, Random& random);
 
 // Makes block b into the groups 2b and 2b + 1, by a kind of cut that is drawn at random.
-std::vector<Label> halves_of(const Graph& graph, std::vector<Label> labels, std::size_t k,
+std::vector<Label> halves_of(const GraphData& data, std::vector<Label> labels, std::size_t k,
                              Random& random);
 
 }  // namespace jointsbm::blockmodel

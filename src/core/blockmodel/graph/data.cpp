@@ -1,41 +1,63 @@
 #include "core/blockmodel/graph/data.h"
 
 #include <algorithm>
+#include <utility>
 
+#include "core/blockmodel/graph/values.h"
 #include "core/blockmodel/model/special.h"
 
 namespace jointsbm::blockmodel {
 namespace {
 
-Side make_side(const Adjacency& edges, const Adjacency& missing, std::size_t n_nodes,
-               bool has_weights) {
-  Side side{&edges, &missing, std::vector<std::uint32_t>(n_nodes), {}, {}};
-  if (has_weights) side.degrees.assign(n_nodes, 0.0);
+void describe_side(const Adjacency& edges, const Adjacency& missing, const Model& model,
+                   Side& side) {
+  const std::size_t n_nodes = edges.offsets.size() - 1;
+  side.edges = &edges;
+  side.missing = &missing;
+  side.later.resize(n_nodes);
+  if (model.degree_correct) side.degrees.assign(n_nodes, 0.0);
+  if (model.family->spares()) side.spared.assign(edges.targets.size(), 0.5);
   const NodeId* targets = edges.targets.data();
   for (std::size_t i = 0; i < n_nodes; ++i) {
     const std::uint32_t begin = edges.offsets[i];
     const std::uint32_t end = edges.offsets[i + 1];
     side.later[i] =
         static_cast<std::uint32_t>(std::lower_bound(targets + begin, targets + end, i) - targets);
-    if (!has_weights) continue;
+    if (!model.degree_correct) continue;
     for (std::size_t e = begin; e < end; ++e) side.degrees[i] += edges.weight(e);
   }
-  return side;
+}
+
+double count_pairs(const Graph& graph, const Modes& modes) {
+  const auto n = static_cast<double>(graph.n_nodes);
+  const auto n_columns = static_cast<double>(modes.count(1));
+  double n_pairs = modes.two() ? 2.0 * n_columns * (n - n_columns) : n * (n - 1.0);
+  const Adjacency& missing = graph.missing_out;
+  for (std::size_t i = 0; i < graph.n_nodes && !missing.empty(); ++i) {
+    for (std::size_t e = missing.offsets[i]; e < missing.offsets[i + 1]; ++e) {
+      if (modes.pair_up(i, missing.targets[e])) n_pairs -= 1.0;
+    }
+  }
+  return n_pairs;
 }
 
 }  // namespace
 
-GraphData::GraphData(const Graph& source, const Model& model)
-    : graph(&source), n_nodes(source.n_nodes), n_sides(model.n_sides()) {
-  sides[0] = make_side(source.out, source.missing_out, n_nodes, model.n_weight_sides() > 0);
-  if (model.directed) {
-    sides[1] = make_side(source.in, source.missing_in, n_nodes, model.n_weight_sides() > 0);
-  }
-  const auto n = static_cast<double>(n_nodes);
+GraphData::GraphData(const Graph& source, Modes node_modes, const Model& model)
+    : graph(&source),
+      modes(std::move(node_modes)),
+      n_nodes(source.n_nodes),
+      n_sides(model.n_sides()) {
+  mode_sizes = {static_cast<double>(n_nodes - modes.count(1)), static_cast<double>(modes.count(1))};
+  if (model.values.used) take_values(source, model, *this);
+  const Graph& edges = valued ? valued->bare : source;
+  describe_side(edges.out, source.missing_out, model, sides[0]);
+  if (model.directed) describe_side(edges.in, source.missing_in, model, sides[1]);
+
   const double share = model.pair_share();
-  n_pairs = share * (n * (n - 1.0) - static_cast<double>(source.missing_out.targets.size()));
-  if (source.out.weights.empty()) total_weight = static_cast<double>(source.n_edges());
-  for (const double weight : source.out.weights) {
+  n_pairs = share * count_pairs(source, modes);
+  if (edges.out.weights.empty()) total_weight = static_cast<double>(edges.n_edges());
+  for (const double weight : edges.out.weights) {
     total_weight += share * weight;
     constant += share * model.family->constant(weight);
   }
@@ -47,12 +69,23 @@ GraphData::GraphData(const Graph& source, const Model& model)
 void GraphData::set_weight_shape(double shape) {
   if (shape == weight_shape) return;
   weight_shape = shape;
+  update_masses();
+}
+
+void GraphData::update_masses() {
+  const double shape = weight_shape;
+  const Gammas prior(shape);
+  degree_constant = degree_slope = 0.0;
   for (Side& side : sides) {
     side.masses = side.degrees;
     for (double& mass : side.masses) mass += shape;
+    for (std::size_t i = 0; i < side.boosts.size(); ++i) {
+      const double log_boost = std::log(side.boosts[i]);
+      degree_constant += side.masses[i] * log_boost;
+      degree_slope += shape * log_boost;
+      side.masses[i] *= side.boosts[i];
+    }
   }
-  const Gammas prior(shape);
-  degree_constant = degree_slope = 0.0;
   for (const auto& [degree, n] : n_of_degree) {
     const double mass = shape + degree;
     degree_constant += n * (shape * std::log(shape) - prior.log + log_gamma(mass) + mass);

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <vector>
 
 #include "core/blockmodel/model/model.h"
@@ -22,22 +23,40 @@ struct Side {
   const Adjacency* missing = nullptr;
   std::vector<std::uint32_t> later;  // For each node, its first entry that is a later node.
   std::vector<double> degrees;       // Empty without degree correction, as is the next.
-  std::vector<double> masses;        // Shape + degree.
+  std::vector<double> masses;        // (Shape + degree) * boost.
+  std::vector<double> values;        // For each entry, if edges have values.
+
+  // The levels: what is fitted of single nodes and edges, whatever their blocks. See levels.h.
+  std::vector<double> boosts;  // Empty while all are 1.
+  std::vector<double> spared;  // For each entry, if the family spares.
+  std::vector<double> effects,
+      effect_variances;  // Zeros if edges have values but nodes no effects.
 
   double mass(std::size_t node) const { return masses.empty() ? 1.0 : masses[node]; }
 };
 
+// Where edges have values: the edges alone, and with weights that rise with their values.
+struct ValuedGraph {
+  Graph bare;
+  Graph weighted;
+};
+
 struct GraphData {
   GraphData() = default;
-  GraphData(const Graph& source, const Model& model);
+  GraphData(const Graph& source, Modes node_modes, const Model& model);
 
   // Brings the masses, and all that follows from them, up to date.
   void set_weight_shape(double shape);
+  void update_masses();
 
   // The side on which the nodes at the other end see these pairs.
   std::size_t opposite(std::size_t side) const { return n_sides - 1 - side; }
 
-  const Graph* graph = nullptr;
+  const Graph* graph =
+      nullptr;  // For cutting it: its weights rise with the edges' counts or values.
+  std::shared_ptr<const ValuedGraph> valued;
+  Modes modes;
+  std::array<double, 2> mode_sizes{};
   std::size_t n_nodes = 0;
   std::size_t n_sides = 1;
   std::array<Side, 2> sides;
@@ -47,10 +66,26 @@ struct GraphData {
   double weight_shape = 0.0;
   double degree_constant = 0.0;  // The part that only this shape changes,
   double degree_slope = 0.0;     // and what ShapeScore leaves out.
+  double spared_entropy = 0.0;   // The parts that only the levels change.
+  double effect_entropy = 0.0;
   std::map<double, double> n_of_degree;
   Table attributes;          // Nodes x attributes: a level from 0, or a number; NaN if missing.
   std::vector<Label> known;  // Empty if none is.
 };
+
+// Calls visit(node, entry, reverse) once for each edge. `entry` is on the node's first side, and
+// `reverse` is the other end's entry on the opposite side.
+template <typename Visit>
+inline void for_each_edge(const GraphData& data, const Visit& visit) {
+  const Side& side = data.sides[0];
+  const bool directed = data.n_sides == 2;
+  std::vector<std::uint32_t> reverse = directed ? data.sides[1].edges->offsets : side.later;
+  for (std::size_t i = 0; i < data.n_nodes; ++i) {
+    const std::size_t end = directed ? side.edges->offsets[i + 1] : side.later[i];
+    for (std::size_t e = side.edges->offsets[i]; e < end; ++e)
+      visit(i, e, reverse[side.edges->targets[e]]++);
+  }
+}
 
 // Calls visit(feature, value) for each of the node's nonzero features.
 template <typename Visit>

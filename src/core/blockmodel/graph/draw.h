@@ -23,7 +23,7 @@ struct Draw {
     return weights[side].empty() ? 1.0 : weights[side][node];
   }
 
-  // Each brings a part of the counts up to date with the labels and weights.
+  // The first counts the edges. The second counts all that depends on weights and effects too.
   void count_edges(const GraphData& data);
   void count_nodes(const Model& model, const GraphData& data);
 
@@ -31,10 +31,19 @@ struct Draw {
   void rename(const std::vector<std::size_t>& target,
               const std::array<std::vector<double>, 2>& factors);
 
+  // Takes the graph's new shift, and adds to the effects in each block.
+  void move_effects(const Model& model, const Offsets& offsets);
+
   std::vector<DrawnLabel> labels;
-  std::array<std::vector<double>, 2> weights;  // Empty without degree correction.
+  std::array<std::vector<double>, 2> weights;          // Empty without degree correction.
+  std::array<std::vector<double>, 2> spared, effects;  // As in Side.
   double density = 1.0;
+  double shift = 0.0;
   Counts counts;  // Pairs and masses are weighted by the degree weights.
+
+ private:
+  void count_values(const Model& model, const GraphData& data);
+  void count_effects(const Model& model);
 };
 
 }  // namespace jointsbm::blockmodel

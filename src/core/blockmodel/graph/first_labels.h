@@ -16,8 +16,8 @@ const std::vector<Label>& own_groups(GraphState& graph, std::size_t n_groups, Gr
                                      Random& random);
 
 // Numbers the groups by falling density, as a first guess at which is which across graphs.
-void assign_by_density(const GraphData& data, const std::vector<Label>& groups, std::size_t k,
-                       Sweeper& sweeper, Memberships& memberships);
+void assign_by_density(const GraphData& data, const std::vector<Label>& groups, GraphFitter& fitter,
+                       Memberships& memberships);
 
 // Spreads the known labels along the edges. A node that none reaches gets equal shares.
 void spread_known_labels(const GraphData& data, std::size_t k, Memberships& memberships);

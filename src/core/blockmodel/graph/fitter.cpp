@@ -11,40 +11,50 @@ GraphFitter::GraphFitter(const Model& model, const Parameters& parameters, bool 
       use_known_(use_known),
       sweeper_(model, wide),
       scale_fitter_(model, parameters),
+      offset_fitter_(model, parameters, false),
       log_prior_(parameters.k()) {
-  for (const double concentration : parameters.concentration) {
-    gammas_.emplace_back(concentration);
-    total_concentration_ += concentration;
+  std::array<double, 2> totals{};
+  for (std::size_t b = 0; b < parameters.k(); ++b) {
+    gammas_.emplace_back(parameters.concentration[b]);
+    totals[parameters.modes[b]] += parameters.concentration[b];
   }
-  gammas_.emplace_back(total_concentration_);
+  for (std::size_t mode = 0; mode < parameters.modes.n_modes(); ++mode)
+    gammas_.emplace_back(totals[mode]);
   scales_.weights.fill(std::vector<double>(parameters.k(), 1.0));
   drawn_scales_ = scales_;
   set_scores(model, parameters, scales_, scores_);
 }
 
 void GraphFitter::refit_scales() {
-  if (!model_->has_scales()) return;
-  scale_fitter_.fit(counts_, scales_);
+  if (!model_->has_own_scores()) return;
+  if (model_->has_scales()) scale_fitter_.fit(counts_, scales_);
+  if (model_->has_offsets()) offset_fitter_.fit(counts_, scales_.offsets);
   set_scores(*model_, *parameters_, scales_, scores_);
 }
 
 double GraphFitter::bound(const GraphData& data) const {
-  double proportions =
-      gammas_.back().log - log_gamma(total_concentration_ + static_cast<double>(data.n_nodes));
+  double proportions = 0.0;
+  for (std::size_t mode = 0; mode < parameters_->modes.n_modes(); ++mode) {
+    const Gammas& total = gammas_[parameters_->k() + mode];
+    proportions += total.log - log_gamma(total.at + data.mode_sizes[mode]);
+  }
   for (std::size_t b = 0; b < parameters_->k(); ++b) {
     if (counts_.sizes[b] == 0.0) continue;
     proportions += log_gamma(counts_.sizes[b] + parameters_->concentration[b]) - gammas_[b].log;
   }
-  return data.constant + data.degree_constant + log_likelihood(*model_, counts_, scales_, scores_) +
-         proportions + counts_.entropy + bonus();
+  return data.constant + data.degree_constant + data.spared_entropy + data.effect_entropy +
+         log_likelihood(*model_, *parameters_, counts_, scales_, scores_) + proportions +
+         counts_.entropy + bonus();
 }
 
 void GraphFitter::prepare(const GraphData& data, Memberships& memberships) {
-  if (!model_->has_scales()) return Sweeper::weigh(data, memberships, counts_);
-  count(data, memberships);
+  if (model_->has_own_scores()) return count(data, memberships);
+  memberships.confine(data.modes, parameters_->modes);
+  Sweeper::weigh(data, memberships, counts_);
 }
 
 void GraphFitter::count(const GraphData& data, Memberships& memberships) {
+  memberships.confine(data.modes, parameters_->modes);
   sweeper_.count(data, memberships, counts_);
   refit_scales();
 }

@@ -48,12 +48,22 @@ class GraphFitter {
   const Parameters& parameters() const { return *parameters_; }
   const Counts& counts() const { return counts_; }
   const Scales& scales() const { return scales_; }
+  const Scores& scores() const { return scores_; }
   Sweeper& sweeper() { return sweeper_; }
 
   // The mean of a pair, for each unit of both nodes' masses.
   double rate(std::size_t from, std::size_t to) const {
+    if (!parameters_->modes.pair_up(from, to)) return 0.0;
     return model_->family->mean(parameters_->theta(from, to) *
                                 exposure(*model_, scales_, from, to));
+  }
+  // Values between two blocks, less their mean and over their standard deviation.
+  Moments standardised(const Moments& seen, std::size_t from, std::size_t to) const {
+    const ValueParameters& values = parameters_->values;
+    const Moments centred =
+        seen.moved(-values.mean(from, to) - scales_.offsets.of_cell(*model_, from, to));
+    const double variance = values.variance(from, to);
+    return {centred.n, centred.sum / std::sqrt(variance), centred.squares / variance};
   }
 
   FittedGraph fitted(const GraphData& data, double bound) {
@@ -64,13 +74,15 @@ class GraphFitter {
                                 scales_.weights[s][b]);
       }
     }
-    return {counts_, scales_, gammas_, data.n_nodes, bound, bonus(), data.degree_slope};
+    return {counts_, scales_, gammas_, data.mode_sizes, bound, bonus(), data.degree_slope, nullptr};
   }
 
   // For counts in which the degree weights are already multiplied out.
-  FittedGraph drawn(const GraphData& data, const Counts& counts, double density) {
+  FittedGraph drawn(const GraphData& data, const Counts& counts, const Counts& shrunk,
+                    double density, double shift) {
+    drawn_scales_.offsets.shift = shift;
     drawn_scales_.density = density;
-    return {counts, drawn_scales_, gammas_, data.n_nodes, 0.0, 0.0, data.degree_slope};
+    return {shrunk, drawn_scales_, gammas_, data.mode_sizes, 0.0, 0.0, data.degree_slope, &counts};
   }
 
  private:
@@ -83,9 +95,10 @@ class GraphFitter {
   double known_weight_ = 0.0;
   std::vector<Label> none_;
   std::vector<Gammas> gammas_;
-  double total_concentration_ = 0.0;
+
   Sweeper sweeper_;
   ScaleFitter scale_fitter_;
+  OffsetFitter offset_fitter_;
   Counts counts_;
   Scales scales_, drawn_scales_;
   Scores scores_;

@@ -16,9 +16,12 @@ namespace jointsbm::blockmodel {
 struct GibbsJob {
   const Model* model;
   const Parameters* parameters;
-  std::array<Table, 2> per_edge{}, per_pair{};  // Rows are the other node's block.
+  std::array<Table, 2> per_edge{}, per_pair{};      // Rows are the other node's block.
+  std::array<std::vector<Moments>, 2> per_value{};  // By the node's own block, then the other's.
+  std::vector<Moments> seen_values{};
   Table unit_rows{};
   std::vector<double> mask{};  // 0 for the blocks on offer.
+  Table mode_masks{};          // The same for the blocks of each mode.
   Table chances{};
   Table scratch{};
   std::vector<std::uint32_t> tallies{};
@@ -55,14 +58,23 @@ class NodeSampler {
   const Table& chances() const { return job_.chances; }  // Nodes x padded(k).
   const Table& means() const { return means_; }          // Of a pair of nodes whose weights are 1.
 
+  const Table& value_means() const { return value_means_; }  // And whose effects are 0.
+
+  // Redraws the graph's shift, and what the effects in each block have in common.
+  void draw_offsets();
+
  private:
   void set_scores(Random* random);
+  void set_value_scores(Random* random);
+  void draw_spared_parts();
   double offer_blocks();
 
   std::size_t k_;
   bool wide_;
   bool shared_scores_;
-  Table means_;
+  Table rates_, means_, value_means_;
+  OffsetFitter offset_fitter_;
+  Offsets offsets_;
   GibbsJob job_;
   std::vector<DrawnLabel> old_labels_;
 };

@@ -12,7 +12,7 @@
 
 namespace jointsbm::blockmodel {
 
-constexpr std::size_t kGibbsScratchRows = 9;
+constexpr std::size_t kGibbsScratchRows = 14;
 
 // A node with the label k is lifted out of the graph, and counts in no block. The tables have a
 // row of zeros for it.
@@ -29,12 +29,15 @@ class Conditionals {
         n_sides_(job.data->n_sides),
         crowding_(job.scratch.row(0)),
         logs_(job.scratch.row(1)),
-        chances_(job.scratch.row(2)) {
+        chances_(job.scratch.row(2)),
+        spared_(job.scratch.row(3)) {
     for (std::size_t b = 0; b < k_; ++b)
       crowding_[b] = job.parameters->concentration[b] + draw_.counts.sizes[b];
     for (std::size_t s = 0; s < n_sides_; ++s) {
-      sides_[s] = {job.per_edge[s].row(0), job.per_pair[s].row(0), job.scratch.row(3 + 3 * s),
-                   job.scratch.row(4 + 3 * s), job.scratch.row(5 + 3 * s)};
+      sides_[s] = {job.per_edge[s].row(0),     job.per_pair[s].row(0),
+                   job.scratch.row(4 + 5 * s), job.scratch.row(5 + 5 * s),
+                   job.scratch.row(6 + 5 * s), job.scratch.row(7 + 5 * s),
+                   job.scratch.row(8 + 5 * s)};
       std::fill_n(sides_[s].field, stride(), 0.0);
       for (std::size_t l = 0; l < k_; ++l)
         add_row(sides_[s].field, sides_[s].per_pair, l, draw_.counts.masses[data_.opposite(s)][l]);
@@ -48,6 +51,8 @@ class Conditionals {
     double* field;       // The score of pairs with all nodes,
     double* own_field;   // and with those observed with the node in hand.
     double* neighbours;  // Its edges to each block.
+    double* pull;        // In each block, its effect has the mean pull / precision.
+    double* precision;
   };
 
   JOINTSBM_INLINE std::size_t stride() const { return kOneChunk ? Lanes::kSize : stride_; }
@@ -105,6 +110,15 @@ class Conditionals {
       add_from(field, rows.per_pair + labels_[node] * stride() + c, -draw_.weight(other, node));
       field.store(rows.own_field + c);
     }
+    if (!draw_.spared[s].empty()) {
+      const Adjacency& edges = *data_.sides[s].edges;
+      std::fill_n(spared_, k_ + 1, 0.0);
+      for (std::size_t e = edges.offsets[node]; e < edges.offsets[node + 1]; ++e) {
+        spared_[labels_[edges.targets[e]]] +=
+            draw_.spared[s][e] * draw_.weights[other][edges.targets[e]];
+      }
+      for (std::size_t l = 0; l < k_; ++l) add_row(rows.own_field, rows.per_pair, l, -spared_[l]);
+    }
     const Adjacency& missing = *data_.sides[s].missing;
     if (missing.empty()) return;
     for (std::size_t e = missing.offsets[node]; e < missing.offsets[node + 1]; ++e) {
@@ -113,8 +127,33 @@ class Conditionals {
     }
   }
 
+  void add_value_scores(std::size_t node, std::size_t s, bool keep_effect) const {
+    const Side& side = data_.sides[s];
+    const std::vector<double>& others = draw_.effects[data_.opposite(s)];
+    std::vector<Moments>& seen = job_.seen_values;
+    std::fill(seen.begin(), seen.end(), Moments{});
+    const bool integrated = job_.model->values.effects && !keep_effect;
+    const double own = integrated ? 0.0 : draw_.effects[s][node];
+    for (std::size_t e = side.edges->offsets[node]; e < side.edges->offsets[node + 1]; ++e) {
+      const std::size_t j = side.edges->targets[e];
+      const double value = side.values[e] - own - others[j];
+      seen[labels_[j]] = seen[labels_[j]] + Moments{1.0, value, value * value};
+    }
+    for (std::size_t b = 0; b < k_; ++b) {
+      const Moments* scores = job_.per_value[s].data() + b * k_;
+      double& pull = sides_[s].pull[b] = 0.0;
+      double& precision = sides_[s].precision[b] = 1.0 / job_.parameters->values.effect_variance;
+      for (std::size_t l = 0; l < k_; ++l) {
+        chances_[b] += seen[l].dot(scores[l]);
+        pull -= seen[l].n * scores[l].sum + 2.0 * seen[l].sum * scores[l].squares;
+        precision -= 2.0 * seen[l].n * scores[l].squares;
+      }
+      if (integrated) chances_[b] += 0.5 * (pull * pull / precision - std::log(precision));
+    }
+  }
+
   // Leaves in chances_ the node's posterior over the blocks, times total_ and over the exponential
-  // of the result. Unless it keeps its degree weights, those are integrated out.
+  // of the result. Unless it keeps its degree weights and effects, those are integrated out.
   JOINTSBM_INLINE double weigh(std::size_t node, bool keep_weights) {
     const double* before = job_.mask.data();
     for (std::size_t s = 0; s < n_sides_; ++s, before = chances_) {
@@ -125,7 +164,7 @@ class Conditionals {
       if (!keep_weights && !draw_.weights[s].empty()) {
         for (std::size_t b = 0; b < k_; ++b) logs_[b] = std::log(weight_rate(s, b));
         field = logs_;
-        factor = -data_.sides[s].masses[node];
+        factor = -data_.weight_shape - data_.sides[s].degrees[node];
       }
       for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
         Lanes score;
@@ -135,7 +174,9 @@ class Conditionals {
         add_from(score, field + c, factor);
         score.store(chances_ + c);
       }
+      if (job_.model->values.used) add_value_scores(node, s, keep_weights);
     }
+    if (data_.modes.two()) add_row(chances_, job_.mode_masks.row(0), data_.modes[node], 1.0);
     for_each_feature(*job_.model, data_, node, [this](std::size_t feature, double value) {
       for (std::size_t b = 0; b < k_; ++b)
         chances_[b] += value * job_.parameters->features(feature, b);
@@ -184,6 +225,7 @@ class Conditionals {
   double* crowding_;  // Concentration plus size.
   double* logs_;
   double* chances_;
+  double* spared_;
   double total_ = 1.0;
 };
 
@@ -202,12 +244,17 @@ struct GibbsSweep : Conditionals<Lanes, kOneChunk> {
       if (block != old || n_weight_sides > 0) {
         this->lift(i);
         for (std::size_t s = 0; s < n_weight_sides; ++s) {
-          const double mass = this->data_.sides[s].masses[i];
+          const double mass = this->data_.weight_shape + this->data_.sides[s].degrees[i];
           const double scale = 1.0 / this->weight_rate(s, block);
           this->draw_.weights[s][i] = this->job_.random->gamma(mass) * scale;
           shape_score.add(this->data_.weight_shape, 1.0, mass, scale);
         }
         this->place(i, block);
+      }
+      for (std::size_t s = 0; s < this->job_.model->n_effect_sides(); ++s) {
+        const double precision = this->sides_[s].precision[block];
+        this->draw_.effects[s][i] = this->sides_[s].pull[block] / precision +
+                                    this->job_.random->normal() / std::sqrt(precision);
       }
       if (block != old) move_edges(old, block);
       if ((i + 1) % kNodesPerCheckpoint == 0) checkpoint();

@@ -12,6 +12,7 @@ namespace jointsbm::blockmodel {
 namespace {
 
 constexpr double kLeastGain = 1e-6;
+constexpr double kWrongMode = -1e100;
 
 }  // namespace
 
@@ -26,13 +27,18 @@ MapSearch::MapSearch(const Model& model, const Parameters& parameters)
   for (std::size_t b = 0; b < k_; ++b) {
     for (std::size_t l = 0; l < k_; ++l) {
       outgoing_[l * k_ + b] = incoming_[b * k_ + l] = scorer_.scores(parameters.theta(b, l));
+      if (model.values.used)
+        value_scores_.push_back(
+            normal_scores(parameters.values.mean(b, l), parameters.values.variance(b, l)));
     }
   }
 }
 
-void MapSearch::set_groups(const Counts& counts, const Table& bonus) {
+void MapSearch::set_groups(const Counts& counts, const Table& bonus, double shift) {
   n_groups_ = counts.sizes.size();
   group_cells(*model_, counts, seen_);
+  group_values(*model_, counts, shift, values_);
+  group_modes_ = counts.modes;
   alone_.resize(n_groups_ * k_);
   group_sizes_.resize(n_groups_);
   for (std::size_t g = 0; g < n_groups_; ++g) {
@@ -40,7 +46,8 @@ void MapSearch::set_groups(const Counts& counts, const Table& bonus) {
     for (std::size_t b = 0; b < k_; ++b) {
       Cell& alone = alone_[g * k_ + b];
       alone = seen_[g * n_groups_ + g] * outgoing_[b * k_ + b];
-      alone.edges += bonus(g, b);
+      alone.edges += bonus(g, b) + value_score(g, g, b, b);
+      if (group_modes_[g] != parameters_->modes[b]) alone.edges = kWrongMode;
       for (std::size_t f = 0; f < counts.features.rows(); ++f) {
         alone.edges += counts.features(f, g) * parameters_->features(f, b);
       }
@@ -50,9 +57,11 @@ void MapSearch::set_groups(const Counts& counts, const Table& bonus) {
 
 Cell MapSearch::between(std::size_t g, std::size_t h, std::size_t g_block,
                         std::size_t h_block) const {
-  const Cell out = seen_[g * n_groups_ + h] * outgoing_[h_block * k_ + g_block];
+  const Cell out = seen_[g * n_groups_ + h] * outgoing_[h_block * k_ + g_block] +
+                   Cell{value_score(g, h, g_block, h_block)};
   if (!model_->directed) return out;
-  return out + seen_[h * n_groups_ + g] * incoming_[h_block * k_ + g_block];
+  return out + seen_[h * n_groups_ + g] * incoming_[h_block * k_ + g_block] +
+         Cell{value_score(h, g, h_block, g_block)};
 }
 
 double MapSearch::find_crowding(std::size_t block, std::size_t size) {
@@ -86,6 +95,10 @@ void MapSearch::spread(std::size_t group, double sign) {
       const Cell seen = signs * seen_[s == 0 ? g * n_groups_ + group : group * n_groups_ + g];
       Cell* field = field_.data() + g * k_;
       for (std::size_t b = 0; b < k_; ++b) field[b] = field[b] + seen * scores[b];
+      for (std::size_t b = 0; b < k_ && !values_.empty(); ++b) {
+        field[b].edges += sign * (s == 0 ? value_score(g, group, b, blocks_[group])
+                                         : value_score(group, g, blocks_[group], b));
+      }
     }
   }
 }
@@ -213,7 +226,8 @@ Map MapSearch::best_from_anchor(std::size_t block, Random& random) {
     const std::size_t g = order_[placed];
     left -= group_sizes_[g];
     count_edges(g);
-    place(g, placed == 0 ? block : best_block(g, total_, block));
+    const bool is_anchor = placed == 0 && group_modes_[g] == parameters_->modes[block];
+    place(g, is_anchor ? block : best_block(g, total_, block));
   }
   return improve();
 }

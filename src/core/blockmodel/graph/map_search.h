@@ -20,8 +20,8 @@ class MapSearch {
  public:
   MapSearch(const Model& model, const Parameters& parameters);
 
-  // `bonus`, groups x k, adds to the score of a group in a block.
-  void set_groups(const Counts& counts, const Table& bonus);
+  // `bonus`, groups x k, adds to the score of a group in a block. `shift` is the graph's.
+  void set_groups(const Counts& counts, const Table& bonus, double shift);
 
   double score(const std::vector<std::size_t>& blocks);
 
@@ -32,6 +32,10 @@ class MapSearch {
  private:
   double value(const Cell& parts) const { return scorer_.value(parts, n_edges_); }
   Cell between(std::size_t g, std::size_t h, std::size_t g_block, std::size_t h_block) const;
+  double value_score(std::size_t g, std::size_t h, std::size_t g_block, std::size_t h_block) const {
+    return values_.empty() ? 0.0
+                           : values_[g * n_groups_ + h].dot(value_scores_[g_block * k_ + h_block]);
+  }
   double crowding(std::size_t block, std::size_t size) {
     const std::vector<double>& kept = crowding_[block];
     return size < kept.size() && kept[size] != 0.0 ? kept[size] : find_crowding(block, size);
@@ -56,7 +60,11 @@ class MapSearch {
   std::vector<Cell> outgoing_, incoming_;      // Scores by the other group's block, then one's own.
   std::vector<std::vector<double>> crowding_;  // log Gamma(size + c) by block and size; 0 if unset.
 
+  std::vector<Moments> value_scores_;
+
   std::size_t n_groups_ = 0;
+  Modes group_modes_;
+  std::vector<Moments> values_;
   std::vector<Cell> seen_;   // Groups x groups.
   std::vector<Cell> alone_;  // Groups x k: the score of a group apart from all others,
   std::vector<Cell> field_;  // and with those that are placed.

@@ -40,6 +40,20 @@ void Memberships::pin(const std::vector<Label>& labels) {
   }
 }
 
+void Memberships::confine(const Modes& of_nodes, const Modes& of_blocks) {
+  for (std::size_t i = 0; i < of_nodes.of.size(); ++i) {
+    double* shares = row(i);
+    double stray = 0.0;
+    for (std::size_t b = 0; b < k_; ++b) {
+      if (of_blocks[b] != of_nodes[i]) stray += std::exchange(shares[b], 0.0);
+    }
+    for (std::size_t b = 0; b < k_ && stray > 0.0; ++b) {
+      if (of_blocks[b] == of_nodes[i])
+        shares[b] += stray / static_cast<double>(of_blocks.count(of_nodes[i]));
+    }
+  }
+}
+
 void Memberships::relabel(const std::vector<std::size_t>& target, std::size_t k) {
   Table result(n_nodes(), padded(k));
   for (std::size_t i = 0; i < n_nodes(); ++i) {

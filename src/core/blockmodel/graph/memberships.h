@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/blockmodel/model/modes.h"
 #include "core/blockmodel/model/table.h"
 #include "core/graph.h"
 
@@ -32,6 +33,8 @@ class Memberships {
   // Moves nodes with a label that is not negative wholly into that block.
   void pin(const std::vector<Label>& labels);
 
+  // Keeps each node to the blocks of its own mode.
+  void confine(const Modes& of_nodes, const Modes& of_blocks);
   // Adds the share of each block b to block target[b] of a new set of k.
   void relabel(const std::vector<std::size_t>& target, std::size_t k);
 

@@ -33,12 +33,13 @@ Rematcher::Rematcher(GraphFitter& fitter, bool thorough)
 double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_groups,
                           Memberships& memberships, Random& random) {
   if (k_ == 1 || data.n_nodes == 0) return fitter_->sweep(data, memberships, {1});
-  Attempt attempt{data, memberships, random, fitter_->sweep(data, memberships, {4})};
+  Attempt attempt{data, memberships, random, fitter_->sweep(data, memberships, {4}),
+                  fitter_->scales().offsets.shift};
   if (!own_groups.empty()) try_groups(attempt, own_groups, false);
   for (std::size_t round = 0; round < effort_.rounds; ++round) {
     const double before = attempt.bound;
     try_groups(attempt, memberships.labels(), true);
-    std::vector<Label> halves = halves_of(*data.graph, memberships.labels(), k_, random);
+    std::vector<Label> halves = halves_of(data, memberships.labels(), k_, random);
     if (thorough_) halves = sharpen(fitter_->model(), data, halves, fitter_->sweeper());
     try_groups(attempt, std::move(halves), true);
     if (thorough_) try_afresh(attempt);
@@ -93,7 +94,7 @@ void Rematcher::try_groups(Attempt& attempt, std::vector<Label> groups, bool nes
   const std::size_t n_groups = compact(groups);
   trial_.assign(groups, n_groups);
   fitter_->sweeper().count(attempt.data, trial_, group_counts_);
-  search_.set_groups(group_counts_, known_bonus(attempt.data, groups, n_groups));
+  search_.set_groups(group_counts_, known_bonus(attempt.data, groups, n_groups), attempt.shift);
   const std::vector<std::size_t> current = majority_blocks(groups, n_groups, attempt.memberships);
   const double current_score = search_.score(current);
   std::size_t tries_left = effort_.maps;

@@ -36,6 +36,7 @@ class Rematcher {
     Memberships& memberships;
     Random& random;
     double bound;
+    double shift;
   };
 
   void try_groups(Attempt& attempt, std::vector<Label> groups, bool nested);

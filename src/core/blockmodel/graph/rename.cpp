@@ -27,7 +27,7 @@ void Renamer::update(Draw& draw, const std::vector<Label>& pinned, Random& rando
     if (draw.counts.sizes[group] > 0.0) std::swap(group, free_[n_free_present_++]);
   }
   // An odd number at random, since two blocks that swap freely would otherwise swap back.
-  const std::size_t n_proposals = free_.size() + random.below(2);
+  const std::size_t n_proposals = modes_->n_modes() * free_.size() + random.below(2);
   for (std::size_t p = 0; p < n_proposals && n_free_present_ > 0 && free_.size() > 1; ++p)
     propose_names(random);
   propose_scales(random);
@@ -47,8 +47,9 @@ void Renamer::propose_names(Random& random) {
   do {
     const std::size_t first = random.below(n_free_present_);
     const std::size_t other = random.below(free_.size() - 1);
-    std::swap(proposed_.blocks[free_[first]],
-              proposed_.blocks[free_[other + (other >= first ? 1 : 0)]]);
+    const std::size_t second = free_[other + (other >= first ? 1 : 0)];
+    if (modes_->alike(free_[first], second))
+      std::swap(proposed_.blocks[free_[first]], proposed_.blocks[second]);
   } while (random.below(5) < 2);
   posterior_.shift_scales(proposed_, 1.0);
   decide(random);

@@ -16,7 +16,10 @@ namespace jointsbm::blockmodel {
 class Renamer {
  public:
   Renamer(const Model& model, const Parameters& parameters)
-      : model_(&model), scattered_(parameters.scatter.rows() > 0), posterior_(model, parameters) {}
+      : model_(&model),
+        modes_(&parameters.modes),
+        scattered_(parameters.scatter.rows() > 0),
+        posterior_(model, parameters) {}
 
   // Blocks that hold a pinned node keep their names.
   void update(Draw& draw, const std::vector<Label>& pinned, Random& random);
@@ -27,6 +30,7 @@ class Renamer {
   void decide(Random& random);
 
   const Model* model_;
+  const Modes* modes_;
   bool scattered_;
   NamingModel posterior_;
   Naming current_, proposed_;

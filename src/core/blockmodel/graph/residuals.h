@@ -28,6 +28,11 @@ std::vector<bool> mark_by_group(const GraphFitter& fitter, const Memberships& me
 double node_misfit(const GraphFitter& fitter, const GraphData& data,
                    const Memberships& memberships);
 
+// The variance of the pairs' counts about their means, over those means. It is 1 for Poisson
+// counts.
+double count_dispersion(const GraphFitter& fitter, const GraphData& data,
+                        const Memberships& memberships);
+
 // Adds the squared residuals of all of a graph's cells, and then what the model expects of them.
 void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums);
 

@@ -19,12 +19,19 @@ struct Results {
   double* pair_counts;
   double* bounds;
   double* misfits;
+  double* dispersions;             // Of the edges' counts.
   double* densities;               // Unused unless each graph has its own.
   std::array<double*, 2> weights;  // Unused without degree correction.
 
+  // Unused unless edges have values.
+  double* value_sums;
+  double* value_squares;
+  double* shifts;
+  std::array<double*, 2> effects;
   // Null unless labels were drawn. See Tally.
   double* groups;
   double* group_means;
+  double* group_values;
   double* matches;
 };
 

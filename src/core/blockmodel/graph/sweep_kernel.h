@@ -24,6 +24,12 @@ struct Sweeper::Pass {
     double* edges;      // k rows, by the earlier node's block.
     double* non_pairs;  // The same for unobserved pairs, and half of each node with itself.
   };
+  // For the sums of the edges' values, and of their squares.
+  struct ValueRows {
+    double* neighbours;
+    double* earlier_neighbours;
+    double* edges;
+  };
 
   const Model* model;
   const GraphData* data;
@@ -31,7 +37,8 @@ struct Sweeper::Pass {
   const Label* pinned;   // Null if no node is.
   Memberships* memberships;
   std::array<SideRows, 2> sides{};
-  double* log_prior = nullptr;
+  std::array<std::array<ValueRows, 2>, 2> values{};  // By side.
+  double* log_prior = nullptr;                       // A row for each mode.
   double* score = nullptr;
   double* moment = nullptr;
   double* sizes = nullptr;
@@ -48,7 +55,8 @@ class SweepKernel {
         data_(*pass.data),
         shares_(pass.memberships->row(0)),
         k_(pass.memberships->k()),
-        stride_(pass.memberships->stride()) {}
+        stride_(pass.memberships->stride()),
+        valued_(pass.model->values.used) {}
 
   JOINTSBM_INLINE void run() {
     constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;  // Some milliseconds of work.
@@ -99,17 +107,64 @@ class SweepKernel {
       add_neighbours(sum, *side.edges, side.later[node], side.edges->offsets[node + 1], c);
       sum.store(rows.neighbours + c);
     }
-    if (side.missing->empty()) return;
+    if (!side.missing->empty() || !side.spared.empty()) gather_unobserved(node, s);
+    if (valued_) gather_values(node, s);
+  }
+
+  // The part of its pair that an edge spares counts as unobserved.
+  JOINTSBM_INLINE void gather_unobserved(std::size_t node, std::size_t s) const {
+    const Side& side = data_.sides[s];
     const Side& other = data_.sides[data_.opposite(s)];
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
-      Lanes sum;
-      sum.store(rows.earlier_unobserved + c);
-      for (std::size_t e = side.missing->offsets[node]; e < side.missing->offsets[node + 1]; ++e) {
-        const std::size_t j = side.missing->targets[e];
-        add_from(sum, shares(j) + c, other.mass(j));
-        if (j < node) sum.store(rows.earlier_unobserved + c);
+      Lanes earlier;
+      Lanes later;
+      if (!side.missing->empty()) {
+        for (std::size_t e = side.missing->offsets[node]; e < side.missing->offsets[node + 1];
+             ++e) {
+          const std::size_t j = side.missing->targets[e];
+          j < node ? add_from(earlier, shares(j) + c, other.mass(j))
+                   : add_from(later, shares(j) + c, other.mass(j));
+        }
       }
-      sum.store(rows.unobserved + c);
+      if (!side.spared.empty()) {
+        const NodeId* targets = side.edges->targets.data();
+        std::size_t e = side.edges->offsets[node];
+        for (; e < side.later[node]; ++e)
+          add_from(earlier, shares(targets[e]) + c, side.spared[e] * other.masses[targets[e]]);
+        for (; e < end_of_gathering(side, node); ++e)
+          add_from(later, shares(targets[e]) + c, side.spared[e] * other.masses[targets[e]]);
+      }
+      earlier.store(pass_.sides[s].earlier_unobserved + c);
+      earlier.add(later);
+      earlier.store(pass_.sides[s].unobserved + c);
+    }
+  }
+
+  JOINTSBM_INLINE std::size_t end_of_gathering(const Side& side, std::size_t node) const {
+    return pass_.scores == nullptr ? side.later[node] : side.edges->offsets[node + 1];
+  }
+
+  JOINTSBM_INLINE void gather_values(std::size_t node, std::size_t s) const {
+    const Side& side = data_.sides[s];
+    const Side& other = data_.sides[data_.opposite(s)];
+    const double effect = side.effects[node];
+    const double variance = side.effect_variances[node];
+    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
+      Lanes sums;
+      Lanes squares;
+      std::size_t e = side.edges->offsets[node];
+      for (const bool earlier : {true, false}) {
+        for (const std::size_t end = earlier ? side.later[node] : end_of_gathering(side, node);
+             e < end; ++e) {
+          const std::size_t j = side.edges->targets[e];
+          const double value = side.values[e] - effect - other.effects[j];
+          add_from(sums, shares(j) + c, value);
+          add_from(squares, shares(j) + c, value * value + (variance + other.effect_variances[j]));
+        }
+        const std::array<Sweeper::Pass::ValueRows, 2>& rows = pass_.values[s];
+        sums.store((earlier ? rows[0].earlier_neighbours : rows[0].neighbours) + c);
+        squares.store((earlier ? rows[1].earlier_neighbours : rows[1].neighbours) + c);
+      }
     }
   }
 
@@ -126,7 +181,7 @@ class SweepKernel {
   JOINTSBM_INLINE void score(std::size_t node) const {
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
       Lanes total;
-      total.load(pass_.log_prior + c);
+      total.load(pass_.log_prior + data_.modes[node] * stride() + c);
       for (std::size_t s = 0; s < data_.n_sides; ++s) {
         const SideScores& scores = pass_.scores->sides[s];
         const double* per_edge = scores.per_edge.row(0) + c;
@@ -139,7 +194,16 @@ class SweepKernel {
           add_from(total, per_edge + l * stride(), rows.neighbours[l]);
           add_from(pairs, per_pair + l * stride(), others[l] - rows.unobserved[l]);
         }
-        total.add(pairs, data_.sides[s].mass(node));
+        const Side& side = data_.sides[s];
+        total.add(pairs, side.mass(node));
+        if (!side.degrees.empty())
+          add_from(total, scores.per_shape.data() + c, data_.weight_shape + side.degrees[node]);
+        if (!valued_) continue;
+        add_from(total, scores.per_effect.data() + c, side.effects[node]);
+        for (std::size_t l = 0; l < k_; ++l) {
+          add_from(total, scores.per_value.row(l) + c, pass_.values[s][0].neighbours[l]);
+          add_from(total, scores.per_square.row(l) + c, pass_.values[s][1].neighbours[l]);
+        }
       }
       total.store(pass_.score + c);
     }
@@ -201,6 +265,11 @@ class SweepKernel {
           add_to(rows.non_pairs + l * stride() + c, share,
                  mass * (rows.earlier_unobserved[l] + half_other * own[l]));
         }
+        if (!valued_) continue;
+        for (const Sweeper::Pass::ValueRows& values : pass_.values[s]) {
+          for (std::size_t l = 0; l < k_; ++l)
+            add_to(values.edges + l * stride() + c, share, values.earlier_neighbours[l]);
+        }
       }
     }
     for_each_feature(*pass_.model, data_, node, [this, own](std::size_t feature, double value) {
@@ -213,6 +282,7 @@ class SweepKernel {
   double* shares_;
   std::size_t k_;
   std::size_t stride_;
+  bool valued_;
   double normalisers_ = 1.0;
 };
 

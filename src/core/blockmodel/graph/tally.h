@@ -7,19 +7,20 @@
 #include <vector>
 
 #include "core/blockmodel/graph/draw.h"
+#include "core/blockmodel/graph/gibbs.h"
 
 namespace jointsbm::blockmodel {
 
 class Tally {
  public:
   // The memberships only serve to tell the first draw's groups and blocks apart.
-  void start(const Memberships& memberships, std::size_t n_weight_sides);
+  void start(const Memberships& memberships, const Model& model, const Modes& modes);
 
   std::size_t k() const { return k_; }
   bool has_draws() const { return total_ > 0.0; }
 
-  // `chances` and `means` are those of the sweep that made the draw.
-  void add(const Draw& draw, const Table& chances, const Table& means, double weight);
+  // The sampler must have just made the draw.
+  void add(const Draw& draw, const NodeSampler& sampler, double weight);
 
   // Counts the nodes with their blocks in the draw as rows, and in the tally as columns.
   void cross_blocks(const Draw& draw, Table& overlap) const { cross(draw, by_block_, overlap); }
@@ -38,8 +39,10 @@ class Tally {
 
   Table edges, pairs;  // By block, as in Counts; the pairs times the density too.
   Table group_means;   // Of a pair of nodes whose weights are 1.
-  std::array<std::vector<double>, 2> weights;
+  Table value_sums, value_squares, group_values;  // Likewise. Only the last includes the shift.
+  std::array<std::vector<double>, 2> weights, effects;
   double density = 0.0;
+  double shift = 0.0;
   double match = 1.0;  // The share of nodes whose group had the name that it is given.
 
  private:
@@ -51,6 +54,7 @@ class Tally {
   std::vector<float> by_block_, by_group_;  // Nodes x k.
   Table named_;                             // Nodes, by their group and its name.
   Table group_pairs_;
+  Modes modes_;
 };
 
 }  // namespace jointsbm::blockmodel

@@ -4,11 +4,6 @@
 #include <numeric>
 
 namespace jointsbm::blockmodel {
-namespace {
-
-constexpr double kLogTwoPi = 1.83787706640934548356;
-
-}  // namespace
 
 std::vector<double> fit_features(const Model& model, const std::vector<double>& seen) {
   std::vector<double> scores(seen.size());
@@ -18,9 +13,10 @@ std::vector<double> fit_features(const Model& model, const std::vector<double>& 
     if (attribute.numeric()) {
       const double mean = sums[1] / (sums[0] + 1.0);
       const double variance = (sums[2] + 1.0) / (sums[0] + 1.0) - mean * mean;
-      result[0] = -0.5 * (kLogTwoPi + std::log(variance) + mean * mean / variance);
-      result[1] = mean / variance;
-      result[2] = -0.5 / variance;
+      const Moments own = normal_scores(mean, variance);
+      result[0] = own.n;
+      result[1] = own.sum;
+      result[2] = own.squares;
       continue;
     }
     const double total = std::accumulate(sums, sums + attribute.n_levels, 1.0);

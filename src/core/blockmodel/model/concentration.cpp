@@ -33,32 +33,36 @@ double concentration_prior(const std::vector<double>& concentration) {
 
 // In the logs of the concentrations, the second derivatives are a diagonal plus a term of rank one
 // that moves them all together.
-std::vector<double> improve_concentration(const std::vector<double>& old, const Totals& totals,
+std::vector<double> improve_concentration(const Parameters& old, const Totals& totals,
                                           double precision) {
   constexpr double kLongestStep = 1.0;
-  const std::size_t k = old.size();
-  const double total = std::accumulate(old.begin(), old.end(), 0.0);
-  std::vector<double> gradients(k);
-  std::vector<double> curvatures(k);
-  const double centre = mean_log(old);
-  double pull = 0.0;
-  double slack = 1.0;
-  for (std::size_t b = 0; b < k; ++b) {
-    const double share = old[b] / total;
-    gradients[b] = totals.slopes[b] - share * totals.slopes[k] +
-                   kPriorWeight * (1.0 - old[b] / kPriorMode) -
-                   precision * (std::log(old[b]) - centre);
-    curvatures[b] = totals.bends[b] + kPriorWeight + precision + std::max(0.0, -gradients[b]);
-    pull += totals.bends[k] * share * gradients[b] / curvatures[b];
-    slack -= totals.bends[k] * share * share / curvatures[b];
-  }
-  const double most = kLongestStep * totals.bends[k];
-  const double shared =
-      std::clamp(pull / std::max(slack, 1e-12), -std::fabs(most), std::fabs(most));
-  std::vector<double> next(k);
-  for (std::size_t b = 0; b < k; ++b) {
-    const double step = (gradients[b] + shared * old[b] / total) / curvatures[b];
-    next[b] = old[b] * std::exp(std::clamp(step, -kLongestStep, kLongestStep));
+  std::vector<double> next = old.concentration;
+  std::vector<double> gradients(old.k());
+  std::vector<double> curvatures(old.k());
+  const double centre = mean_log(next);
+  for (std::size_t mode = 0; mode < old.modes.n_modes(); ++mode) {
+    const std::vector<std::size_t> blocks = old.modes.members(mode, old.k());
+    const double slope = totals.slopes[old.k() + mode];
+    const double bend = totals.bends[old.k() + mode];
+    double total = 0.0;
+    for (const std::size_t b : blocks) total += next[b];
+    double pull = 0.0;
+    double slack = 1.0;
+    for (const std::size_t b : blocks) {
+      const double share = next[b] / total;
+      gradients[b] = totals.slopes[b] - share * slope +
+                     kPriorWeight * (1.0 - next[b] / kPriorMode) -
+                     precision * (std::log(next[b]) - centre);
+      curvatures[b] = totals.bends[b] + kPriorWeight + precision + std::max(0.0, -gradients[b]);
+      pull += bend * share * gradients[b] / curvatures[b];
+      slack -= bend * share * share / curvatures[b];
+    }
+    const double most = kLongestStep * std::fabs(bend);
+    const double shared = std::clamp(pull / std::max(slack, 1e-12), -most, most);
+    for (const std::size_t b : blocks) {
+      const double step = (gradients[b] + shared * next[b] / total) / curvatures[b];
+      next[b] *= std::exp(std::clamp(step, -kLongestStep, kLongestStep));
+    }
   }
   return next;
 }

@@ -16,7 +16,7 @@ double concentration_prior(const std::vector<double>& concentration);
 double evenness_prior(const std::vector<double>& concentration, double precision);
 
 // One damped Newton step. `totals` must have been counted under `old`.
-std::vector<double> improve_concentration(const std::vector<double>& old, const Totals& totals,
+std::vector<double> improve_concentration(const Parameters& old, const Totals& totals,
                                           double precision);
 
 }  // namespace jointsbm::blockmodel

@@ -22,8 +22,12 @@ void set_features(const Model& model, const Table& seen, Table& features) {
 
 }  // namespace
 
-Parameters Estimator::flat(std::size_t k) const {
-  Parameters parameters{Table(k, k, mean_rate_), std::vector<double>(k, 1.0), {}, {}};
+Parameters Estimator::flat(std::size_t k, const Modes& modes) const {
+  Parameters parameters;
+  parameters.theta.reset(k, k, mean_rate_);
+  parameters.concentration.assign(k, 1.0);
+  parameters.modes = modes;
+  if (model_->values.used) parameters.values = {Table(k, k), Table(k, k, 1.0), {}, 1.0};
   set_features(*model_, Table(model_->n_features(), k), parameters.features);
   return parameters;
 }
@@ -42,18 +46,19 @@ Cell Estimator::belief(const Cell& seen) const {
   return seen + prior;
 }
 
-double Estimator::theta_prior(const Table& theta) const {
+double Estimator::theta_prior(const Table& theta, const Modes& modes) const {
   double sum = 0.0;
   for (std::size_t b = 0; b < theta.rows(); ++b) {
     for (std::size_t l = model_->first_column(b); l < theta.rows(); ++l) {
-      sum += model_->family->pooled().prior(theta(b, l), mean_rate_);
+      if (modes.pair_up(b, l)) sum += model_->family->pooled().prior(theta(b, l), mean_rate_);
     }
   }
   return sum;
 }
 
 double Estimator::log_prior(const Parameters& parameters) const {
-  double sum = theta_prior(parameters.theta) + concentration_prior(parameters.concentration);
+  double sum = theta_prior(parameters.theta, parameters.modes) + value_prior(*model_, parameters) +
+               concentration_prior(parameters.concentration);
   for (std::size_t b = 0; b < parameters.k(); ++b) {
     sum += feature_prior(*model_, parameters.features.column(b));
   }
@@ -74,7 +79,8 @@ double Estimator::best_features(const std::vector<double>& seen) const {
 
 // Densities and degree weights trade against Theta, which plain updates settle only slowly.
 // Moving a common factor from them into Theta leaves the likelihood alone and suits their priors.
-void Estimator::rescale(const Totals& totals, double shape, Table& theta) const {
+void Estimator::rescale(const Totals& totals, Parameters& parameters) const {
+  Table& theta = parameters.theta;
   const std::size_t k = theta.rows();
   const std::size_t in = model_->n_sides() - 1;
   const double density = model_->per_graph_density ? totals.density / totals.n_graphs : 1.0;
@@ -85,7 +91,7 @@ void Estimator::rescale(const Totals& totals, double shape, Table& theta) const 
     for (std::size_t b = 0; b < k; ++b) {
       if (totals.sizes[b] < 1.0) continue;
       factors(s, b) = totals.weights[s][b] / totals.sizes[b];
-      gain += shape * totals.sizes[b] * gain_of(factors(s, b));
+      gain += parameters.weight_shape * totals.sizes[b] * gain_of(factors(s, b));
     }
   }
   Table moved = theta;
@@ -94,18 +100,24 @@ void Estimator::rescale(const Totals& totals, double shape, Table& theta) const 
       moved(b, l) *= density * (factors(0, b) * factors(in, l));
     }
   }
-  if (gain + theta_prior(moved) > theta_prior(theta)) theta = moved;
+  if (gain + theta_prior(moved, parameters.modes) > theta_prior(theta, parameters.modes))
+    theta = moved;
 }
 
 Parameters Estimator::improve(const Parameters& old, const Totals& totals, double evenness) const {
   const std::size_t k = old.k();
-  Parameters next{Table(k, k), improve_concentration(old.concentration, totals, evenness), {}, {}};
+  Parameters next{Table(k, k),
+                  improve_concentration(old, totals, evenness),
+                  {},
+                  {},
+                  old.weight_shape,
+                  estimate_values(*model_, totals.values, totals.sizes, totals.n_graphs),
+                  old.modes};
   for (std::size_t cell = 0; cell < k * k; ++cell) {
     next.theta.cells()[cell] = smoothed({totals.edges.cells()[cell], totals.pairs.cells()[cell]});
   }
-  if (model_->has_scales()) rescale(totals, old.weight_shape, next.theta);
-  next.weight_shape =
-      estimates_shape() ? improve_shape(old.weight_shape, totals.shape_score) : old.weight_shape;
+  if (model_->has_scales()) rescale(totals, next);
+  if (estimates_shape()) next.weight_shape = improve_shape(old.weight_shape, totals.shape_score);
   set_features(*model_, totals.features, next.features);
   return next;
 }

@@ -17,7 +17,7 @@ class Estimator {
   void hold_shape() { hold_shape_ = true; }
 
   // Parameters under which all blocks look alike.
-  Parameters flat(std::size_t k) const;
+  Parameters flat(std::size_t k, const Modes& modes) const;
 
   // `totals` must have been counted under `old`. See evenness_prior().
   Parameters improve(const Parameters& old, const Totals& totals, double evenness = 0.0) const;
@@ -34,8 +34,8 @@ class Estimator {
 
  private:
   double smoothed(const Cell& seen) const;
-  double theta_prior(const Table& theta) const;
-  void rescale(const Totals& totals, double shape, Table& theta) const;
+  double theta_prior(const Table& theta, const Modes& modes) const;
+  void rescale(const Totals& totals, Parameters& parameters) const;
 
   const Model* model_;
   double mean_rate_;

@@ -35,6 +35,10 @@ class EdgeFamily {
 
   // Sums: an edge adds its weight to its cell, and this to the log likelihood whatever the blocks.
   virtual double constant(double weight) const = 0;
+  // Whether an edge spares a part of its pair from the sum over pairs. See first_event.h.
+  virtual bool spares() const { return false; }
+  // Whether every observed pair is an edge, of weight 0 if it is not listed.
+  virtual bool is_complete() const { return false; }
 
   // Scores: for pairs whose mean is `rate`.
   virtual Cell scores(double rate) const = 0;

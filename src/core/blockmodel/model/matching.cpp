@@ -4,12 +4,12 @@
 
 namespace jointsbm::blockmodel {
 
-std::vector<std::size_t> match_rows(const Table& overlap, std::size_t n_fixed) {
+std::vector<std::size_t> match_rows(const Table& overlap, std::size_t n_fixed, const Modes& modes) {
   const std::size_t k = overlap.rows();
   std::vector<std::size_t> target(k, k);
   std::vector<bool> taken(k, false);
   const auto pair_up = [&](std::size_t row, std::size_t column) {
-    if (target[row] < k || taken[column]) return;
+    if (target[row] < k || taken[column] || !modes.alike(row, column)) return;
     target[row] = column;
     taken[column] = true;
   };

@@ -5,13 +5,15 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/blockmodel/model/modes.h"
 #include "core/blockmodel/model/table.h"
 
 namespace jointsbm::blockmodel {
 
 // Each row's column, taking the largest cells first. That is enough: where it is not the best,
 // the two labellings agree too little to matter. The first `n_fixed` rows keep their own columns.
-std::vector<std::size_t> match_rows(const Table& overlap, std::size_t n_fixed = 0);
+// `modes` are those of both rows and columns.
+std::vector<std::size_t> match_rows(const Table& overlap, std::size_t n_fixed, const Modes& modes);
 
 }  // namespace jointsbm::blockmodel
 

@@ -2,10 +2,13 @@
 #ifndef JOINTSBM_CORE_BLOCKMODEL_MODEL_MODEL_H
 #define JOINTSBM_CORE_BLOCKMODEL_MODEL_MODEL_H
 
+#include <array>
 #include <cstddef>
 #include <vector>
 
 #include "core/blockmodel/model/family.h"
+#include "core/blockmodel/model/modes.h"
+#include "core/blockmodel/model/normal.h"
 #include "core/blockmodel/model/table.h"
 
 namespace jointsbm::blockmodel {
@@ -27,16 +30,23 @@ struct Attribute {
 struct Model {
   const EdgeFamily* family = nullptr;
   bool directed = false;
-  bool degree_correct = false;
+  bool degree_correct = false;  // These two act on the family's rates.
   bool per_graph_density = false;
   std::size_t n_named = 0;  // Known labels name the first so many blocks.
   std::vector<Attribute> attributes;
+  ValueModel values;
+  Modes first_modes;  // Of the named blocks, and then of one block for each mode that has none.
 
   bool has_scales() const { return degree_correct || per_graph_density; }
+  bool has_offsets() const { return values.shifts || values.effects; }
+  // Whether graphs differ in their scores.
+  bool has_own_scores() const { return has_scales() || has_offsets(); }
+  bool two_mode() const { return first_modes.two(); }
   std::size_t n_sides() const { return directed ? 2 : 1; }
 
   // On how many sides a node has a degree weight, and how many densities a graph has.
   std::size_t n_weight_sides() const { return degree_correct ? n_sides() : 0; }
+  std::size_t n_effect_sides() const { return values.effects ? n_sides() : 0; }
   std::size_t n_densities() const { return per_graph_density ? 1 : 0; }
 
   // The free cells of Theta in row b start at this column.
@@ -46,6 +56,7 @@ struct Model {
   // Sums run over ordered pairs, which hold each undirected pair twice.
   double pair_share() const { return directed ? 1.0 : 0.5; }
 
+  double cell_share(std::size_t b, std::size_t l) const { return b == l ? pair_share() : 1.0; }
   std::size_t n_features() const {
     return attributes.empty() ? 0
                               : attributes.back().first_feature + attributes.back().n_features();
@@ -54,31 +65,28 @@ struct Model {
 
 struct Parameters {
   Table theta;                        // k x k
-  std::vector<double> concentration;  // Of the Dirichlet distribution of proportions.
+  std::vector<double> concentration;  // Of the Dirichlet distribution of proportions in each mode.
   Table features;                     // Features x k: a log density is features times these.
   Table scatter;  // k x k, of each graph's own Theta about the shared one; empty if there is none.
-
   // Under degree correction a node's weight is Gamma with mean 1 and this shape.
   double weight_shape = 1.0;
+  ValueParameters values;
+  Modes modes;
 
   std::size_t k() const { return concentration.size(); }
+  // The tables that are k x k unless they are empty.
+  std::array<Table*, 5> squares() {
+    return {&theta, &scatter, &values.mean, &values.variance, &values.scatter};
+  }
 };
 
 // Block b of the result has the parameters of block source[b].
 inline Parameters select_blocks(const Parameters& from, const std::vector<std::size_t>& source) {
-  const std::size_t k = source.size();
-  Parameters to{
-      Table(k, k), std::vector<double>(k), Table(from.features.rows(), k), {}, from.weight_shape};
-  if (from.scatter.rows() > 0) to.scatter.reset(k, k);
-  for (std::size_t b = 0; b < k; ++b) {
-    to.concentration[b] = from.concentration[source[b]];
-    for (std::size_t l = 0; l < k; ++l) to.theta(b, l) = from.theta(source[b], source[l]);
-    for (std::size_t l = 0; l < to.scatter.rows(); ++l)
-      to.scatter(b, l) = from.scatter(source[b], source[l]);
-    for (std::size_t f = 0; f < to.features.rows(); ++f) {
-      to.features(f, b) = from.features(f, source[b]);
-    }
-  }
+  Parameters to = from;
+  for (Table* table : to.squares()) *table = table->select(source);
+  to.concentration = select(from.concentration, source);
+  to.modes.of = select(from.modes.of, source);
+  to.features = from.features.select_columns(source);
   return to;
 }
 

@@ -10,7 +10,8 @@ namespace jointsbm::blockmodel {
 NamingModel::NamingModel(const Model& model, const Parameters& parameters)
     : model_(&model),
       parameters_(&parameters),
-      tabled_(!model.has_scales() && parameters.scatter.rows() == 0) {
+      tabled_(!model.has_scales() && parameters.scatter.empty()),
+      offset_fitter_(model, parameters, true) {
   for (const double theta : parameters.theta.cells())
     scores_.push_back(model.family->scores(theta));
   for (const double c : parameters.concentration) empty_crowding_.push_back(log_gamma(c));
@@ -23,6 +24,7 @@ void NamingModel::set_groups(const Counts& counts) {
   const std::size_t in = model_->n_sides() - 1;
   counts_ = &counts;
   present_.clear();
+  valued_.clear();
   for (std::size_t g = 0; g < k; ++g) {
     if (counts.sizes[g] > 0.0) present_.push_back(g);
   }
@@ -35,8 +37,8 @@ void NamingModel::set_groups(const Counts& counts) {
   telling_edges_ = 0.0;
   for (const std::size_t g : present_) {
     for (const std::size_t h : present_) {
-      if (h < model_->first_column(g)) continue;
-      const double share = g == h ? model_->pair_share() : 1.0;
+      if (h < model_->first_column(g) || !parameters_->modes.pair_up(g, h)) continue;
+      const double share = model_->cell_share(g, h);
       const Cell seen{share * counts.edges(g, h), share * counts.pairs(g, h)};
       Link& link = links_.emplace_back(Link{g, h, seen, 1.0, seen.pairs, k * k, 0.0, 0.0, 0.0});
       if (!model_->has_scales()) continue;
@@ -79,10 +81,16 @@ double NamingModel::link_score(Link& link, std::size_t cell, double pairs, doubl
   return link.score = family.log_normaliser(belief + seen) - family.log_normaliser(belief);
 }
 
+double NamingModel::value_score(const std::vector<std::size_t>& blocks) {
+  if (!model_->values.used || blocks == valued_) return value_score_;
+  valued_ = blocks;
+  return value_score_ = offset_fitter_.fit(*counts_, blocks, offsets_);
+}
+
 double NamingModel::log_posterior(const Naming& naming) {
   const std::size_t k = parameters_->k();
   const std::size_t in = model_->n_sides() - 1;
-  double sum = 0.0;
+  double sum = value_score(naming.blocks);
   for (const std::size_t g : present_) sum += group_score(g, naming.blocks[g]);
   if (tabled_) {
     for (const Link& link : links_) {

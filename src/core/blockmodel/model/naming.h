@@ -8,6 +8,7 @@
 
 #include "core/blockmodel/model/counts.h"
 #include "core/blockmodel/model/model.h"
+#include "core/blockmodel/model/offsets.h"
 
 namespace jointsbm::blockmodel {
 
@@ -48,6 +49,7 @@ class NamingModel {
 
   double link_score(Link& link, std::size_t cell, double pairs, double rate) const;
   double group_score(std::size_t group, std::size_t block);
+  double value_score(const std::vector<std::size_t>& blocks);
 
   const Model* model_;
   const Parameters* parameters_;
@@ -62,6 +64,10 @@ class NamingModel {
   Table group_scores_;  // Not a number until they are needed.
   std::array<std::vector<double>, 2> degrees_, telling_degrees_, factors_, expected_;
   double telling_edges_ = 0.0;
+  OffsetFitter offset_fitter_;
+  Offsets offsets_;
+  std::vector<std::size_t> valued_;  // The names for which `value_score_` was last found.
+  double value_score_ = 0.0;
 };
 
 }  // namespace jointsbm::blockmodel

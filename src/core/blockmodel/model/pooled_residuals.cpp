@@ -47,17 +47,17 @@ double PooledResiduals::excess() const {
   return sum;
 }
 
-double PooledResiduals::degree_variation(std::size_t k) const {
+double PooledResiduals::degree_variation(std::size_t k, std::size_t n_sides) const {
   double sum = 0.0;
-  for (std::size_t r = 0; r < products_.rows(); ++r) {
+  for (std::size_t r = 0; r < k * n_sides; ++r) {
     const double* same_side = products_.row(r) + r / k * k;
     sum = std::accumulate(same_side, same_side + k, sum);
   }
   return sum;
 }
 
-double PooledResiduals::degree_variance() const {
-  return std::accumulate(variances_.begin(), variances_.end(), 0.0);
+double PooledResiduals::degree_variance(std::size_t k, std::size_t n_sides) const {
+  return std::accumulate(variances_.data(), variances_.data() + k * n_sides, 0.0);
 }
 
 }  // namespace jointsbm::blockmodel

@@ -10,8 +10,11 @@
 
 namespace jointsbm::blockmodel {
 
-// A node's residuals are its edges to each block, on each side, less their expectation.
-inline std::size_t n_residuals(const Model& model, std::size_t k) { return model.n_sides() * k; }
+// A node's residuals are its edges to each block, on each side, less their expectation. If edges
+// have values, the sums of those and of their squares follow, standardised.
+inline std::size_t n_residuals(const Model& model, std::size_t k) {
+  return model.n_sides() * k * (model.values.used ? 3 : 1);
+}
 
 // The sums hold the products of the residuals, then the variance that the model gives each.
 inline std::size_t residual_sums_size(std::size_t n_residuals) {
@@ -29,8 +32,8 @@ class PooledResiduals {
   double excess() const;
 
   // The squared residuals of the degrees, summed over the sides, and what the model expects.
-  double degree_variation(std::size_t k) const;
-  double degree_variance() const;
+  double degree_variation(std::size_t k, std::size_t n_sides) const;
+  double degree_variance(std::size_t k, std::size_t n_sides) const;
 
  private:
   Table products_;

@@ -59,8 +59,8 @@ double ScaleFitter::objective(const Counts& counts, double n_edges,
   curvature_.reset(logs.size(), logs.size());
   double value = 0.0;
   for (std::size_t v = 0; v <= last; ++v) {
-    const double pull = v == last ? n_edges + 1.0 : counts.masses[v / k][v % k];
-    const double push = values_[v] * (v == last ? 1.0 : shape_ * pull);
+    const double pull = v == last ? n_edges + 1.0 : counts.shapes[v / k][v % k];
+    const double push = values_[v] * (v == last ? 1.0 : shape_ * counts.masses[v / k][v % k]);
     value += pull * logs[v] - push;
     gradient_[v] = pull - push;
     curvature_(v, v) = push + 1e-9;
@@ -119,6 +119,7 @@ void ScaleFitter::fill_absent_blocks(const Counts& counts, Scales& scales) const
       if (counts.masses[s][b] > kAbsentMass) continue;
       double degree = 0.0;
       for (std::size_t l = 0; l < k; ++l) {
+        if (!modes_->pair_up(b, l)) continue;
         degree += (s == 0 ? (*theta_)(b, l) : (*theta_)(l, b)) * scales.weights[other][l] *
                   counts.masses[other][l];
       }

@@ -8,6 +8,7 @@
 
 #include "core/blockmodel/model/counts.h"
 #include "core/blockmodel/model/model.h"
+#include "core/blockmodel/model/offsets.h"
 
 namespace jointsbm::blockmodel {
 
@@ -16,13 +17,17 @@ namespace jointsbm::blockmodel {
 struct Scales {
   double density = 1.0;
   std::array<std::vector<double>, 2> weights;
+  Offsets offsets;
 };
 
 // Finds the scales that maximise the bound. They follow from the counts, so no graph stores them.
 class ScaleFitter {
  public:
   ScaleFitter(const Model& model, const Parameters& parameters)
-      : model_(&model), theta_(&parameters.theta), shape_(parameters.weight_shape) {}
+      : model_(&model),
+        theta_(&parameters.theta),
+        modes_(&parameters.modes),
+        shape_(parameters.weight_shape) {}
 
   void fit(const Counts& counts, Scales& scales);
 
@@ -33,6 +38,7 @@ class ScaleFitter {
 
   const Model* model_;
   const Table* theta_;
+  const Modes* modes_;
   double shape_;
   std::vector<double> logs_, trial_, values_, gradient_, step_;
   std::vector<Cell> cells_;

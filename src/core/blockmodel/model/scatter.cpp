@@ -9,35 +9,74 @@ namespace {
 // A scatter of 2% is too slight to matter.
 constexpr double kFaintScatter = 4e-4;
 
+// Adds to the two sums of each cell, and to the two of the test that follow them.
+class ScatterSums {
+ public:
+  ScatterSums(Sums& sums, std::size_t at, std::size_t n_cells)
+      : sums_(&sums), at_(at), end_(at + 2 * n_cells) {}
+
+  // `noise` is the variance that chance gives the residual. Returns the share of the cell that
+  // tells of the shared mean.
+  double add(std::size_t cell, double residual, double noise, double scatter) {
+    const double excess = residual * residual - noise;
+    // Dividing keeps one large cell from deciding the test.
+    const double damping = 1.0 / (1.0 + kFaintScatter * noise);
+    excess_ += damping * excess;
+    chance_ += damping * damping * noise * (2.0 * noise + 1.0);
+    const double kept = 1.0 / (1.0 + scatter * noise);
+    const double weight = std::min(kept, damping);
+    sums_->add(at_ + 2 * cell, weight * weight * excess);
+    sums_->add(at_ + 2 * cell + 1, weight * weight * noise * noise);
+    return kept;
+  }
+
+  void close() const {
+    sums_->add(end_, excess_);
+    sums_->add(end_ + 1, chance_);
+  }
+
+ private:
+  Sums* sums_;
+  std::size_t at_, end_;
+  double excess_ = 0.0;
+  double chance_ = 0.0;
+};
+
 }  // namespace
 
 void add_scatter(const Model& model, const Parameters& parameters, double density, Counts& counts,
                  Sums& sums, std::size_t at) {
   const std::size_t k = parameters.k();
-  double excess = 0.0;
-  double chance = 0.0;
-  for (std::size_t b = 0; b < k; ++b) {
-    for (std::size_t l = model.first_column(b); l < k; ++l, at += 2) {
+  ScatterSums own(sums, at, model.n_cells(k));
+  for (std::size_t b = 0, cell = 0; b < k; ++b) {
+    for (std::size_t l = model.first_column(b); l < k; ++l, ++cell) {
       if (counts.pairs(b, l) == 0.0) continue;
-      const double share = b == l ? model.pair_share() : 1.0;
       const double mean = model.family->mean(density * parameters.theta(b, l));
-      const double noise = information(model, share * counts.pairs(b, l), mean);
-      const double residual = share * (counts.edges(b, l) - counts.pairs(b, l) * mean);
-      // Dividing keeps one large cell from deciding the test.
-      const double damping = 1.0 / (1.0 + kFaintScatter * noise);
-      excess += damping * (residual * residual - noise);
-      chance += damping * damping * noise * (2.0 * noise + 1.0);
-      const double scatter = parameters.scatter.rows() > 0 ? parameters.scatter(b, l) : 0.0;
-      const double kept = 1.0 / (1.0 + scatter * noise);
-      const double weight = std::min(kept, damping);
-      sums.add(at, weight * weight * (residual * residual - noise));
-      sums.add(at + 1, weight * weight * noise * noise);
+      const double expected = model.cell_share(b, l) * counts.pairs(b, l) * mean;
+      const double kept = own.add(cell, model.cell_share(b, l) * counts.edges(b, l) - expected,
+                                  expected * model.family->dispersion(mean),
+                                  parameters.scatter.empty() ? 0.0 : parameters.scatter(b, l));
       counts.edges(b, l) *= kept;
       counts.pairs(b, l) *= kept;
     }
   }
-  sums.add(at, excess);
-  sums.add(at + 1, chance);
+  own.close();
+}
+
+void add_value_scatter(const Model& model, const Parameters& parameters, double shift,
+                       const Counts& counts, Sums& sums, std::size_t at) {
+  const ValueParameters& shared = parameters.values;
+  const std::size_t k = parameters.k();
+  ScatterSums own(sums, at, model.n_cells(k));
+  for (std::size_t b = 0, cell = 0; b < k; ++b) {
+    for (std::size_t l = model.first_column(b); l < k; ++l, ++cell) {
+      const Moments seen = counts.values(b, l)
+                               .moved(-shift - shared.mean(b, l))
+                               .times(model.cell_share(b, l) / shared.variance(b, l));
+      own.add(cell, seen.sum, seen.n, shared.scatter.empty() ? 0.0 : shared.scatter(b, l));
+    }
+  }
+  own.close();
 }
 
 // Each cell's moment estimate, drawn towards that of all cells.

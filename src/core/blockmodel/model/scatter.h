@@ -10,11 +10,6 @@
 
 namespace jointsbm::blockmodel {
 
-// What a graph's edges in a cell would say of its own rate, were there no scatter.
-inline double information(const Model& model, double pairs, double mean) {
-  return pairs * mean * model.family->dispersion(mean);
-}
-
 inline std::size_t scatter_sums_size(const Model& model, std::size_t k) {
   return 2 * model.n_cells(k) + 2;
 }
@@ -23,6 +18,10 @@ inline std::size_t scatter_sums_size(const Model& model, std::size_t k) {
 // shared Theta.
 void add_scatter(const Model& model, const Parameters& parameters, double density, Counts& counts,
                  Sums& sums, std::size_t at);
+
+// The same for the means of the values. ValueTotals shrinks those.
+void add_value_scatter(const Model& model, const Parameters& parameters, double shift,
+                       const Counts& counts, Sums& sums, std::size_t at);
 
 // Empty unless the graphs differ by more than chance explains.
 Table estimate_scatter(const Model& model, std::size_t k, const Sums& sums, std::size_t at);

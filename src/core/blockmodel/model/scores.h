@@ -17,11 +17,16 @@ struct SideScores {
   Table per_edge;
   Table per_pair;  // For each pair, times the masses of both nodes.
   std::vector<double> per_mass;
+  std::vector<double> per_shape;
+  Table per_value, per_square;  // Empty unless edges have values.
+  std::vector<double> per_effect;
 };
 
 struct Scores {
   std::array<SideScores, 2> sides;
   Table per_feature;  // Features x k.
+  std::vector<double> per_node;
+  Modes modes;
 };
 
 void set_scores(const Model& model, const Parameters& parameters, const Scales& scales,
@@ -32,8 +37,8 @@ void set_own_scores(const Model& model, const Counts& counts, double mean_rate, 
                     Scores& scores);
 
 // The part of one graph's bound that comes from its edges, attributes and scales.
-double log_likelihood(const Model& model, const Counts& counts, const Scales& scales,
-                      const Scores& scores);
+double log_likelihood(const Model& model, const Parameters& parameters, const Counts& counts,
+                      const Scales& scales, const Scores& scores);
 
 // The factor by which a graph's scales multiply theta(b, l).
 inline double exposure(const Model& model, const Scales& scales, std::size_t b, std::size_t l) {

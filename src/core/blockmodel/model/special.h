@@ -50,8 +50,9 @@ inline double trigamma(double x) {
 
 // log Gamma(x) and its first two derivatives.
 struct Gammas {
-  explicit Gammas(double x) : log(log_gamma(x)), first(digamma(x)), second(trigamma(x)) {}
+  explicit Gammas(double x) : at(x), log(log_gamma(x)), first(digamma(x)), second(trigamma(x)) {}
 
+  double at;
   double log;
   double first;
   double second;

@@ -11,6 +11,20 @@ namespace jointsbm::blockmodel {
 // Rows of k numbers are padded with zeros to a whole number of vector registers.
 inline std::size_t padded(std::size_t k) { return k <= 4 ? 4 : (k + 7) / 8 * 8; }
 
+// These entries, unless there are none at all.
+template <typename Item>
+std::vector<Item> select(const std::vector<Item>& items, const std::vector<std::size_t>& source) {
+  std::vector<Item> chosen(items.empty() ? 0 : source.size());
+  for (std::size_t at = 0; at < chosen.size(); ++at) chosen[at] = items[source[at]];
+  return chosen;
+}
+
+inline std::vector<std::size_t> inverse(const std::vector<std::size_t>& permutation) {
+  std::vector<std::size_t> source(permutation.size());
+  for (std::size_t at = 0; at < source.size(); ++at) source[permutation[at]] = at;
+  return source;
+}
+
 class Table {
  public:
   Table() = default;
@@ -37,6 +51,25 @@ class Table {
   std::size_t largest_in_row(std::size_t r) const {
     return static_cast<std::size_t>(std::max_element(row(r), row(r) + columns_) - row(r));
   }
+  // These rows and columns of a square table, unless it is empty.
+  Table select(const std::vector<std::size_t>& source) const {
+    if (empty()) return {};
+    Table chosen(source.size(), source.size());
+    for (std::size_t r = 0; r < source.size(); ++r) {
+      for (std::size_t c = 0; c < source.size(); ++c) chosen(r, c) = (*this)(source[r], source[c]);
+    }
+    return chosen;
+  }
+
+  Table select_columns(const std::vector<std::size_t>& source) const {
+    Table chosen(rows_, source.size());
+    for (std::size_t r = 0; r < rows_; ++r) {
+      for (std::size_t c = 0; c < source.size(); ++c) chosen(r, c) = (*this)(r, source[c]);
+    }
+    return chosen;
+  }
+
+  bool empty() const { return cells_.empty(); }
   std::vector<double>& cells() { return cells_; }
   const std::vector<double>& cells() const { return cells_; }
 

@@ -11,7 +11,7 @@ constexpr std::size_t kScalars = 7;
 
 std::size_t Totals::size(const Model& model, std::size_t k) {
   return kScalars + 2 * model.n_cells(k) + (model.n_features() + 1 + model.n_weight_sides()) * k +
-         2 * (k + 1);
+         2 * (k + model.first_modes.n_modes()) + ValueTotals::size(model, k);
 }
 
 void Totals::add(const Model& model, const Parameters& parameters, const FittedGraph& graph,
@@ -26,7 +26,7 @@ void Totals::add(const Model& model, const Parameters& parameters, const FittedG
   put(graph.bound);
   put(graph.bonus);
   put(1.0);
-  put(static_cast<double>(graph.n_nodes));
+  put(graph.n_nodes[0] + graph.n_nodes[1]);
   put(graph.scales.density);
   put(counts.shape_score.slope + graph.degree_slope);
   put(counts.shape_score.bend);
@@ -35,7 +35,7 @@ void Totals::add(const Model& model, const Parameters& parameters, const FittedG
       const Cell cell =
           model.family->evidence({counts.edges(b, l), counts.pairs(b, l)}, parameters.theta(b, l),
                                  exposure(model, graph.scales, b, l));
-      const double share = b == l ? model.pair_share() : 1.0;
+      const double share = model.cell_share(b, l);
       put(share * cell.edges);
       put(share * cell.pairs);
     }
@@ -45,14 +45,15 @@ void Totals::add(const Model& model, const Parameters& parameters, const FittedG
   for (std::size_t s = 0; s < model.n_weight_sides(); ++s) {
     for (std::size_t b = 0; b < k; ++b) put(counts.masses[s][b] * graph.scales.weights[s][b]);
   }
-  double total = 0.0;
-  for (std::size_t b = 0; b <= k; ++b) {
-    const double c = b < k ? parameters.concentration[b] : total;
-    const double size = b < k ? counts.sizes[b] : static_cast<double>(graph.n_nodes);
+  for (std::size_t b = 0; b < graph.gammas.size(); ++b) {
+    const double c = graph.gammas[b].at;
+    const double size = b < k ? counts.sizes[b] : graph.n_nodes[b - k];
     put(size == 0.0 ? 0.0 : c * (digamma(size + c) - graph.gammas[b].first));
     put(size == 0.0 ? 0.0 : c * c * (graph.gammas[b].second - trigamma(size + c)));
-    total += c;
   }
+  const bool drawn = graph.drawn != nullptr;
+  ValueTotals::add(model, parameters, drawn ? *graph.drawn : counts, graph.scales.offsets, drawn,
+                   sums, at);
 }
 
 Totals::Totals(const Model& model, std::size_t k, const Sums& sums)
@@ -75,10 +76,11 @@ Totals::Totals(const Model& model, std::size_t k, const Sums& sums)
   for (std::size_t s = 0; s < model.n_weight_sides(); ++s) {
     for (std::size_t b = 0; b < k; ++b) weights[s].push_back(sums[at++]);
   }
-  for (std::size_t b = 0; b <= k; ++b) {
+  for (std::size_t b = 0; b < k + model.first_modes.n_modes(); ++b) {
     slopes.push_back(sums[at++]);
     bends.push_back(sums[at++]);
   }
+  values = ValueTotals(model, k, sums, at);
 }
 
 }  // namespace jointsbm::blockmodel

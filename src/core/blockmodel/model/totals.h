@@ -8,6 +8,7 @@
 
 #include "core/blockmodel/model/scores.h"
 #include "core/blockmodel/model/special.h"
+#include "core/blockmodel/model/value_totals.h"
 #include "core/sums.h"
 
 namespace jointsbm::blockmodel {
@@ -15,11 +16,12 @@ namespace jointsbm::blockmodel {
 struct FittedGraph {
   const Counts& counts;
   const Scales& scales;
-  const std::vector<Gammas>& gammas;  // Of each concentration, and last of their total.
-  std::size_t n_nodes;
+  const std::vector<Gammas>& gammas;  // Of each concentration, and then of each mode's total.
+  std::array<double, 2> n_nodes;      // In each mode.
   double bound;
   double bonus;
   double degree_slope;  // See GraphData.
+  const Counts* drawn;  // The counts of a draw before they were shrunk, or null.
 };
 
 struct Totals {
@@ -44,9 +46,10 @@ struct Totals {
   std::array<std::vector<double>, 2> weights;
 
   // The derivatives of the graphs' log Gamma(size + c) / Gamma(c) in c: the first times c, the
-  // second times -c^2. One for each block, and last one for the whole graph.
+  // second times -c^2. One for each block, and then one for each mode.
   std::vector<double> slopes;
   std::vector<double> bends;
+  ValueTotals values;
 };
 
 }  // namespace jointsbm::blockmodel

@@ -45,8 +45,12 @@ void SplitByEdges::check(const Shape& shape) const { require(block < shape.k, "n
 
 void SplitByEdges::answer(GraphState& graph, Workspace& work) const {
   std::vector<Label> members = graph.memberships.labels();
-  for (Label& label : members) label = label == static_cast<Label>(block) ? 0 : kUnknown;
-  const Cut cut = communities_only ? Cut::kCommunities : Cut::kStrongest;
+  // A block of a two-mode graph is cut along with all of the other mode.
+  for (Label& label : members) {
+    const auto other = static_cast<std::size_t>(label);
+    label = other == block || !work.parameters().modes.alike(other, block) ? 0 : kUnknown;
+  }
+  const Cut cut = communities_only || work.model().two_mode() ? Cut::kCommunities : Cut::kStrongest;
   graph.memberships.split(block, bisect(*graph.data.graph, members, 1, cut, work.random));
 }
 

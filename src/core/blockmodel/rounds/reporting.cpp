@@ -52,7 +52,7 @@ void CrossLabels::answer(GraphState& graph, Workspace& work) const {
 std::vector<Sketch> DrawSketches::read(const Shape& shape, const Sums& sums) const {
   std::vector<Sketch> sketches;
   for (std::size_t slot = 0; slot < graphs.size(); ++slot)
-    sketches.emplace_back(sums, slot, shape.k);
+    sketches.emplace_back(shape.model, sums, slot, shape.k);
   return sketches;
 }
 
@@ -61,13 +61,14 @@ void DrawSketches::answer(GraphState& graph, Workspace& work) const {
   if (found == graphs.end() || *found != graph.index) return;
   graph.sketch_slot = static_cast<std::size_t>(found - graphs.begin());
   Sweeper& sweeper = work.fitter.sweeper();
+  graph.memberships.confine(graph.data.modes, work.parameters().modes);
   graph.sketched = distinct_groups(work.model(), graph.data, graph.memberships.labels(), work.k(),
                                    sweeper, work.random);
   Memberships groups;
   groups.assign(graph.sketched, compact(graph.sketched));
   Counts counts;
   sweeper.count(graph.data, groups, counts);
-  Sketch(work.model(), counts).write(work.reply, graph.sketch_slot, work.k());
+  Sketch(work.model(), counts).write(work.model(), work.reply, graph.sketch_slot, work.k());
 }
 
 }  // namespace jointsbm::blockmodel

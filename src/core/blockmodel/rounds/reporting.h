@@ -107,7 +107,7 @@ struct DrawSketches : BasicRequest {
     visit(graphs);
   }
   std::size_t reply_size(const Shape& shape) const {
-    return graphs.size() * Sketch::slot_size(shape.k);
+    return graphs.size() * Sketch::slot_size(shape.model, shape.k);
   }
   std::vector<Sketch> read(const Shape& shape, const Sums& sums) const;
   void answer(GraphState& graph, Workspace& work) const;

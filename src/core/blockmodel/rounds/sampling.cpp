@@ -21,6 +21,7 @@ void take_up(GraphState& graph, Workspace& work) {
 void move_groups(GraphState& graph, Workspace& work) {
   work.sampler->reallocate();
   work.renamer->update(graph.draw, work.fitter.pinned(graph.data), work.random);
+  work.sampler->draw_offsets();
 }
 
 }  // namespace
@@ -35,7 +36,7 @@ void EndChain::answer(GraphState& graph, Workspace& work) const {
 }
 
 void BeginTally::answer(GraphState& graph, Workspace& work) const {
-  graph.tally.start(graph.memberships, work.model().n_weight_sides());
+  graph.tally.start(graph.memberships, work.model(), work.parameters().modes);
 }
 
 void DrawLabels::check(const Shape& shape) const {
@@ -50,15 +51,18 @@ void DrawLabels::check(const Shape& shape) const {
 
 std::size_t DrawLabels::reply_size(const Shape& shape) const {
   return Totals::size(shape.model, shape.k) + shape.k * shape.k + 1 +
-         scatter_sums_size(shape.model, shape.k);
+         (shape.model.values.used ? 2 : 1) * scatter_sums_size(shape.model, shape.k);
 }
 
 DrawnTotals DrawLabels::read(const Shape& shape, const Sums& sums) const {
-  DrawnTotals drawn{{shape.model, shape.k, sums}, {}, Table(shape.k, shape.k)};
+  DrawnTotals drawn{{shape.model, shape.k, sums}, {}, {}, Table(shape.k, shape.k)};
   std::size_t at = Totals::size(shape.model, shape.k);
   for (double& cell : drawn.overlap.cells()) cell = sums[at++];
   drawn.squared_weights = sums[at++];
   drawn.scatter = estimate_scatter(shape.model, shape.k, sums, at);
+  at += scatter_sums_size(shape.model, shape.k);
+  if (shape.model.values.used)
+    drawn.value_scatter = estimate_scatter(shape.model, shape.k, sums, at);
   return drawn;
 }
 
@@ -66,13 +70,14 @@ void DrawLabels::answer(GraphState& graph, Workspace& work) const {
   Draw& draw = graph.draw;
   const bool tallying = graph.tally.k() == work.k();
   require(draw.k() == work.k() && (tallying || tally_weight == 0.0), "no chain has begun");
+  for (std::size_t b = 0; b < work.k(); ++b)
+    require(draw.counts.modes[b] == work.parameters().modes[target[b]], "a block changed its mode");
   draw.rename(target, weight_factors);
   draw.density *= density_factor;
   take_up(graph, work);
   work.sampler->sweep();
   // Before any group is renamed, since the search has yet to bring such names into line.
-  if (tally_weight > 0.0)
-    graph.tally.add(draw, work.sampler->chances(), work.sampler->means(), tally_weight);
+  if (tally_weight > 0.0) graph.tally.add(draw, *work.sampler, tally_weight);
   move_groups(graph, work);
 
   const std::size_t at = Totals::size(work.model(), work.k());
@@ -89,8 +94,13 @@ void DrawLabels::answer(GraphState& graph, Workspace& work) const {
   work.counts = draw.counts;
   add_scatter(work.model(), work.parameters(), draw.density, work.counts, work.reply,
               at + n_cells + 1);
+  if (work.model().values.used) {
+    add_value_scatter(work.model(), work.parameters(), draw.shift, draw.counts, work.reply,
+                      at + n_cells + 1 + scatter_sums_size(work.model(), work.k()));
+  }
   Totals::add(work.model(), work.parameters(),
-              work.fitter.drawn(graph.data, work.counts, draw.density), work.reply);
+              work.fitter.drawn(graph.data, draw.counts, work.counts, draw.density, draw.shift),
+              work.reply);
 }
 
 // Chib's identity: the likelihood is the joint probability of any labels over their posterior,

@@ -26,9 +26,9 @@ struct BeginTally : BasicRequest {
 };
 
 struct DrawnTotals {
-  Totals totals;  // Its cells are shrunk to allow for the round's scatter.
-  Table scatter;  // As these draws show it.
-  Table overlap;  // Nodes, by their block in the draws and in the tallies.
+  Totals totals;                 // Its cells are shrunk to allow for the round's scatter.
+  Table scatter, value_scatter;  // As these draws show them.
+  Table overlap;                 // Nodes, by their block in the draws and in the tallies.
   double squared_weights = 0.0;
 };
 

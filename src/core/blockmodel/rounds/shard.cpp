@@ -15,12 +15,12 @@ void check_memberships(const GraphState& state, std::size_t k) {
 
 }  // namespace
 
-Shard::Shard(const Collection& graphs, std::size_t first_index, Model model, bool wide,
-             Runner& runner)
+Shard::Shard(const Collection& graphs, std::vector<Modes> modes, std::size_t first_index,
+             Model model, bool wide, Runner& runner)
     : graphs_(&graphs), model_(std::move(model)), wide_(wide), states_(graphs.size()) {
   runner.for_each(graphs.size(), [&](std::size_t g, std::size_t) {
     states_[g].index = first_index + g;
-    states_[g].data = GraphData(graphs[g], model_);
+    states_[g].data = GraphData(graphs[g], std::move(modes[g]), model_);
   });
 }
 
@@ -47,13 +47,24 @@ void Shard::select(const Sample& sample) {
 
 void Shard::check(const Parameters& parameters) const {
   const std::size_t k = parameters.k();
+  const ValueParameters& values = parameters.values;
+  const Modes& modes = parameters.modes;
+  const auto is_square = [k](const Table& table, bool used) {
+    return used ? table.rows() == k && table.columns() == k : table.empty();
+  };
+  const bool modes_suit = model_.two_mode()
+                              ? modes.of.size() == k && modes.count(0) > 0 && modes.count(1) > 0 &&
+                                    modes.count(0) + modes.count(1) == k
+                              : !modes.two();
   const auto is_positive = [](double x) { return x > 0.0; };
   require(k >= 1 && parameters.weight_shape > 0.0 && k <= kMostBlocks &&
-              parameters.theta.rows() == k && parameters.theta.columns() == k &&
+              is_square(parameters.theta, true) &&
               parameters.features.rows() == model_.n_features() &&
               parameters.features.columns() == k &&
-              (parameters.scatter.rows() == 0 ||
-               (parameters.scatter.rows() == k && parameters.scatter.columns() == k)) &&
+              is_square(parameters.scatter, !parameters.scatter.empty()) &&
+              is_square(values.mean, model_.values.used) &&
+              is_square(values.variance, model_.values.used) &&
+              is_square(values.scatter, !values.scatter.empty()) && modes_suit &&
               std::all_of(parameters.concentration.begin(), parameters.concentration.end(),
                           is_positive),
           "the parameters don't suit the model");

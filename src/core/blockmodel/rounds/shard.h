@@ -14,7 +14,9 @@ namespace jointsbm::blockmodel {
 class Shard {
  public:
   // The graphs follow `first_index` others in the whole collection, and must outlive the shard.
-  Shard(const Collection& graphs, std::size_t first_index, Model model, bool wide, Runner& runner);
+  // `modes` has one entry for each graph.
+  Shard(const Collection& graphs, std::vector<Modes> modes, std::size_t first_index, Model model,
+        bool wide, Runner& runner);
 
   const Model& model() const { return model_; }
   std::vector<GraphState>& states() { return states_; }

@@ -12,8 +12,8 @@ void StartEqual::answer(GraphState& graph, Workspace& work) const {
 }
 
 void StartFromOwnGroups::answer(GraphState& graph, Workspace& work) const {
-  assign_by_density(graph.data, own_groups(graph, work.k(), work.fitter, work.random), work.k(),
-                    work.fitter.sweeper(), graph.memberships);
+  assign_by_density(graph.data, own_groups(graph, work.k(), work.fitter, work.random), work.fitter,
+                    graph.memberships);
 }
 
 void StartFromInitial::answer(GraphState& graph, Workspace& work) const {

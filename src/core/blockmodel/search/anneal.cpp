@@ -12,11 +12,11 @@ namespace {
 
 // A cell's rate on the scale where its noise is normal with variance 1 / weight. The log
 // likelihood of pooled cells is then half of sum^2 / weight, which needs no logarithm.
-struct Moments {
+struct Reading {
   double sum = 0.0;
   double weight = 0.0;
 
-  void add(const Moments& other, double sign = 1.0) {
+  void add(const Reading& other, double sign = 1.0) {
     sum += sign * other.sum;
     weight += sign * other.weight;
   }
@@ -25,12 +25,29 @@ struct Moments {
 
 struct Outline {
   std::size_t n_groups = 0;
-  std::vector<Moments> cells;
+  std::vector<Reading> cells;
+  Modes modes;
 };
 
-Outline outline_of(const Model& model, const Sketch& sketch) {
+Outline outline_of_values(const Model& model, const Sketch& sketch) {
+  Moments all{1e-9};
+  double spread = NormalFit::kPriorVariance;
+  for (const Moments& cell : sketch.values) {
+    all = all + cell;
+    spread += cell.spread();
+  }
+  Outline outline{sketch.n_groups(), {}, sketch.modes};
+  for (const Moments& cell : sketch.values) {
+    const Moments own =
+        cell.moved(model.values.shifts ? -all.sum / all.n : 0.0).times(all.n / spread);
+    outline.cells.push_back({own.sum, own.n});
+  }
+  return outline;
+}
+
+Outline outline_of_edges(const Model& model, const Sketch& sketch) {
   const double density = sketch.density(model);
-  Outline outline{sketch.n_groups(), {}};
+  Outline outline{sketch.n_groups(), {}, sketch.modes};
   for (const Cell& cell : sketch.cells) {
     const double pairs = density * cell.pairs;
     const double rate = pairs > 0.0 ? cell.edges / pairs : 0.0;
@@ -41,7 +58,7 @@ Outline outline_of(const Model& model, const Sketch& sketch) {
 
 // What the groups explain of their graph.
 double structure_of(const Model& model, const Outline& outline) {
-  Moments all;
+  Reading all;
   double apart = 0.0;
   for (std::size_t g = 0; g < outline.n_groups; ++g) {
     for (std::size_t h = model.first_column(g); h < outline.n_groups; ++h) {
@@ -55,8 +72,8 @@ double structure_of(const Model& model, const Outline& outline) {
 // The pooled cells of the blocks, under the maps so far.
 class Pool {
  public:
-  Pool(bool directed, std::size_t k)
-      : directed_(directed), k_(k), cells_(k * k), values_(k * k, 0.0), gains_(k) {}
+  Pool(bool directed, std::size_t k, const Modes& modes)
+      : modes_(&modes), directed_(directed), k_(k), cells_(k * k), values_(k * k, 0.0), gains_(k) {}
 
   // Draws a new block for the group. A group that has none yet has block k.
   void redraw(const Outline& outline, std::size_t group, double temperature,
@@ -66,11 +83,11 @@ class Pool {
     if (block < k_) shift(block, -1.0);
     for (std::size_t b = 0; b < k_; ++b) {
       double gain = 0.0;
-      for_each_cell(b, [&](std::size_t at, Moments cell) {
+      for_each_cell(b, [&](std::size_t at, Reading cell) {
         cell.add(cells_[at]);
         gain += cell.value() - values_[at];
       });
-      gains_[b] = gain / temperature;
+      gains_[b] = (*modes_)[b] == outline.modes[group] ? gain / temperature : -1e300;
     }
     const double top = *std::max_element(gains_.begin(), gains_.end());
     for (double& gain : gains_) gain = gain < top - 12.0 ? 0.0 : std::exp(gain - top);
@@ -82,7 +99,7 @@ class Pool {
  private:
   struct Link {
     std::size_t block;
-    Moments outgoing, incoming;
+    Reading outgoing, incoming;
   };
 
   void gather(const Outline& outline, std::size_t group, const std::vector<std::size_t>& map) {
@@ -102,7 +119,7 @@ class Pool {
   // Visits what the gathered group would add to each cell, as block b.
   template <typename Visit>
   void for_each_cell(std::size_t b, const Visit& visit) const {
-    Moments diagonal = within_;
+    Reading diagonal = within_;
     for (const Link& link : links_) {
       if (link.block == b) {
         diagonal.add(link.outgoing);
@@ -118,18 +135,19 @@ class Pool {
   }
 
   void shift(std::size_t block, double sign) {
-    for_each_cell(block, [&](std::size_t at, const Moments& cell) {
+    for_each_cell(block, [&](std::size_t at, const Reading& cell) {
       cells_[at].add(cell, sign);
       values_[at] = cells_[at].value();
     });
   }
 
+  const Modes* modes_;
   bool directed_;
   std::size_t k_;
-  std::vector<Moments> cells_;
+  std::vector<Reading> cells_;
   std::vector<double> values_;
   std::vector<double> gains_;
-  Moments within_;
+  Reading within_;
   std::vector<Link> links_;
 };
 
@@ -137,7 +155,7 @@ class Pool {
 
 std::vector<std::vector<std::size_t>> anneal(const Model& model,
                                              const std::vector<Sketch>& sketches, std::size_t k,
-                                             Random& random) {
+                                             const Modes& modes, Random& random) {
   // Slower cooling finds better maps; this many evaluations take some tenths of a second.
   constexpr double kMostEvaluations = 2e8;
   std::vector<Outline> outlines;
@@ -145,8 +163,16 @@ std::vector<std::vector<std::size_t>> anneal(const Model& model,
   double structure = 0.0;
   double n_groups = 0.0;
   double cost = 0.0;
+  // Groups are matched by their edges or by their values, whichever says more.
+  double lead_of_values = 0.0;
   for (const Sketch& sketch : sketches) {
-    outlines.push_back(outline_of(model, sketch));
+    if (!model.values.used) break;
+    lead_of_values += structure_of(model, outline_of_values(model, sketch)) -
+                      structure_of(model, outline_of_edges(model, sketch));
+  }
+  for (const Sketch& sketch : sketches) {
+    outlines.push_back(lead_of_values > 0.0 ? outline_of_values(model, sketch)
+                                            : outline_of_edges(model, sketch));
     maps.emplace_back(sketch.n_groups(), k);
     structure += structure_of(model, outlines.back());
     n_groups += static_cast<double>(sketch.n_groups());
@@ -156,7 +182,7 @@ std::vector<std::vector<std::size_t>> anneal(const Model& model,
   const double coldest = std::max(hottest / 30.0, 0.5);
   const auto n_rounds = static_cast<std::size_t>(
       std::clamp(kMostEvaluations / cost, 20.0, 20.0 * std::min(n_groups, 400.0)));
-  Pool pool(model.directed, k);
+  Pool pool(model.directed, k, modes);
   for (std::size_t round = 0; round <= n_rounds; ++round) {
     const double progress = static_cast<double>(round) / static_cast<double>(n_rounds);
     const double temperature = hottest * std::pow(coldest / hottest, progress);

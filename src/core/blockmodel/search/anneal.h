@@ -14,7 +14,7 @@ namespace jointsbm::blockmodel {
 // held in place by its own share of it, as it is in rematching.
 std::vector<std::vector<std::size_t>> anneal(const Model& model,
                                              const std::vector<Sketch>& sketches, std::size_t k,
-                                             Random& random);
+                                             const Modes& modes, Random& random);
 
 }  // namespace jointsbm::blockmodel
 

@@ -6,13 +6,15 @@
 
 namespace jointsbm::blockmodel {
 
-Ascent::Ascent(Shards& shards, const Model& model, std::uint64_t seed, Observer observer)
+Ascent::Ascent(Shards& shards, const Model& model, const ModeLimits& limits, std::uint64_t seed,
+               Observer observer)
     : shards_(&shards),
       model_(&model),
+      limits_(limits),
       observer_(std::move(observer)),
       random_(seed),
       estimator_(model, 0.5) {
-  set_parameters(estimator_.flat(1));
+  flatten(std::max<std::size_t>(model.first_modes.of.size(), 1), model.first_modes);
   set_sample({});
   estimator_ = Estimator(model, (census_.total_weight + 0.5) / (census_.n_pairs + 1.0));
 }
@@ -25,6 +27,31 @@ void Ascent::set_sample(Sample sample) {
 }
 
 void Ascent::set_parameters(Parameters parameters) { round_.parameters = std::move(parameters); }
+
+bool Ascent::may_split(std::size_t block) const {
+  const Modes& modes = parameters().modes;
+  const std::size_t own = modes[block];
+  return !modes.two() || modes.count(own) < limits_.least[own] ||
+         (modes.count(own) < limits_.most[own] && modes.count(1 - own) >= limits_.least[1 - own]);
+}
+
+bool Ascent::may_merge(std::size_t a, std::size_t b) const {
+  const Modes& modes = parameters().modes;
+  const std::size_t own = modes[a];
+  if (b < n_fixed_blocks() || !modes.alike(a, b)) return false;
+  return !modes.two() || modes.count(own) > limits_.most[own] ||
+         (modes.count(own) > limits_.least[own] && modes.count(1 - own) <= limits_.most[1 - own]);
+}
+
+bool Ascent::lacks_blocks() const {
+  const Modes& modes = parameters().modes;
+  return modes.two() && (modes.count(0) < limits_.least[0] || modes.count(1) < limits_.least[1]);
+}
+
+bool Ascent::has_excess_blocks() const {
+  const Modes& modes = parameters().modes;
+  return modes.count(0) > limits_.most[0] || modes.count(1) > limits_.most[1];
+}
 
 void Ascent::note(Totals totals) {
   totals_ = std::move(totals);
@@ -40,7 +67,7 @@ void Ascent::sweep(std::size_t max_rounds, double rival) {
   // Further rounds' worth of the latest gain. Fewer give up on slow climbers that would have won.
   constexpr double kPatience = 30.0;
   // A model with scales spends a pass on finding them, so it makes more of each round.
-  const std::size_t n_sweeps = model_->has_scales() ? 2 : 1;
+  const std::size_t n_sweeps = model_->has_own_scores() ? 2 : 1;
   for (std::size_t round = 0; round < max_rounds; ++round) {
     const double before = bound_;
     sweep_once(n_sweeps);
@@ -66,9 +93,7 @@ void Ascent::rematch(std::size_t max_rounds, double rival, Effort effort) {
 
 void Ascent::permute(const std::vector<std::size_t>& target) {
   ask(Relabel{{}, target});
-  std::vector<std::size_t> source(k());
-  for (std::size_t b = 0; b < k(); ++b) source[target[b]] = b;
-  set_parameters(select_blocks(parameters(), source));
+  set_parameters(select_blocks(parameters(), inverse(target)));
 }
 
 Solution Ascent::save(std::size_t slot) {

@@ -39,7 +39,8 @@ struct Solution {
 
 class Ascent {
  public:
-  Ascent(Shards& shards, const Model& model, std::uint64_t seed, Observer observer);
+  Ascent(Shards& shards, const Model& model, const ModeLimits& limits, std::uint64_t seed,
+         Observer observer);
 
   const Model& model() const { return *model_; }
   const Estimator& estimator() const { return estimator_; }
@@ -62,6 +63,15 @@ class Ascent {
   double known_weight() const { return round_.known_weight; }
   void set_known_weight(double weight) { round_.known_weight = weight; }
   void set_parameters(Parameters parameters);
+  // Parameters under which k blocks look alike, with the modes that the blocks now have.
+  void flatten(std::size_t k) { flatten(k, parameters().modes); }
+  void flatten(std::size_t k, const Modes& modes) { set_parameters(estimator_.flat(k, modes)); }
+
+  // Whether a walk from k to k keeps each mode within its limits, or brings it nearer to them.
+  bool may_split(std::size_t block) const;
+  bool may_merge(std::size_t a, std::size_t b) const;
+  bool lacks_blocks() const;
+  bool has_excess_blocks() const;
   void announce(const std::string& stage, double done) const { observer_.on_progress(stage, done); }
   void mark_milestone() const { observer_.on_milestone(parameters()); }
 
@@ -110,6 +120,7 @@ class Ascent {
 
   Shards* shards_;
   const Model* model_;
+  ModeLimits limits_;
   Observer observer_;
   Random random_;
   Round round_;

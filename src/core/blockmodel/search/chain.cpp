@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/blockmodel/model/matching.h"
 
@@ -10,67 +11,98 @@ namespace jointsbm::blockmodel {
 namespace {
 
 void add_scaled(std::vector<double>& sums, const std::vector<double>& terms, double weight) {
+  if (sums.empty()) sums.resize(terms.size(), 0.0);
   for (std::size_t i = 0; i < terms.size(); ++i) sums[i] += weight * terms[i];
 }
 
-}  // namespace
-
-void Average::add(const Parameters& centre, const Table& theta_variance, double weight) {
-  const std::size_t k = centre.k();
-  if (total_ == 0.0) {
-    sums_ = {Table(k, k), std::vector<double>(k), Table(centre.features.rows(), k), Table(k, k),
-             0.0};
-    squares_.reset(k, k);
-  }
-  add_scaled(sums_.theta.cells(), centre.theta.cells(), weight);
-  add_scaled(sums_.concentration, centre.concentration, weight);
-  add_scaled(sums_.features.cells(), centre.features.cells(), weight);
-  add_scaled(sums_.scatter.cells(), centre.scatter.cells(), weight);
-  for (std::size_t cell = 0; cell < k * k; ++cell) {
-    const double theta = centre.theta.cells()[cell];
-    squares_.cells()[cell] += weight * (theta * theta + theta_variance.cells()[cell]);
-  }
-  sums_.weight_shape += weight * centre.weight_shape;
-  total_ += weight;
+void add_scaled(Table& sums, const Table& terms, double weight) {
+  if (sums.empty()) sums.reset(terms.rows(), terms.columns());
+  add_scaled(sums.cells(), terms.cells(), weight);
 }
 
-void Average::add(const Average& other) { add(other.mean(), other.theta_variance(), other.total_); }
+void add_scaled(Parameters& sums, Parameters terms, double weight) {
+  if (sums.k() == 0) sums.weight_shape = sums.values.effect_variance = 0.0;
+  for (std::size_t t = 0; t < sums.squares().size(); ++t)
+    add_scaled(*sums.squares()[t], *terms.squares()[t], weight);
+  add_scaled(sums.concentration, terms.concentration, weight);
+  add_scaled(sums.features, terms.features, weight);
+  sums.weight_shape += weight * terms.weight_shape;
+  sums.values.effect_variance += weight * terms.values.effect_variance;
+  sums.modes = terms.modes;
+}
 
-// The error in the mean counts twice: the steps spread too little about it, and it is off by as
-// much.
-void Average::allow_for_drift(const std::vector<Table>& batch_means) {
-  const auto n = static_cast<double>(batch_means.size());
-  if (n < 2.0) return;
-  for (const Table& batch : batch_means) {
-    for (std::size_t cell = 0; cell < batch.cells().size(); ++cell) {
-      const double off = batch.cells()[cell] - sums_.theta.cells()[cell] / total_;
-      squares_.cells()[cell] += total_ * 2.0 * off * off / (n * (n - 1.0));
+// Adds `factor` times the squares of the cells whose variance is wanted.
+void add_squares(Parameters& sums, const Parameters& terms, double factor) {
+  for (const auto& [to, from] :
+       {std::pair{&sums.theta, &terms.theta}, std::pair{&sums.values.mean, &terms.values.mean}}) {
+    for (std::size_t cell = 0; cell < to->cells().size(); ++cell) {
+      to->cells()[cell] =
+          std::max(0.0, to->cells()[cell] + factor * from->cells()[cell] * from->cells()[cell]);
     }
   }
 }
 
-Parameters Average::mean() const {
-  Parameters mean = sums_;
-  for (std::vector<double>* sums :
-       {&mean.theta.cells(), &mean.concentration, &mean.features.cells(), &mean.scatter.cells()}) {
-    for (double& sum : *sums) sum /= total_;
+void mirror(Table& table) {
+  for (std::size_t b = 0; b < table.rows(); ++b) {
+    for (std::size_t l = 0; l < b; ++l) table(b, l) = table(l, b);
   }
-  mean.weight_shape /= total_;
-  if (mean.scatter(0, 0) == 0.0) mean.scatter = Table();
+}
+
+// A block's nodes only sample the weights and effects that such nodes have, so their mean is noisy
+// too. This is what a cell's variance gains, for each unit of theirs.
+double sampling_of_nodes(const Model& model, const Totals& totals, std::size_t b, std::size_t l) {
+  return (1.0 / (totals.sizes[b] + 1.0) + 1.0 / (totals.sizes[l] + 1.0)) / model.cell_share(b, l);
+}
+
+// A table without scatter is empty.
+Table at_least(Table scatter, const Table& least) {
+  if (scatter.empty()) return least;
+  for (std::size_t cell = 0; cell < least.cells().size(); ++cell) {
+    scatter.cells()[cell] = std::max(scatter.cells()[cell], least.cells()[cell]);
+  }
+  return scatter;
+}
+
+}  // namespace
+
+void Average::add(const Parameters& centre, const Parameters& variance, double weight) {
+  add_scaled(sums_, centre, weight);
+  add_scaled(squares_, variance, weight);
+  add_squares(squares_, centre, weight);
+  total_ += weight;
+}
+
+void Average::add(const Average& other) { add(other.mean(), other.variance(), other.total_); }
+
+// The error in the mean counts twice: the steps spread too little about it, and it is off by as
+// much.
+void Average::allow_for_drift(std::vector<Parameters> batch_means) {
+  const auto n = static_cast<double>(batch_means.size());
+  if (n < 2.0) return;
+  for (Parameters& batch : batch_means) {
+    add_scaled(batch, sums_, -1.0 / total_);
+    add_squares(squares_, batch, total_ * 2.0 / (n * (n - 1.0)));
+  }
+}
+
+Parameters Average::mean() const {
+  Parameters mean;
+  add_scaled(mean, sums_, 1.0 / total_);
   return mean;
 }
 
-Table Average::theta_variance() const {
-  Table variance = squares_;
-  for (std::size_t cell = 0; cell < variance.cells().size(); ++cell) {
-    const double mean = sums_.theta.cells()[cell] / total_;
-    variance.cells()[cell] = std::max(0.0, variance.cells()[cell] / total_ - mean * mean);
-  }
+Parameters Average::variance() const {
+  Parameters variance;
+  add_scaled(variance, squares_, 1.0 / total_);
+  add_squares(variance, mean(), -1.0);
   return variance;
 }
 
 Chain::Chain(Ascent& ascent, Freedom freedom) : ascent_(&ascent), freedom_(freedom) {
-  if (!freedom.theta) least_scatter_ = ascent.parameters().scatter;
+  if (!freedom.theta) {
+    least_scatter_ = ascent.parameters().scatter;
+    least_value_scatter_ = ascent.parameters().values.scatter;
+  }
   // One graph can't differ from its own Theta.
   if (freedom.theta && ascent.census().n_graphs < 2.0) freedom_.scatter = false;
   next_.target.resize(ascent.k());
@@ -83,17 +115,17 @@ Average Chain::run(std::size_t n_steps, double tally_weight) {
   constexpr std::size_t kBatches = 4;  // More would be too short to show a slow drift.
   Average average;
   next_.tally_weight = tally_weight;
-  std::vector<Table> batch_means;
+  std::vector<Parameters> batch_means;
   for (std::size_t done = 0; done < n_steps;) {
     Average batch;
     for (const std::size_t end = std::min(n_steps, done + (n_steps + kBatches - 1) / kBatches);
          done < end; ++done) {
       draw_parameters(ascent_->ask(next_), batch, tally_weight > 0.0 ? tally_weight : 1.0);
     }
-    batch_means.push_back(batch.mean().theta);
+    batch_means.push_back(batch.mean());
     average.add(batch);
   }
-  average.allow_for_drift(batch_means);
+  average.allow_for_drift(std::move(batch_means));
   return average;
 }
 
@@ -113,40 +145,14 @@ void Chain::set_factors(const Totals& totals) {
   }
 }
 
-// Theta is drawn from its conditional. The others take one step towards their best for these
-// labels.
-void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double weight) {
+void Chain::draw_theta(const DrawnTotals& drawn, Step& step) {
   const Model& model = ascent_->model();
-  const Parameters& old = ascent_->parameters();
   const Totals& totals = drawn.totals;
-  const std::size_t k = old.k();
+  const std::size_t k = totals.sizes.size();
   const std::size_t in = model.n_sides() - 1;
-  Parameters centre = freedom_.theta ? ascent_->estimator().improve(old, totals, kEvenness) : old;
-  if (!freedom_.concentration) centre.concentration = old.concentration;
-  if (freedom_.scatter) centre.scatter = drawn.scatter.rows() > 0 ? drawn.scatter : least_scatter_;
-  for (std::size_t cell = 0; cell < least_scatter_.cells().size(); ++cell) {
-    centre.scatter.cells()[cell] =
-        std::max(centre.scatter.cells()[cell], least_scatter_.cells()[cell]);
-  }
-  if (freedom_.theta) set_factors(totals);
-
-  // A block's nodes only sample the weights that such nodes have, so their mean is noisy too.
   const double weight_variance =
       drawn.squared_weights / (totals.n_nodes * static_cast<double>(model.n_sides()) + 1.0);
-  const auto mean_weight_variance = [&](std::size_t b) {
-    return weight_variance / (totals.sizes[b] + 1.0);
-  };
   const EdgeFamily& family = model.family->pooled();
-  Parameters next = centre;
-  Parameters variance = centre;
-  // About the posterior's own spread, which Theta feels through the labels.
-  const auto jitter = [&](double curvature) {
-    return std::exp(ascent_->random().normal() / std::sqrt(curvature));
-  };
-  for (std::size_t b = 0; b < k && freedom_.concentration; ++b)
-    next.concentration[b] *= jitter(totals.bends[b] + kEvenness);
-  if (freedom_.theta && ascent_->estimator().estimates_shape())
-    next.weight_shape *= jitter(totals.shape_score.bend + 10.0);
   for (std::size_t b = 0; b < k; ++b) {
     for (std::size_t l = model.first_column(b); l < k; ++l) {
       const double factor =
@@ -154,26 +160,77 @@ void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double w
       const Cell belief =
           ascent_->estimator().belief({totals.edges(b, l), totals.pairs(b, l) * factor});
       const double mean = belief.edges / belief.pairs;
-      const double from_weights =
-          (mean_weight_variance(b) + mean_weight_variance(l)) * (b == l && in == 0 ? 2.0 : 1.0);
-      centre.theta(b, l) = mean;
-      variance.theta(b, l) = family.belief_variance(belief) + mean * mean * from_weights;
-      if (freedom_.theta) next.theta(b, l) = family.draw_mean(belief, ascent_->random());
-      if (model.directed) continue;
-      for (Parameters* mirrored : {&centre, &variance, &next})
-        mirrored->theta(l, b) = mirrored->theta(b, l);
+      step.centre.theta(b, l) = mean;
+      step.variance.theta(b, l) =
+          family.belief_variance(belief) +
+          mean * mean * weight_variance * sampling_of_nodes(model, totals, b, l);
+      if (freedom_.theta) step.next.theta(b, l) = family.draw_mean(belief, ascent_->random());
+    }
+  }
+}
+
+void Chain::draw_values(const Totals& totals, Step& step) {
+  const Model& model = ascent_->model();
+  const std::size_t k = totals.sizes.size();
+  const ValueParameters shown =
+      estimate_values(model, totals.values, totals.sizes, totals.n_graphs);
+  const double effect_variance = model.values.effects ? shown.effect_variance : 0.0;
+  Random& random = ascent_->random();
+  for (std::size_t b = 0; b < k; ++b) {
+    for (std::size_t l = model.first_column(b); l < k; ++l) {
+      const double variance =
+          shown.variance(b, l) / (totals.values.telling[b * k + l].n + NormalFit::kMeanWeight);
+      step.centre.values.mean(b, l) = shown.mean(b, l);
+      step.variance.values.mean(b, l) =
+          variance + effect_variance * sampling_of_nodes(model, totals, b, l);
+      if (!freedom_.theta) continue;
+      step.next.values.mean(b, l) += std::sqrt(variance) * random.normal();
+      step.next.values.variance(b, l) *=
+          std::exp(random.normal() / std::sqrt(0.5 * totals.values.cells[b * k + l].n + 1.0));
+    }
+  }
+}
+
+// Theta is drawn from its conditional. The others take one step towards their best for these
+// labels.
+void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double weight) {
+  const Parameters& old = ascent_->parameters();
+  const Totals& totals = drawn.totals;
+  const std::size_t k = old.k();
+  Parameters centre = freedom_.theta ? ascent_->estimator().improve(old, totals, kEvenness) : old;
+  if (!freedom_.concentration) centre.concentration = old.concentration;
+  if (freedom_.scatter) {
+    centre.scatter = at_least(drawn.scatter, least_scatter_);
+    centre.values.scatter = at_least(drawn.value_scatter, least_value_scatter_);
+  }
+  if (freedom_.theta) set_factors(totals);
+
+  Step step{centre, centre, centre};
+  // About the posterior's own spread, which Theta feels through the labels.
+  const auto jitter = [&](double curvature) {
+    return std::exp(ascent_->random().normal() / std::sqrt(curvature));
+  };
+  for (std::size_t b = 0; b < k && freedom_.concentration; ++b)
+    step.next.concentration[b] *= jitter(totals.bends[b] + kEvenness);
+  if (freedom_.theta && ascent_->estimator().estimates_shape())
+    step.next.weight_shape *= jitter(totals.shape_score.bend + 10.0);
+  draw_theta(drawn, step);
+  if (ascent_->model().values.used) draw_values(totals, step);
+  for (Parameters* parameters : {&step.centre, &step.variance, &step.next}) {
+    for (Table* table : parameters->squares()) {
+      if (!ascent_->model().directed) mirror(*table);
     }
   }
 
   // The likelihood is the same under any numbering of all graphs at once, so the tallies fix one.
-  if (freedom_.theta) next_.target = match_rows(drawn.overlap, ascent_->n_fixed_blocks());
-  std::vector<std::size_t> source(k);
-  for (std::size_t b = 0; b < k; ++b) source[next_.target[b]] = b;
+  if (freedom_.theta)
+    next_.target = match_rows(drawn.overlap, ascent_->n_fixed_blocks(), old.modes);
+  const std::vector<std::size_t> source = inverse(next_.target);
   agreement_ = 0.0;
   for (std::size_t b = 0; b < k; ++b)
     agreement_ += drawn.overlap(b, next_.target[b]) / std::max(totals.n_nodes, 1.0);
-  average.add(select_blocks(centre, source), select_blocks(variance, source).theta, weight);
-  ascent_->set_parameters(select_blocks(next, source));
+  average.add(select_blocks(step.centre, source), select_blocks(step.variance, source), weight);
+  ascent_->set_parameters(select_blocks(step.next, source));
 }
 
 }  // namespace jointsbm::blockmodel

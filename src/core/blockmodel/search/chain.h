@@ -9,21 +9,20 @@
 
 namespace jointsbm::blockmodel {
 
-// The weighted mean of parameters over steps, and the variance of Theta.
+// The weighted mean of parameters over steps, and the variance of Theta and of the values' means.
 class Average {
  public:
-  void add(const Parameters& centre, const Table& theta_variance, double weight);
+  void add(const Parameters& centre, const Parameters& variance, double weight);
   void add(const Average& other);
 
-  // Widens the variance of a chain that moves slowly, given the means of Theta in its parts.
-  void allow_for_drift(const std::vector<Table>& batch_means);
+  // Widens the variance of a chain that moves slowly, given the means in its parts.
+  void allow_for_drift(std::vector<Parameters> batch_means);
 
   Parameters mean() const;
-  Table theta_variance() const;
+  Parameters variance() const;
 
  private:
-  Parameters sums_;
-  Table squares_;
+  Parameters sums_, squares_;
   double total_ = 0.0;
 };
 
@@ -51,12 +50,19 @@ class Chain {
   void end(const Parameters& parameters);
 
  private:
+  // The mean and variance of the parameters given one draw of the labels, and their own draw.
+  struct Step {
+    Parameters centre, variance, next;
+  };
+
   void draw_parameters(const DrawnTotals& drawn, Average& average, double weight);
+  void draw_theta(const DrawnTotals& drawn, Step& step);
+  void draw_values(const Totals& totals, Step& step);
   void set_factors(const Totals& totals);
 
   Ascent* ascent_;
   Freedom freedom_;
-  Table least_scatter_;
+  Table least_scatter_, least_value_scatter_;
   double agreement_ = 0.0;
   DrawLabels next_;
 };

@@ -8,14 +8,24 @@
 
 namespace jointsbm::blockmodel {
 
-double penalty(const Model& model, const Census& census, std::size_t k) {
-  const auto blocks = static_cast<double>(k);
-  const auto cells = static_cast<double>(model.n_cells(k));
+double penalty(const Model& model, const Census& census, const Parameters& parameters) {
+  const Modes& modes = parameters.modes;
+  const auto blocks = static_cast<double>(parameters.k());
+  const auto cells = static_cast<double>(modes.two() ? modes.count(0) * modes.count(1)
+                                                     : model.n_cells(parameters.k()));
   // An attribute has one parameter fewer than it has features, of either kind.
   const auto profile = static_cast<double>(model.n_features() - model.attributes.size());
-  return 0.5 * (cells * std::log(census.n_pairs + 1.0) + blocks * std::log(census.n_graphs) +
-                (blocks * profile + (model.n_weight_sides() > 0 ? 1.0 : 0.0)) *
-                    std::log(census.n_nodes + 1.0));
+  const auto count = [](bool first, bool second) {
+    return (first ? 1.0 : 0.0) + (second ? 1.0 : 0.0);
+  };
+  const double of_edges = model.values.used ? 2.0 * cells : 0.0;
+  const double of_pairs = model.family->is_complete() ? 0.0 : cells;
+  const double of_nodes = blocks * profile + count(model.degree_correct, model.values.effects);
+  const double of_graphs =
+      (census.n_graphs - 1.0) * count(model.per_graph_density, model.values.shifts);
+  return 0.5 * (of_pairs * std::log1p(census.n_pairs) + of_edges * std::log1p(census.total_weight) +
+                blocks * std::log(census.n_graphs) + of_nodes * std::log1p(census.n_nodes) +
+                of_graphs * std::log1p(census.total_weight / census.n_graphs));
 }
 
 Solution& Ladder::rung(std::size_t k) {
@@ -26,7 +36,7 @@ Solution& Ladder::rung(std::size_t k) {
 
 double Ladder::criterion(const Solution& solution) const {
   return solution.bound - solution.bonus -
-         penalty(ascent_->model(), ascent_->census(), solution.parameters.k());
+         penalty(ascent_->model(), ascent_->census(), solution.parameters);
 }
 
 const Solution& Ladder::best() const {
@@ -44,7 +54,8 @@ std::vector<Tried> Ladder::tried() const {
   for (const std::size_t k : plan_->candidates) {
     const auto found = rungs_.find(k);
     if (found != rungs_.end())
-      tried.push_back({k, found->second.bound - found->second.bonus, criterion(found->second)});
+      tried.push_back({k, found->second.parameters.modes.count(0),
+                       found->second.bound - found->second.bonus, criterion(found->second)});
   }
   return tried;
 }

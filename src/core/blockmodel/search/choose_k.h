@@ -10,7 +10,7 @@
 namespace jointsbm::blockmodel {
 
 // What the criterion takes from the bound: half the log of the observations for each parameter.
-double penalty(const Model& model, const Census& census, std::size_t k);
+double penalty(const Model& model, const Census& census, const Parameters& parameters);
 
 // Keeps the best solution found for each k, for one share of the graphs.
 class Ladder {

@@ -34,7 +34,7 @@ Sample search_sample(const Census& census, const Plan& plan) {
 void weigh_known_labels(Ascent& ascent) {
   constexpr double kHeaviest = 20.0;  // Beyond this, one wrong label would rename a group.
   if (ascent.model().n_named == 0) return;
-  start(ascent, StartFromKnown{}, ascent.model().n_named);
+  start_from_known(ascent);
   ascent.sweep(2 * kSettlingRounds);
   const double ratio = ascent.misfit().ratio();
   if (ratio < 2.0) return;
@@ -71,6 +71,9 @@ void search_one_k(Ascent& ascent, const Plan& plan) {
 
 std::vector<Tried> search_many_k(Ascent& ascent, const Plan& plan) {
   plan.initial_k > 0 ? start_from_plan(ascent, plan) : start_smallest(ascent);
+  // With two modes, a smaller k may lie outside their limits.
+  if (ascent.model().two_mode())
+    walk_to(ascent, std::clamp(ascent.k(), plan.candidates.front(), plan.candidates.back()));
   Ladder ladder(ascent, plan);
   ladder.walk();
   ladder.retry_best();
@@ -87,15 +90,16 @@ double degree_dispersion(Ascent& ascent) {
   double expected = 1.0;
   for (std::size_t block = 0; block < ascent.k(); ++block) {
     const PooledResiduals residuals = ascent.ask(PoolResiduals{{}, Unit::kNode, block});
-    seen += residuals.degree_variation(ascent.k());
-    expected += residuals.degree_variance();
+    seen += residuals.degree_variation(ascent.k(), ascent.model().n_sides());
+    expected += residuals.degree_variance(ascent.k(), ascent.model().n_sides());
   }
   return seen / expected;
 }
 
 void describe(Ascent& ascent, Outcome& outcome) {
   const std::size_t k = ascent.k();
-  const Tried last{k, ascent.bound(), ascent.bound() - penalty(ascent.model(), ascent.census(), k)};
+  const Tried last{k, ascent.parameters().modes.count(0), ascent.bound(),
+                   ascent.bound() - penalty(ascent.model(), ascent.census(), ascent.parameters())};
   if (outcome.tried.empty()) outcome.tried.push_back(last);
   for (Tried& tried : outcome.tried) tried = tried.k == k ? last : tried;
   ascent.ask(KeepBound{});
@@ -109,7 +113,7 @@ void describe(Ascent& ascent, Outcome& outcome) {
 
 Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t seed,
             const Observer& observer) {
-  Ascent ascent(shards, model, seed, observer);
+  Ascent ascent(shards, model, plan.mode_limits, seed, observer);
   Outcome outcome;
   const Sample sample = search_sample(ascent.census(), plan);
   ascent.set_sample(sample);

@@ -10,12 +10,21 @@ Merge merge_edges(const Model& model, const Estimator& estimator, const Totals& 
                   std::size_t a, std::size_t b) {
   Merge merge{a, b, 0.0, a, 0.0};
   Cell pool;
+  Moments pooled_values;
   const auto take = [&](std::size_t from, std::size_t to) {
     const Cell cell{totals.edges(from, to), totals.pairs(from, to)};
     pool = pool + cell;
     merge.change -= estimator.best_cell(cell);
+    if (!model.values.used) return;
+    const Moments& values = totals.values.cells[from * totals.sizes.size() + to];
+    pooled_values = pooled_values + values;
+    merge.change -= best_values(model.values, values);
   };
-  const auto close_pool = [&] { merge.change += estimator.best_cell(std::exchange(pool, Cell{})); };
+  const auto close_pool = [&] {
+    merge.change += estimator.best_cell(std::exchange(pool, Cell{}));
+    if (model.values.used)
+      merge.change += best_values(model.values, std::exchange(pooled_values, {}));
+  };
   for (std::size_t l = 0; l < totals.sizes.size(); ++l) {
     if (l == a || l == b) continue;
     const double before = merge.change;
@@ -51,12 +60,15 @@ double change_in_features(const Estimator& estimator, const Table& features, std
 
 }  // namespace
 
-std::vector<Merge> rank_merges(const Model& model, const Estimator& estimator, const Totals& totals,
-                               const Table& graph_changes, std::size_t n_fixed) {
+std::vector<Merge> rank_merges(const Ascent& ascent, const Table& graph_changes) {
+  const Model& model = ascent.model();
+  const Estimator& estimator = ascent.estimator();
+  const Totals& totals = ascent.totals();
   const std::size_t k = totals.sizes.size();
   std::vector<Merge> merges;
-  for (std::size_t b = n_fixed; b < k; ++b) {
+  for (std::size_t b = 1; b < k; ++b) {
     for (std::size_t a = 0; a < b; ++a) {
+      if (!ascent.may_merge(a, b)) continue;
       Merge& merge = merges.emplace_back(merge_edges(model, estimator, totals, a, b));
       merge.change += graph_changes(a, b) + change_in_features(estimator, totals.features, a, b);
     }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/blockmodel/model/estimator.h"
+#include "core/blockmodel/search/ascent.h"
 
 namespace jointsbm::blockmodel {
 
@@ -19,9 +20,8 @@ struct Merge {
   double divider_change = 0.0;
 };
 
-// Cheapest first. Two of the first `n_fixed` blocks are never merged.
-std::vector<Merge> rank_merges(const Model& model, const Estimator& estimator, const Totals& totals,
-                               const Table& graph_changes, std::size_t n_fixed);
+// Those that are allowed, cheapest first. Needs totals that were counted for the current blocks.
+std::vector<Merge> rank_merges(const Ascent& ascent, const Table& graph_changes);
 
 }  // namespace jointsbm::blockmodel
 

@@ -2,6 +2,7 @@
 #ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_PLAN_H
 #define JOINTSBM_CORE_BLOCKMODEL_SEARCH_PLAN_H
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -18,13 +19,21 @@ struct End {
   double weight = 0.0;
 };
 
+// The fewest and the most blocks that each of two modes may have.
+struct ModeLimits {
+  std::array<std::size_t, 2> least{1, 1};
+  std::array<std::size_t, 2> most{kMostBlocks, kMostBlocks};
+};
+
 struct Plan {
   std::vector<std::size_t> candidates;  // For k, rising.
-  bool stop_early = false;              // Once the criterion has clearly peaked.
+  ModeLimits mode_limits;
+  bool stop_early = false;  // Once the criterion has clearly peaked.
 
   // The initial labels or parameters, if there are any, have this many blocks.
   std::size_t initial_k = 0;
   Parameters initial;
+  Modes initial_modes;
   bool keep_numbers = false;     // Of the initial blocks.
   bool hold_parameters = false;  // Only label the graphs.
 
@@ -37,6 +46,7 @@ struct Plan {
 
 struct Tried {
   std::size_t k = 0;
+  std::size_t n_row_blocks = 0;  // If there are two modes.
   double bound = 0.0;
   double criterion = 0.0;
 };
@@ -53,8 +63,9 @@ struct Outcome {
 
   // If labels were drawn, the parameters are their posterior means and the graphs have tallies.
   std::size_t draws = 0;
-  Table theta_mean;  // As these graphs show it, even if the parameters were held.
-  Table theta_variance;
+  Parameters
+      mean;  // Of Theta and the values' means, as these graphs show them even if they were held.
+  Parameters variance;
   std::vector<End> ends;
   bool ends_count_alike = false;  // So that they stand for others that the search might reach.
   double end_agreement = 1.0;     // The share of nodes on which draws from two ends agree.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/blockmodel/search/chain.h"
+#include "core/blockmodel/search/numbering.h"
 #include "core/blockmodel/search/small_graphs.h"
 #include "core/blockmodel/search/try_starts.h"
 
@@ -110,10 +111,11 @@ class Mixture {
   void report(Outcome& outcome) {
     outcome.draws = n_each_ * n_chains_;
     outcome.end_agreement = n_chains_ > 1 ? agreement_ : 1.0;
-    outcome.theta_mean = pooled_.mean().theta;
-    outcome.theta_variance = pooled_.theta_variance();
-    if (freedom_.theta) outcome.parameters = pooled_.mean();
-    outcome.parameters.scatter = pooled_.mean().scatter;
+    outcome.mean = pooled_.mean();
+    outcome.variance = pooled_.variance();
+    if (freedom_.theta) outcome.parameters = outcome.mean;
+    outcome.parameters.scatter = outcome.mean.scatter;
+    outcome.parameters.values.scatter = outcome.mean.values.scatter;
     outcome.ends = std::move(ends_);
   }
 
@@ -170,12 +172,18 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
     if (by_draws) relabel_all(ascent, searched);
     ascent.set_sample({});
   }
+  const Modes modes = ascent.parameters().modes;
+  const auto has_other_modes = [&](const Rival& rival) {
+    return rival.end.parameters.modes.count(0) != modes.count(0);
+  };
+  rivals.erase(std::remove_if(rivals.begin(), rivals.end(), has_other_modes), rivals.end());
   rivals.resize(std::min(rivals.size(), kMostRivals));
   Mixture mixture(ascent, n_draws, 1 + rivals.size(), {});
   mixture.add_chain(1.0);
   for (const Rival& rival : rivals) {
     ascent.restore(rival.end);
     if (sampled) relabel_all(ascent, searched);
+    align_modes(ascent, modes);
     mixture.add_chain(rival.weight);
   }
   mixture.report(outcome);

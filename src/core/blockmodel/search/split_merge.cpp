@@ -72,51 +72,50 @@ void apply_merge(Ascent& ascent, const Merge& merge) {
   ascent.recount();
 }
 
-// Needs totals that were counted for the current blocks.
 std::vector<Merge> merges_of(Ascent& ascent) {
-  const Table changes = ascent.ask(PriceMerges{});
-  return rank_merges(ascent.model(), ascent.estimator(), ascent.totals(), changes,
-                     ascent.n_fixed_blocks());
+  return rank_merges(ascent, ascent.ask(PriceMerges{}));
 }
 
 // For drawn labels, which pay nothing for telling two equal blocks apart.
 std::vector<Merge> merges_by_edges(Ascent& ascent) {
   ascent.score();
-  return rank_merges(ascent.model(), ascent.estimator(), ascent.totals(),
-                     Table(ascent.k(), ascent.k()), ascent.n_fixed_blocks());
+  return rank_merges(ascent, Table(ascent.k(), ascent.k()));
 }
 
 // Trying every block would cost k^3 a node. With many, take those whose nodes fit worst, and as
 // many more at random, since communities within a block leave no mark on its residuals.
-std::vector<std::size_t> blocks_to_split(Ascent& ascent, const Solution& base) {
+std::vector<std::size_t> blocks_to_split(Ascent& ascent, const Solution& base, bool for_good) {
   constexpr std::size_t kMostBlocks = 8;
-  const std::size_t k = base.parameters.k();
-  std::vector<std::size_t> blocks(k);
-  std::iota(blocks.begin(), blocks.end(), std::size_t{0});
-  if (k <= kMostBlocks) return blocks;
+  std::vector<std::size_t> blocks;
+  for (std::size_t block = 0; block < base.parameters.k(); ++block) {
+    if (!for_good || ascent.may_split(block)) blocks.push_back(block);
+  }
+  if (blocks.size() <= kMostBlocks) return blocks;
+
   ascent.restore(base);
-  std::vector<double> excess(k);
+  std::vector<double> excess(base.parameters.k());
   for (const std::size_t block : blocks) {
     excess[block] = ascent.ask(PoolResiduals{{}, Unit::kNode, block}).excess();
   }
   std::stable_sort(blocks.begin(), blocks.end(),
                    [&](std::size_t a, std::size_t b) { return excess[a] > excess[b]; });
   for (std::size_t at = kMostBlocks / 2; at < kMostBlocks; ++at) {
-    std::swap(blocks[at], blocks[at + ascent.random().below(k - at)]);
+    std::swap(blocks[at], blocks[at + ascent.random().below(blocks.size() - at)]);
   }
   blocks.resize(kMostBlocks);
   return blocks;
 }
 
-// Most promising first.
-std::vector<Split> screen_splits(Ascent& ascent, const Solution& base) {
+// Most promising first. The ascent must stand on `base`. A split is `for_good` unless a merge
+// follows.
+std::vector<Split> screen_splits(Ascent& ascent, const Solution& base, bool for_good) {
   // Every split pays for these; with fewer, those that start slowly rank last.
   constexpr std::size_t kScreeningRounds = 3;
   std::vector<SplitBy> ways{SplitBy::kNodeResiduals, SplitBy::kEdges};
   if (ascent.census().n_graphs > 1.0) ways.push_back(SplitBy::kGroupResiduals);
   if (!ascent.model().attributes.empty()) ways.push_back(SplitBy::kAttribute);
   std::vector<Split> splits;
-  for (const std::size_t block : blocks_to_split(ascent, base)) {
+  for (const std::size_t block : blocks_to_split(ascent, base, for_good)) {
     for (const SplitBy by : ways) {
       Split split{by, block};
       ascent.restore(base);
@@ -142,6 +141,7 @@ bool trade(Ascent& ascent, Solution& best, const Split& split, double worthwhile
   const std::size_t k = best.parameters.k();
   fit_split(ascent, best, split);
   const std::vector<Merge> merges = merges_of(ascent);
+  if (merges.empty()) return false;
   // Undoing the split shakes the labels, and any other merge changes the blocks. Both help.
   const bool undoes = merges.front().kept == split.block && merges.front().dropped == k;
   apply_merge(ascent, merges[undoes && merges.size() > 1 ? ascent.random().below(2) : 0]);
@@ -156,7 +156,7 @@ bool trade(Ascent& ascent, Solution& best, const Split& split, double worthwhile
 
 void split_one(Ascent& ascent) {
   const Solution base = ascent.save(kBaseSlot);
-  fit_split(ascent, base, screen_splits(ascent, base).front());
+  fit_split(ascent, base, screen_splits(ascent, base, true).front());
 }
 
 void merge_one(Ascent& ascent) {
@@ -184,14 +184,17 @@ void hand_over_distinction(Ascent& ascent) {
   const Merge& merge = *std::min_element(
       merges.begin(), merges.end(),
       [&](const Merge& x, const Merge& y) { return lies_elsewhere(x) < lies_elsewhere(y); });
+  // With two modes the third is of the other, and the move would change how many blocks each has.
+  if (ascent.model().two_mode()) return recut_closest_pair(ascent);
   apply_merge(ascent, merge);
   apply_split(ascent,
               {SplitBy::kGroupResiduals, merge.divider == last ? merge.dropped : merge.divider});
 }
 
 void walk_to(Ascent& ascent, std::size_t k) {
+  while (ascent.k() < k || ascent.lacks_blocks()) split_one(ascent);
+  while (ascent.k() > k || ascent.has_excess_blocks()) merge_one(ascent);
   while (ascent.k() < k) split_one(ascent);
-  while (ascent.k() > k) merge_one(ascent);
 }
 
 void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience) {
@@ -204,7 +207,7 @@ void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience) {
     // Where the model fits badly, as on most real networks, small gains never run out.
     const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * misfit.excess();
     std::size_t failures = 0;
-    for (const Split& split : screen_splits(ascent, best)) {
+    for (const Split& split : screen_splits(ascent, best, false)) {
       if (trade(ascent, best, split, worthwhile)) {
         // It has mended all that was seen to be wrong.
         if (misfit.is_gross() && ascent.misfit().is_chance()) return ascent.restore(best);

@@ -14,8 +14,9 @@ std::vector<std::size_t> graphs_to_sketch(const Ascent& ascent, std::size_t k) {
   // More sketches would steady the annealing little, and swell the one large reply of a search.
   constexpr std::size_t kMostSketches = 200;
   constexpr std::size_t kMostNumbers = 500000;
-  const std::size_t n_slots = std::min({kMostSketches, kMostNumbers / Sketch::slot_size(k),
-                                        static_cast<std::size_t>(ascent.census().n_graphs)});
+  const std::size_t n_slots =
+      std::min({kMostSketches, kMostNumbers / Sketch::slot_size(ascent.model(), k),
+                static_cast<std::size_t>(ascent.census().n_graphs)});
   std::vector<std::size_t> chosen;
   for (std::size_t index = 0; chosen.size() < n_slots; ++index) {
     if (ascent.sample().holds(index)) chosen.push_back(index);
@@ -24,6 +25,13 @@ std::vector<std::size_t> graphs_to_sketch(const Ascent& ascent, std::size_t k) {
 }
 
 }  // namespace
+
+void start_from_known(Ascent& ascent) {
+  const Model& model = ascent.model();
+  ascent.flatten(std::max({model.n_named, model.first_modes.of.size(), std::size_t{1}}),
+                 model.first_modes);
+  start(ascent, StartFromKnown{}, ascent.k());
+}
 
 void start_from_groups(Ascent& ascent, std::size_t k) { start(ascent, StartFromOwnGroups{}, k); }
 
@@ -62,12 +70,13 @@ void start_by_annealing(Ascent& ascent, std::size_t k) {
     work += end->cells.size() * k;
   sketches.erase(end, sketches.end());
   std::vector<std::size_t> blocks;
-  for (std::vector<std::size_t>& map : anneal(ascent.model(), sketches, k, ascent.random())) {
+  for (std::vector<std::size_t>& map :
+       anneal(ascent.model(), sketches, k, ascent.parameters().modes, ascent.random())) {
     map.resize(k);
     blocks.insert(blocks.end(), map.begin(), map.end());
   }
   // The graphs that have no sketch would blur Theta, so they join once it is estimated.
-  ascent.set_parameters(ascent.estimator().flat(k));
+  ascent.flatten(k);
   ascent.ask(StartFromSketches{{}, blocks});
   const Sample whole = ascent.sample();
   ascent.set_sample({whole.from, whole.to, chosen[sketches.size() - 1]});

@@ -12,10 +12,13 @@ namespace jointsbm::blockmodel {
 // Estimates the parameters from the labels that `request` gives.
 template <typename Starting>
 void start(Ascent& ascent, const Starting& request, std::size_t k) {
-  ascent.set_parameters(ascent.estimator().flat(k));
+  ascent.flatten(k);
   ascent.ask(request);
   ascent.recount();
 }
+
+// With as few blocks as the known labels and the modes allow.
+void start_from_known(Ascent& ascent);
 
 // From each graph's regularised eigenvectors, with its groups ranked by density.
 void start_from_groups(Ascent& ascent, std::size_t k);

@@ -19,9 +19,9 @@ void fit_labels(Ascent& ascent, double rival) {
   ascent.rematch(kMaxRematches, rival);
 }
 
-// The starts number their blocks without regard to the known labels.
+// The starts number their blocks without regard to the known labels, unless those fix their modes.
 void fit_start(Ascent& ascent, Start begin, std::size_t k, double rival) {
-  const bool has_known = ascent.model().n_named > 0;
+  const bool has_known = ascent.model().n_named > 0 && !ascent.model().two_mode();
   ascent.use_known(!has_known);
   begin(ascent, k);
   if (has_known) {
@@ -45,11 +45,14 @@ std::size_t n_cheap_starts(const Census& census, std::size_t k) {
 void try_first_starts(Ascent& ascent, std::size_t k, Solution& best) {
   ascent.set_own_groups(k);
   ascent.announce("Trying starts", 0.0);
-  if (ascent.model().n_named > 0) {
+  // Growing from the smallest start also shares out the blocks between two modes.
+  const bool two_mode = ascent.model().two_mode();
+  if (ascent.model().n_named > 0 || (two_mode && best.bound == kNoBound)) {
     start_smallest(ascent);
     walk_to(ascent, k);
     ascent.improve(best);
   }
+  if (two_mode) ascent.restore(best);
   fit_start(ascent, start_from_groups, k, best.bound);
   ascent.keep_end(ascent.bound());
   ascent.improve(best);
@@ -105,14 +108,14 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
 }
 
 void start_smallest(Ascent& ascent) {
-  const std::size_t n_named = ascent.model().n_named;
-  n_named > 0 ? start(ascent, StartFromKnown{}, n_named) : start(ascent, StartEqual{}, 1);
+  start_from_known(ascent);
   fit_labels(ascent, kNoBound);
 }
 
 void start_from_plan(Ascent& ascent, const Plan& plan) {
   ascent.set_own_groups(plan.initial_k);
   if (plan.initial.k() == 0) {
+    ascent.flatten(plan.initial_k, plan.initial_modes);
     start(ascent, StartFromInitial{}, plan.initial_k);
     ascent.sweep(10);
   } else {

@@ -1,0 +1,90 @@
+# Two-mode graphs. A node or a block has mode 1 if it is of the rows, and 2 if of the columns.
+
+# In a host: each node's mode if all its graphs have sides, and else why not.
+describe_sides <- function(collection) {
+  types <- lapply(collection$node_attributes, `[[`, "type")
+  sided <- vapply(types, \(type) is.logical(type) && !anyNA(type), NA)
+  crossings <- matrix(0, length(types), 3L)
+  if (any(sided)) {
+    types[!sided] <- lapply(collection$sizes[!sided], logical)
+    crossings <- collection_crossings(collection$handle, unlist(types))
+  }
+  two_valued <- vapply(types, \(type) length(unique(type)) == 2L, NA)
+  cbind(sided, two_valued, crossings)
+}
+
+# NULL if the graphs can be fitted with two modes, and else why not, and a remedy.
+obstacle_to_modes <- function(collection, directed) {
+  sides <- collection$sides
+  about <- \(faulty, what) paste("graph", quoted(collection$graph_names[faulty][[1L]]), what)
+  if (!all(sides[, 1L] == 1)) {
+    c(
+      about(sides[, 1L] == 0, "has no vertex attribute `type` that is all TRUE or FALSE"),
+      "Give every graph one, or pass matrices or edge tables with `bipartite = TRUE`"
+    )
+  } else if (any(sides[, 5L] > 0)) {
+    c(about(sides[, 5L] > 0, "has an edge within one side"), "Remove such edges, or mend `type`")
+  } else if (!any(sides[, 2L] == 1)) {
+    c("no graph has nodes on both sides", "Mend the vertex attribute `type`")
+  } else if (collection$directed && (isTRUE(directed) || all(colSums(sides[, 3:4, drop = FALSE]) > 0))) {
+    c("the edges have a direction, which a two-mode fit would lose", "Set `directed = FALSE`")
+  }
+}
+
+# The same for the number of blocks, and for labels that are known or to start from.
+obstacle_in_blocks <- function(modes, k, known, start) {
+  mixed <- \(labels) anyDuplicated(unique(2L * labels[!is.na(labels)] + modes[!is.na(labels)] - 1L) %/% 2L) > 0L
+  named <- seq_along(known$levels)
+  agree <- \(initial, first) start$k == 0L || identical(initial[named], first[named])
+  if (mixed(known$codes)) {
+    c("a label in `known` is on both sides", "Give each side its own labels")
+  } else if (mixed(start$labels) || !agree(start_modes(start, modes), first_modes(known, modes)) || (start$k > 0L && !setequal(start_modes(start, modes), 1:2))) {
+    c("the blocks to start from don't keep to the sides", "Leave out `init`, or mend `known`")
+  } else if (is.numeric(k) && k[[1L]] < length(first_modes(known, modes))) {
+    c(paste("`k` allows only", count_of(k[[1L]], "block")), "Give each side at least one block")
+  }
+}
+
+# Whether to go on with two modes. A user who may expect them is told why not.
+accept_modes <- function(obstacle, bipartite, expected, call) {
+  if (!is.null(obstacle) && isTRUE(bipartite)) {
+    failure("A two-mode fit is impossible:", call)(obstacle[[1L]], obstacle[[2L]])
+  }
+  if (!is.null(obstacle) && expected) {
+    rlang::inform(c(
+      paste0("Fitting one mode, since ", obstacle[[1L]], "."),
+      i = paste0(obstacle[[2L]], " to fit two; `bipartite = FALSE` silences this.")
+    ), class = "jointsbm_modes_message")
+  }
+  is.null(obstacle)
+}
+
+node_modes <- function(x) {
+  1L + unlist(lapply(x$node_attributes, `[[`, "type"), use.names = FALSE)
+}
+
+# The modes of the known labels, and then any that they lack.
+first_modes <- function(known, modes) {
+  named <- modes[match(seq_along(known$levels), known$codes)]
+  c(named, setdiff(seq_len(2L * !is.null(modes)), named))
+}
+
+start_modes <- function(start, modes) {
+  if (length(start$parameters$modes) > 0L) {
+    return(start$parameters$modes)
+  }
+  found <- modes[match(seq_len(start$k), start$labels)]
+  replace(found, is.na(found), 1L)
+}
+
+# Whether each pair of blocks has pairs of nodes.
+cells_exist <- function(k, block_modes) {
+  if (is.null(block_modes)) matrix(TRUE, k, k) else outer(block_modes, block_modes, "!=")
+}
+
+# The row blocks x column blocks of a k x k table, if there are two modes.
+rows_by_columns <- function(table, fit) {
+  modes <- fit$details$block_modes
+  dimnames(table) <- dimnames(fit$theta)
+  if (is.null(modes)) table else table[modes == 1L, modes == 2L, drop = FALSE]
+}
