@@ -1,0 +1,106 @@
+#' What a fit expects of each graph's cells, and what it finds there
+#'
+#' A cell is the pairs of nodes between two blocks of one graph. `fitted()` gives what the shared
+#' Theta expects of it, allowing for the graph's density and its nodes' degree weights.
+#' `residuals()` gives how far the graph is from that, and so shows where a graph with a large
+#' `misfit` in [graph_summary()] departs from the rest.
+#'
+#' Where the model holds, Pearson residuals have a standard deviation of about 1. It is less if
+#' there are few graphs, or if the labels are in doubt.
+#'
+#' @param object A `jointsbm_fit`.
+#' @param type `"pearson"` divides each difference by its standard deviation under the model.
+#'   `"response"` is the plain difference, found less fitted.
+#' @param ... Must be empty: name the option that follows.
+#' @param of `"edges"` for the number of edges in each cell, or the sum of their counts. `"weights"`
+#'   for their mean log weight in a lognormal fit, or their mean weight in a Gaussian one, with the
+#'   nodes' own effects taken out. `NULL` means `"weights"` for a Gaussian fit, and else `"edges"`.
+#' @return An array of blocks x blocks x graphs, each slice laid out like [connectivity()]. A
+#'   residual is `NA` where the graph has no pair in the cell, or for `"weights"` no edge.
+#'   [as.data.frame.table()] gives a row for each cell.
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(8, 60, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)
+#' fit <- joint_sbm(graphs, 2)
+#' fitted(fit)[, , "graph1"]
+#' residuals(fit)[, , "graph1"]
+#' head(as.data.frame.table(residuals(fit), responseName = "residual"))
+#' @importFrom stats residuals
+#' @export
+residuals.jointsbm_fit <- function(object, type = c("pearson", "response"), ..., of = NULL) {
+  rlang::check_dots_empty()
+  fit <- check_fit(object)
+  type <- rlang::arg_match(type)
+  cells <- graph_cells(fit, of)
+  gaps <- cells$found - cells$fitted
+  if (type == "pearson") {
+    gaps <- ifelse(gaps == 0, 0, gaps / sqrt(cells$variance))
+  }
+  # Soft labels leave slivers of a pair in cells that a graph lacks.
+  as_cell_array(replace(gaps, cells$size < 0.5, NA), fit)
+}
+
+#' @rdname residuals.jointsbm_fit
+#' @importFrom stats fitted
+#' @export
+fitted.jointsbm_fit <- function(object, ..., of = NULL) {
+  rlang::check_dots_empty()
+  fit <- check_fit(object)
+  as_cell_array(graph_cells(fit, of)$fitted, fit)
+}
+
+# For each cell of each graph: what is `found` and `fitted`, its `variance`, and the cell's `size`.
+graph_cells <- function(fit, of, call = rlang::caller_env()) {
+  signed <- isTRUE(edge_family(fit$model)$signed)
+  of <- of %||% if (signed) "weights" else "edges"
+  of <- rlang::arg_match0(of, c("edges", "weights"), error_call = call)
+  if (of == "weights" && is.null(fit$details$values)) {
+    cli::cli_abort(c(
+      "Only a lognormal or Gaussian fit has mean weights.",
+      i = "Use {.code of = \"edges\"}."
+    ), call = call)
+  }
+  if (of == "edges" && signed) {
+    cli::cli_abort(c(
+      "In a Gaussian fit every observed pair is an edge.",
+      i = "Use {.code of = \"weights\"}."
+    ), call = call)
+  }
+  if (of == "edges") edge_cells(fit) else weight_cells(fit)
+}
+
+edge_cells <- function(fit) {
+  family <- edge_family(fit$model)
+  densities <- graph_densities(fit)
+  pairs <- c(fit$pair_counts) / rep(densities, each = fit$k^2)
+  if (fit$model$degree_correct) {
+    means <- outer(fit$theta, densities)
+    if (family$bounded && fit$model$density == "per_graph") means <- saturate(means)
+  } else {
+    means <- family$mean(outer(fit$details$working_theta %||% fit$theta, densities))
+  }
+  means <- replace(c(means), pairs == 0, 0)
+  list(
+    found = c(fit$edge_counts), fitted = pairs * means, variance = pairs * family$variance(means),
+    size = pairs
+  )
+}
+
+weight_cells <- function(fit) {
+  values <- fit$details$values
+  shifts <- rep(values$shifts, each = fit$k^2)
+  edges <- c(fit$edge_counts)
+  list(
+    found = c(values$sums) / edges + shifts, fitted = c(values$mean) + shifts,
+    variance = c(values$sd)^2 / edges, size = edges
+  )
+}
+
+as_cell_array <- function(cells, fit) {
+  cells <- array(
+    cells, c(fit$k, fit$k, length(fit$sizes)),
+    list(from = fit$block_names, to = fit$block_names, graph = fit$graph_names)
+  )
+  modes <- fit$details$block_modes
+  if (is.null(modes)) cells else cells[modes == 1L, modes == 2L, , drop = FALSE]
+}

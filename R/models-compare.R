@@ -1,0 +1,202 @@
+#' Find which model predicts best
+#'
+#' Hides some pairs of nodes, fits each candidate model to the rest, and scores how well it predicts
+#' the hidden ones. This needs no true labels. The printed result says which model to use, and why.
+#'
+#' @section The choice:
+#' The model to use is the one with the fewest parameters among those whose loss is within two
+#' standard errors of the least. All models are scored on the same pairs, so a difference between
+#' two losses is known far better than either loss, and it is the difference's error that counts.
+#'
+#' Two yardsticks stand beside the candidates, with the `edges` of the chosen model:
+#' * *Each graph alone* fits the chosen model to every graph separately, and has `joint = FALSE`. If
+#'   it wins, the graphs differ in their connectivity. It is left out if there is only one graph.
+#' * *Degrees only* has a single block, degree correction and a density for each graph, and uses no
+#'   `attributes` or `known` labels. Blocks that can't beat it say no more than the degrees do.
+#'
+#' The best predictor need not have the most useful blocks: large real networks reward ever more of
+#' them. Weigh the loss against `stability`.
+#'
+#' @section The loss:
+#' The loss is minus the log probability of a hidden pair's edge or weight, in natural logs and on
+#' average over all observed pairs. Each pair is hidden in one fold, and every fold is fitted from
+#' scratch. In sparse graphs all the edges take part, but only a sample of ten non-edges for each.
+#' The sample is weighted to stand for the rest, and predictions are corrected for the odds of an
+#' edge that this leaves, so time and memory grow only with the edges.
+#'
+#' Losses can be ranked only if they are of the same data, so `"binary"` and `"gaussian"` each stand
+#' alone. `"count"` and `"lognormal"` can be compared if all weights are whole numbers, for which
+#' the lognormal is rounded. Their criteria still can't be.
+#'
+#' @inheritParams joint_sbm
+#' @param k Whole numbers of blocks, each of which is tried with each model. `NULL` lets each model
+#'   choose its own once, by the criterion on the whole collection. For two-mode graphs it may be a
+#'   list of the numbers of row blocks and of column blocks.
+#' @param ... Other named options of [joint_sbm()], for every fit. `init` is refused, since a start
+#'   may have seen the hidden pairs. For the methods, not used.
+#' @param edges,degree_correct,density The candidates: one or more values of each, as in
+#'   [joint_sbm()]. Every combination is tried.
+#' @param folds The number of folds, from 2 to 100. Each model is fitted once for each, and once to
+#'   all the pairs.
+#' @param draws As in [joint_sbm()]. The default, 0, compares the quick point estimates.
+#' @param x A result of `compare_models()`.
+#' @return A data frame of class `jointsbm_models`, with a row for each model and yardstick, least
+#'   loss first:
+#' * `edges`, `degree_correct`, `density`, `k` (in all, for two-mode graphs) and `joint`.
+#' * `loss` and its standard error, `loss_se`.
+#' * `stability`: the mean [nmi()] between one fold's labels and the next's, over all nodes or, for
+#'   graphs fitted alone, within each graph. It is `NA` where there is one block.
+#' * `criterion`: that of the fit to all the pairs, where higher is better. It is `NA` for the
+#'   yardsticks.
+#' * `seconds`: the time spent on the model.
+#'
+#' Its attribute `choice` is a list of the chosen model's arguments to [joint_sbm()].
+#'
+#' `plot()` gives a ggplot object, of how far each loss is above the best candidate's.
+#' @seealso [compare_methods()] to score methods against true labels.
+#' @examples
+#' set.seed(1)
+#' theta <- rbind(c(0.3, 0.03), c(0.03, 0.15))
+#' graphs <- sample_joint_sbm(6, 60, theta, alpha = 0.1, degree_sd = 0.6)
+#' models <- compare_models(graphs, 2, folds = 3)
+#' models
+#' plot(models)
+#' do.call(joint_sbm, c(list(graphs), attr(models, "choice")))
+#' @export
+compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_correct = c(FALSE, TRUE),
+                           density = c("shared", "per_graph"), folds = 5L, draws = 0L,
+                           threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
+  call <- rlang::current_env()
+  models <- candidate_models(k, edges, degree_correct, density, call)
+  options <- check_shared_options(rlang::list2(...), call)
+  n_folds <- check_whole(folds, min = 2L, max = 100L)
+  draws <- check_draws(draws)
+  run <- new_run(threads, progress, seeded = FALSE)
+  graphs <- as_graph_list(graphs)
+  setting <- list(
+    options = c(options, list(draws = draws, threads = run$threads, progress = FALSE)), call = call,
+    tick = fit_counter(run, (length(models) + 2L) * n_folds + length(models))
+  )
+  directed <- if (!is.null(options[["directed"]])) check_flag(options[["directed"]], "directed")
+  listed <- list_pairs(graphs, new_model(edges[[1L]], directed), run$threads, call)
+  check_scorable(listed, unique(edges), n_folds, call)
+
+  # Draws change neither k nor the criterion.
+  quick <- utils::modifyList(setting, list(options = list(draws = 0L)))
+  folds <- NULL
+  rows <- lapply(models, function(model) {
+    timed_row("candidate", {
+      whole <- fit_model(graphs, model, quick)
+      setting$tick()
+      folds <<- folds %||% new_folds(listed, whole, n_folds)
+      row <- describe_model(whole)
+      c(row, score_joint(row$model, folds, setting))
+    })
+  })
+  chosen <- simplest_of_best(rows)
+  if (is.numeric(k) && length(unique(k)) > 1L) {
+    rows[[chosen]]$k_at_limit <- sum(unlist(rows[[chosen]]$model$k)) == max(k)
+  }
+  new_model_table(c(rows, yardsticks(rows[[chosen]]$model, folds, setting)), chosen)
+}
+
+candidate_models <- function(k, edges, degree_correct, density, call) {
+  check_among <- function(x, choices, arg) {
+    if (length(x) == 0L || typeof(x) != typeof(choices) || is.object(x) || !all(x %in% choices)) {
+      strange <- if (typeof(x) == typeof(choices)) utils::head(setdiff(x, choices), 1L)
+      wanted <- paste("one or more of", toString(vapply(choices, describe_value, "")))
+      abort_argument(arg, wanted, if (length(strange) > 0L) strange else x, call)
+    }
+    unique(x)
+  }
+  grid <- expand.grid(
+    edges = check_among(edges, eval(formals(joint_sbm)$edges), "edges"),
+    degree_correct = check_among(degree_correct, c(FALSE, TRUE), "degree_correct"),
+    density = check_among(density, eval(formals(joint_sbm)$density), "density"),
+    k = candidate_ks(k, call), stringsAsFactors = FALSE
+  )
+  lapply(seq_len(nrow(grid)), \(row) lapply(grid, `[[`, row))
+}
+
+# A list of values for joint_sbm()'s `k`.
+candidate_ks <- function(k, call) {
+  if (is.list(k) && length(k) == 2L) {
+    sides <- expand.grid(lapply(k, \(side) check_candidates(side %||% NA, call = call)))
+    return(Map(list, sides[[1L]], sides[[2L]]))
+  }
+  if (is.null(k)) list(NULL) else as.list(check_candidates(k, call = call))
+}
+
+check_shared_options <- function(options, call) {
+  given <- rlang::names2(options)
+  if ("init" %in% given) {
+    cli::cli_abort(c(
+      "{.arg init} can't be used here, since it may have seen the pairs that are hidden.",
+      i = "Leave it out, and give {.arg k}."
+    ), call = call)
+  }
+  allowed <- setdiff(names(formals(joint_sbm)), c(names(formals(compare_models)), "init"))
+  strange <- given[!given %in% allowed | duplicated(given)]
+  if (length(strange) > 0L) {
+    cli::cli_abort(c(
+      if (nzchar(strange[[1L]])) {
+        "{.arg {strange[[1L]]}} is not an option of {.fn joint_sbm}, or is given twice."
+      } else {
+        "Options after {.arg k} must be named."
+      },
+      i = "Those that pass to every fit are {.arg {allowed}}."
+    ), call = call)
+  }
+  options
+}
+
+check_scorable <- function(listed, edges, n_folds, call) {
+  if (length(edges) > 1L && !setequal(edges, c("count", "lognormal"))) {
+    cli::cli_abort(c(
+      "The losses of {.val {edges}} edges are not on one scale.",
+      i = "Compare each kind by itself. Only {.val count} and {.val lognormal} can go together."
+    ), call = call)
+  }
+  whole <- vapply(listed$edges, \(own) is_whole(own$weight), NA)
+  if ("count" %in% edges && !all(whole)) {
+    graph_failure(listed$graph_names[!whole][[1L]], call)(
+      "has fractional weights, to which a model of counts gives no probability",
+      "Round them, or use edges = \"lognormal\" by itself"
+    )
+  }
+  if (sum(listed$n_edges) < n_folds) {
+    cli::cli_abort(c(
+      "The graphs have {sum(listed$n_edges)} edge{?s}, which is too few for {n_folds} folds.",
+      i = "Give more graphs, or fewer {.arg folds}."
+    ), call = call)
+  }
+}
+
+fit_counter <- function(run, total) {
+  done <- 0L
+  function() {
+    done <<- done + 1L
+    if (!is.null(run$report)) run$report("Comparing models", done, total)
+  }
+}
+
+timed_row <- function(role, row) {
+  seconds <- system.time(row, gcFirst = FALSE)[["elapsed"]]
+  c(row, list(role = role, seconds = seconds))
+}
+
+yardsticks <- function(model, folds, setting) {
+  alone <- replace(model, "density", "shared")
+  degrees <- list(
+    edges = model$edges, degree_correct = TRUE, density = "per_graph",
+    k = if (is.list(model$k)) list(1L, 1L) else 1L
+  )
+  blind <- setting
+  blind$options[c("attributes", "known")] <- NULL
+  c(
+    if (length(folds$sizes) > 1L) {
+      list(timed_row("alone", c(list(model = alone), score_alone(alone, folds, setting))))
+    },
+    list(timed_row("degrees", c(list(model = degrees), score_joint(degrees, folds, blind))))
+  )
+}

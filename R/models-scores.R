@@ -1,0 +1,85 @@
+# Scores candidate models on folds. A `setting` holds what the caller gave compare_models() for
+# every fit: `options` for joint_sbm(), the `call` to blame, and `tick()` for the progress bar.
+
+# `model` has edges, degree_correct, density and k.
+fit_model <- function(graphs, model, setting) {
+  withCallingHandlers(
+    suppressMessages(rlang::exec(joint_sbm, graphs, !!!model, !!!setting$options)),
+    # Whatever is odd about the graphs was said when they were listed.
+    jointsbm_input_warning = \(warning) invokeRestart("muffleWarning"),
+    rlang_error = function(error) {
+      error$call <- rlang::frame_call(setting$call)
+      stop(error)
+    }
+  )
+}
+
+# The `k` that gives a fit's blocks again.
+k_of <- function(fit) {
+  modes <- fit$details$block_modes
+  if (is.null(modes)) fit$k else as.list(tabulate(modes, 2L))
+}
+
+# What the whole collection says of a model: its k, its criterion and its number of parameters.
+describe_model <- function(fit) {
+  model <- fit$model
+  list(
+    model = c(model[c("edges", "degree_correct", "density")], list(k = k_of(fit))),
+    criterion = glance(fit)$criterion, k_at_limit = fit$details$k_at_limit,
+    size = fit$details$df + (model$density == "per_graph") * length(fit$sizes) +
+      length(fit$details$out_weights) + length(fit$details$in_weights)
+  )
+}
+
+# score_fold(graphs, fold) gives the `losses` of fold_loss(), and `labels` as a list of vectors
+# within each of which they can be compared. Each fold is fitted afresh, so that no start has seen
+# its pairs.
+over_folds <- function(folds, score_fold, setting) {
+  scored <- lapply(seq_len(folds$n_folds), function(fold) {
+    on.exit(setting$tick())
+    score_fold(graphs_without(folds, fold), fold)
+  })
+  by_fold <- \(name) vapply(scored, \(own) own$losses[, name], numeric(batches_per_fold))
+  labels <- lapply(scored, `[[`, "labels")
+  list(
+    sums = by_fold("loss"), pairs = by_fold("pairs"),
+    stability = mean(mapply(labels_agreement, labels[-1L], labels[-length(labels)]))
+  )
+}
+
+labels_agreement <- function(x, y) {
+  stats::weighted.mean(mapply(\(x, y) nmi_of(cross_labels(x, y)), x, y), lengths(x))
+}
+
+score_joint <- function(model, folds, setting) {
+  over_folds(folds, function(graphs, fold) {
+    fit <- fit_model(graphs, model, setting)
+    list(losses = fold_loss(fit, folds, fold), labels = list(fit$labels))
+  }, setting)
+}
+
+score_alone <- function(model, folds, setting) {
+  setting$options$cluster <- NULL
+  known <- setting$options$known
+  if (!is.null(known)) {
+    known <- split_by_graph(node_values(known, folds, call = setting$call), folds)
+  }
+  over_folds(folds, function(graphs, fold) {
+    scored <- lapply(seq_along(graphs), function(g) {
+      is_given <- \(name) !all(is.na(folds$node_attributes[[g]][[name]]))
+      setting$options$attributes <- Filter(is_given, setting$options$attributes)
+      setting$options$known <- if (!all(is.na(known[[g]]))) known[g]
+      model$k <- k_within(model$k, folds$ends[[g]])
+      fit <- fit_model(graphs[g], model, setting)
+      list(losses = fold_loss(fit, folds, fold, g), labels = fit$labels)
+    })
+    list(
+      losses = Reduce(`+`, lapply(scored, `[[`, "losses")), labels = lapply(scored, `[[`, "labels")
+    )
+  }, setting)
+}
+
+# A small graph can't have more blocks than nodes.
+k_within <- function(k, ends) {
+  if (is.list(k)) Map(min, k, unname(lengths(ends[c("from", "to")]))) else min(k, length(ends$from))
+}

@@ -1,0 +1,193 @@
+# The result of compare_models(): which model it chooses, and how it prints and plots.
+
+# Losses that differ by no more than so many standard errors are within noise.
+noise_limit <- 2
+# Below this the folds' labels are said to differ.
+stability_limit <- 0.7
+
+losses_of <- function(rows) {
+  vapply(rows, \(row) mean_with_error(row$sums, row$pairs), c(mean = 0, se = 0))
+}
+
+# How far each row's loss is above that of `other`, on the same pairs.
+gaps_to <- function(rows, other) {
+  vapply(rows, \(row) mean_with_error(row$sums - other$sums, row$pairs), c(mean = 0, se = 0))
+}
+
+simplest_of_best <- function(rows) {
+  losses <- losses_of(rows)["mean", ]
+  gaps <- gaps_to(rows, rows[[which.min(losses)]])
+  behind <- gaps["mean", ] > noise_limit * gaps["se", ]
+  order(behind, vapply(rows, `[[`, 0, "size"), losses)[[1L]]
+}
+
+# The attribute `standing` has a row for each of the table's, with its gaps to the best candidate
+# and to the chosen one.
+new_model_table <- function(rows, chosen) {
+  field <- \(name, absent = NA) unlist(lapply(rows, \(row) row[[name]] %||% absent))
+  option <- \(name) unlist(lapply(rows, \(row) row$model[[name]]))
+  losses <- losses_of(rows)
+  role <- field("role")
+  table <- data.frame(
+    edges = option("edges"), degree_correct = option("degree_correct"), density = option("density"),
+    k = vapply(rows, \(row) sum(unlist(row$model$k)), 0L), joint = role != "alone",
+    loss = losses["mean", ], loss_se = losses["se", ], stability = field("stability"),
+    criterion = field("criterion", NA_real_), seconds = field("seconds")
+  )
+  table$stability[vapply(rows, \(row) all(unlist(row$model$k) == 1L), NA)] <- NA
+  best <- which.min(replace(table$loss, role != "candidate", Inf))
+  standing <- data.frame(
+    role = replace(role, chosen, "chosen"), loss = table$loss,
+    k = vapply(rows, \(row) paste(row$model$k, collapse = " x "), ""),
+    k_at_limit = field("k_at_limit", FALSE),
+    best = t(gaps_to(rows, rows[[best]])), chosen = t(gaps_to(rows, rows[[chosen]]))
+  )
+  in_order <- \(frame) list2DF(lapply(frame, `[`, order(table$loss)))
+  structure(
+    in_order(table),
+    standing = in_order(standing), choice = rows[[chosen]]$model,
+    class = c("jointsbm_models", "data.frame")
+  )
+}
+
+# NULL once the table has been cut or reordered.
+standing_of <- function(x) {
+  standing <- attr(x, "standing")
+  columns <- c("edges", "degree_correct", "density", "k", "loss", "stability", "criterion")
+  if (all(columns %in% names(x)) && identical(standing$loss, x$loss)) standing
+}
+
+model_labels <- function(x, standing) {
+  options <- ifelse(
+    x$degree_correct, ifelse(x$density == "shared", "degrees", "degrees + density"),
+    ifelse(x$density == "shared", "plain", "density")
+  )
+  labels <- paste0(options, ", k = ", standing$k)
+  labels[standing$role == "alone"] <- "each graph alone"
+  labels[standing$role == "degrees"] <- "degrees only"
+  if (length(unique(x$edges)) > 1L) paste0(x$edges, ": ", labels) else labels
+}
+
+#' @rdname compare_models
+#' @method print jointsbm_models
+#' @export
+print.jointsbm_models <- function(x, ...) {
+  standing <- standing_of(x)
+  if (is.null(standing)) {
+    return(NextMethod())
+  }
+  write_wrapped(paste0(
+    "<jointsbm_models> Loss on hidden pairs, for ",
+    paste(unique(x$edges), collapse = " and "), " edges; lower is better"
+  ))
+  blank_if_na <- \(text, values) replace(text, is.na(values), "")
+  gaps <- paste0(
+    format_gap(standing$best.mean, x$loss), " (", format_gap(standing$best.se, x$loss), ")"
+  )
+  shown <- cbind(
+    loss = format(x$loss, digits = 4L),
+    "above best (se)" = replace(gaps, standing$best.mean == 0, ""),
+    stability = blank_if_na(format(round(x$stability, 2L), nsmall = 2L), x$stability),
+    criterion = blank_if_na(format_count(x$criterion), x$criterion)
+  )
+  rownames(shown) <- paste(ifelse(standing$role == "chosen", "*", " "), model_labels(x, standing))
+  print(shown, quote = FALSE, right = TRUE)
+  writeLines(c("", paste("* Use", choice_call(attr(x, "choice")))))
+  write_wrapped(c(choice_reason(x, standing), yardstick_notes(standing), choice_notes(x, standing)))
+  invisible(x)
+}
+
+# To one more decimal place than the losses have.
+format_gap <- function(gaps, losses) {
+  format(round(gaps, max(4 - floor(log10(min(abs(losses)))), 0)), scientific = FALSE, trim = TRUE)
+}
+
+choice_call <- function(choice) {
+  defaults <- new_model()
+  given <- Filter(\(name) !identical(choice[[name]], defaults[[name]]), c("k", names(defaults)))
+  values <- vapply(choice[intersect(given, names(choice))], deparse, "", control = NULL)
+  paste0("joint_sbm(graphs, ", toString(paste(names(values), "=", values)), ")")
+}
+
+choice_reason <- function(x, standing) {
+  labels <- model_labels(x, standing)
+  candidates <- which(standing$role %in% c("chosen", "candidate"))
+  best <- candidates[[1L]]
+  if (length(candidates) == 1L) {
+    "It is the only candidate."
+  } else if (standing$role[[best]] == "chosen") {
+    "It has the least loss of the candidates, and no simpler one is within noise of it."
+  } else {
+    paste0(
+      "It is the simplest candidate whose loss is within noise of the least (", labels[[best]], ")."
+    )
+  }
+}
+
+yardstick_notes <- function(standing) {
+  # -1 if the yardstick beats the chosen model, 0 if it is within noise, and 1 if it is beaten.
+  verdict <- function(role, notes) {
+    own <- standing[standing$role == role, ]
+    notes[2 + sign(own$chosen.mean) * (abs(own$chosen.mean) > noise_limit * own$chosen.se)]
+  }
+  c(
+    verdict("alone", c(
+      paste(
+        "! Fitting each graph alone predicts better, so the graphs differ in their connectivity.",
+        "graph_summary() and residuals() show where, and cluster_graphs() looks for groups."
+      ),
+      "Fitting each graph alone predicts about as well.",
+      "It predicts better than fitting each graph alone."
+    )),
+    verdict("degrees", c(
+      "! Degrees alone predict better, so these blocks may say little.",
+      "! Degrees alone predict about as well, so there may be no blocks to find.",
+      "It predicts better than degrees alone."
+    ))
+  )
+}
+
+choice_notes <- function(x, standing) {
+  chosen <- standing$role == "chosen"
+  c(
+    if (isTRUE(x$stability[chosen] < stability_limit)) {
+      paste0(
+        "! Its labels differ from fold to fold (NMI ", format(x$stability[chosen], digits = 2L),
+        "). A smaller `k` may be steadier."
+      )
+    },
+    if (standing$k_at_limit[chosen]) {
+      "Its k is the largest tried, so more blocks may predict better still."
+    }
+  )
+}
+
+#' @rdname compare_models
+#' @export
+plot.jointsbm_models <- function(x, ...) {
+  rlang::check_dots_empty()
+  standing <- standing_of(x)
+  if (is.null(standing)) {
+    abort_argument("x", "a whole result of compare_models()", x, rlang::current_env())
+  }
+  roles <- c(chosen = "Chosen", candidate = "Candidate", alone = "Yardstick", degrees = "Yardstick")
+  labels <- model_labels(x, standing)
+  points <- data.frame(
+    model = factor(labels, rev(labels)), role = factor(roles[standing$role], unique(roles)),
+    gap = standing$best.mean, noise = noise_limit * standing$best.se
+  )
+  ggplot2::ggplot(points, ggplot2::aes(.data$gap, .data$model, colour = .data$role)) +
+    ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
+    ggplot2::geom_pointrange(ggplot2::aes(
+      xmin = .data$gap - .data$noise, xmax = .data$gap + .data$noise, shape = .data$role
+    )) +
+    ggplot2::scale_colour_manual(NULL, values = c(
+      Chosen = okabe_ito[[6L]], Candidate = okabe_ito[[1L]], Yardstick = "grey35"
+    )) +
+    ggplot2::scale_shape_manual(NULL, values = c(Chosen = 17L, Candidate = 16L, Yardstick = 15L)) +
+    ggplot2::labs(
+      x = "Loss above the best candidate's (lower is better)", y = NULL,
+      caption = "Bars are two standard errors of the difference."
+    ) +
+    plot_theme()
+}
