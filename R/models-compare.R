@@ -38,7 +38,8 @@
 #'   [joint_sbm()]. Every combination is tried.
 #' @param folds The number of folds, from 2 to 100. Each model is fitted once for each, and once to
 #'   all the pairs.
-#' @param draws As in [joint_sbm()]. The default, 0, compares the quick point estimates.
+#' @param draws As in [joint_sbm()]. `0` saves little time, and understates how well the joint
+#'   models predict where graphs differ in their connectivity.
 #' @param x A result of `compare_models()`.
 #' @return A data frame of class `jointsbm_models`, with a row for each model and yardstick, least
 #'   loss first:
@@ -56,15 +57,15 @@
 #' @seealso [compare_methods()] to score methods against true labels.
 #' @examples
 #' set.seed(1)
-#' theta <- rbind(c(0.3, 0.03), c(0.03, 0.15))
-#' graphs <- sample_joint_sbm(6, 60, theta, alpha = 0.1, degree_sd = 0.6)
+#' theta <- rbind(c(0.45, 0.03), c(0.03, 0.15))
+#' graphs <- sample_joint_sbm(3, 100, theta, alpha = 0.1, degree_sd = 0.5)
 #' models <- compare_models(graphs, 2, folds = 3)
 #' models
 #' plot(models)
 #' do.call(joint_sbm, c(list(graphs), attr(models, "choice")))
 #' @export
 compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_correct = c(FALSE, TRUE),
-                           density = c("shared", "per_graph"), folds = 5L, draws = 0L,
+                           density = c("shared", "per_graph"), folds = 5L, draws = NULL,
                            threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
   call <- rlang::current_env()
   models <- candidate_models(k, edges, degree_correct, density, call)

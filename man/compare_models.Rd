@@ -14,7 +14,7 @@ compare_models(
   degree_correct = c(FALSE, TRUE),
   density = c("shared", "per_graph"),
   folds = 5L,
-  draws = 0L,
+  draws = NULL,
   threads = getOption("jointsbm.threads", 2L),
   progress = interactive()
 )
@@ -41,7 +41,8 @@ may have seen the hidden pairs. For the methods, not used.}
 \item{folds}{The number of folds, from 2 to 100. Each model is fitted once for each, and once to
 all the pairs.}
 
-\item{draws}{As in \code{\link[=joint_sbm]{joint_sbm()}}. The default, 0, compares the quick point estimates.}
+\item{draws}{As in \code{\link[=joint_sbm]{joint_sbm()}}. \code{0} saves little time, and understates how well the joint
+models predict where graphs differ in their connectivity.}
 
 \item{threads}{The number of threads, which never changes the result.}
 
@@ -103,8 +104,8 @@ the lognormal is rounded. Their criteria still can't be.
 
 \examples{
 set.seed(1)
-theta <- rbind(c(0.3, 0.03), c(0.03, 0.15))
-graphs <- sample_joint_sbm(6, 60, theta, alpha = 0.1, degree_sd = 0.6)
+theta <- rbind(c(0.45, 0.03), c(0.03, 0.15))
+graphs <- sample_joint_sbm(3, 100, theta, alpha = 0.1, degree_sd = 0.5)
 models <- compare_models(graphs, 2, folds = 3)
 models
 plot(models)
