@@ -37,7 +37,7 @@
 #' @param edges,degree_correct,density The candidates: one or more values of each, as in
 #'   [joint_sbm()]. Every combination is tried.
 #' @param folds The number of folds, from 2 to 100. Each model is fitted once for each, and once to
-#'   all the pairs.
+#'   all the pairs, so the default call takes as long as about 30 fits.
 #' @param draws As in [joint_sbm()]. `0` saves little time, and understates how well the joint
 #'   models predict where graphs differ in their connectivity.
 #' @param x A result of `compare_models()`.
@@ -98,7 +98,8 @@ compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_corre
   if (is.numeric(k) && length(unique(k)) > 1L) {
     rows[[chosen]]$k_at_limit <- sum(unlist(rows[[chosen]]$model$k)) == max(k)
   }
-  new_model_table(c(rows, yardsticks(rows[[chosen]]$model, folds, setting)), chosen)
+  rows <- c(rows, yardsticks(rows[[chosen]]$model, folds, setting))
+  new_model_table(rows, chosen, options[names(options) != "cluster"])
 }
 
 candidate_models <- function(k, edges, degree_correct, density, call) {

@@ -23,7 +23,7 @@ simplest_of_best <- function(rows) {
 
 # The attribute `standing` has a row for each of the table's, with its gaps to the best candidate
 # and to the chosen one.
-new_model_table <- function(rows, chosen) {
+new_model_table <- function(rows, chosen, options) {
   field <- \(name, absent = NA) unlist(lapply(rows, \(row) row[[name]] %||% absent))
   option <- \(name) unlist(lapply(rows, \(row) row$model[[name]]))
   losses <- losses_of(rows)
@@ -45,7 +45,7 @@ new_model_table <- function(rows, chosen) {
   in_order <- \(frame) list2DF(lapply(frame, `[`, order(table$loss)))
   structure(
     in_order(table),
-    standing = in_order(standing), choice = rows[[chosen]]$model,
+    standing = in_order(standing), choice = c(rows[[chosen]]$model, options),
     class = c("jointsbm_models", "data.frame")
   )
 }
@@ -104,8 +104,11 @@ format_gap <- function(gaps, losses) {
 
 choice_call <- function(choice) {
   defaults <- new_model()
-  given <- Filter(\(name) !identical(choice[[name]], defaults[[name]]), c("k", names(defaults)))
-  values <- vapply(choice[intersect(given, names(choice))], deparse, "", control = NULL)
+  defaults$directed <- NULL
+  given <- Filter(\(name) !identical(choice[[name]], defaults[[name]]), union("k", names(choice)))
+  values <- vapply(choice[given], function(value) {
+    if (length(unlist(value)) <= 5L) deparse1(value, control = NULL) else "..."
+  }, "")
   paste0("joint_sbm(graphs, ", toString(paste(names(values), "=", values)), ")")
 }
 
@@ -137,12 +140,12 @@ yardstick_notes <- function(standing) {
         "graph_summary() and residuals() show where, and cluster_graphs() looks for groups."
       ),
       "Fitting each graph alone predicts about as well.",
-      "It predicts better than fitting each graph alone."
+      "The chosen model predicts better than fitting each graph alone."
     )),
     verdict("degrees", c(
       "! Degrees alone predict better, so these blocks may say little.",
       "! Degrees alone predict about as well, so there may be no blocks to find.",
-      "It predicts better than degrees alone."
+      "The chosen model predicts better than degrees alone."
     ))
   )
 }
@@ -152,12 +155,12 @@ choice_notes <- function(x, standing) {
   c(
     if (isTRUE(x$stability[chosen] < stability_limit)) {
       paste0(
-        "! Its labels differ from fold to fold (NMI ", format(x$stability[chosen], digits = 2L),
+        "! The labels differ from fold to fold (NMI ", format(x$stability[chosen], digits = 2L),
         "). A smaller `k` may be steadier."
       )
     },
     if (standing$k_at_limit[chosen]) {
-      "Its k is the largest tried, so more blocks may predict better still."
+      "This k is the largest tried, so more blocks may predict better still."
     }
   )
 }

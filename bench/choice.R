@@ -31,7 +31,8 @@ picks_right <- function(truth, n_nodes, theta) {
     alpha = 0.1, degree_sd = if (truth$degree_correct) 0.4 else 0,
     density = if (truth$density == "per_graph") seq(0.6, 1.4, length.out = 5L) else 1
   )
-  models <- compare_models(graphs, nrow(theta))
+  # Three folds are cheaper than the default, and give it less to go on.
+  models <- compare_models(graphs, nrow(theta), folds = 3)
   candidates <- candidates_of(models)
   picks <- c(which.max(candidates$criterion), row_of(candidates, attr(models, "choice")))
   right <- vapply(picks, \(pick) is_right(candidates, pick, truth), NA)

@@ -39,7 +39,7 @@ may have seen the hidden pairs. For the methods, not used.}
 \code{\link[=joint_sbm]{joint_sbm()}}. Every combination is tried.}
 
 \item{folds}{The number of folds, from 2 to 100. Each model is fitted once for each, and once to
-all the pairs.}
+all the pairs, so the default call takes as long as about 30 fits.}
 
 \item{draws}{As in \code{\link[=joint_sbm]{joint_sbm()}}. \code{0} saves little time, and understates how well the joint
 models predict where graphs differ in their connectivity.}

@@ -80,6 +80,7 @@ test_that("options reach every fit, and the threads change nothing", {
   }
   models <- on_threads(1)
   expect_identical(attr(models, "choice")$k, 2L)
+  expect_match(printed(models), 'attributes = "block", known = "known")', fixed = TRUE)
   expect_identical(models$loss, on_threads(2)$loss)
 })
 

@@ -41,7 +41,7 @@ test_that("a sample of a sparse graph's non-edges gives the loss over all pairs"
   graphs <- list(igraph::sample_gnm(n, 20000))
   chance <- 20000 / choose(n, 2)
   for (edges in c("binary", "count")) {
-    if (edges == "count") igraph::E(graphs[[1]])$weight <- rep(1:2, c(19999, 1))
+    if (edges == "count") igraph::E(graphs[[1]])$weight <- rep(1:2, c(19990, 10))
     folds <- folds_of(graphs, 2L, edges)
     expect_lt(length(folds$pairs[[1]]$from), 12 * 20000)
     losses <- Reduce(`+`, lapply(1:2, function(fold) {
