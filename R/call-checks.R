@@ -10,7 +10,18 @@ describe_value <- function(x) {
   if (is.atomic(x) && length(x) == 1L && !is.object(x)) {
     return(if (is.character(x)) encodeString(x, quote = "\"") else format(x))
   }
-  if (is.null(x)) "NULL" else paste0("a ", class(x)[[1L]], " of length ", length(x))
+  if (is.null(x)) "NULL" else paste(with_article(kind_of_value(x)), "of length", length(x))
+}
+
+kind_of_value <- function(x) {
+  paste0(class(x)[[1L]], if (is.atomic(x) && is.vector(x)) " vector")
+}
+
+# By sound: "an integer", "an lm", "an R6", "a unit".
+with_article <- function(noun) {
+  vowel <- grepl("^([aeio]|u(?!ni|[st][aeiou]))", noun, ignore.case = TRUE, perl = TRUE)
+  spelt_out <- grepl("^[fhlmnrsx][^aeiouy]*$", noun, ignore.case = TRUE)
+  paste(if (vowel || spelt_out) "an" else "a", noun)
 }
 
 abort_argument <- function(arg, wanted, x, call) {
@@ -71,7 +82,7 @@ check_k_fits <- function(k, sizes, call = rlang::caller_env()) {
 check_fit_size <- function(k, sizes, call) {
   if (sum(as.double(sizes)) * k + 2 * length(sizes) * k^2 > max_fit_cells) {
     cli::cli_abort(c(
-      "A fit of {k} blocks to these graphs would hold over {max_fit_cells} numbers.",
+      "A fit of {k} block{?s} to these graphs would hold over {max_fit_cells} numbers.",
       i = "Lower {.arg k}, or fit some of the graphs and label the rest with {.fn predict}."
     ), call = call)
   }

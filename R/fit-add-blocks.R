@@ -6,13 +6,18 @@
 #'
 #' @param graphs The graphs that were fitted, in any form that [joint_sbm()] takes.
 #' @param fit A fit to those graphs.
-#' @return A named list of igraph objects, each with an integer vertex attribute `block`. This
-#'   replaces any attribute of that name, such as the true blocks from [sample_joint_sbm()].
+#' @return A named list of igraph objects, each with two vertex attributes: `block`, the block's
+#'   number as an integer, and `block_name`, its name as text, which plotting packages colour as a
+#'   category. They replace any attributes so named, such as the true blocks from
+#'   [sample_joint_sbm()].
+#' @seealso [relabel_blocks()] to name the blocks, and [block_colours()] for their colours.
 #' @examples
 #' set.seed(1)
 #' graphs <- sample_joint_sbm(5, 30, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)
-#' labelled <- add_blocks(graphs, joint_sbm(graphs, 2))
-#' igraph::V(labelled[[1]])$block
+#' fit <- relabel_blocks(joint_sbm(graphs, 2), c(tight = 1, loose = 2))
+#' first <- add_blocks(graphs, fit)[[1]]
+#' igraph::V(first)$block
+#' plot(first, vertex.color = block_colours(fit)[igraph::V(first)$block_name])
 #' @export
 add_blocks <- function(graphs, fit) {
   fit <- check_fit(fit)
@@ -23,7 +28,10 @@ add_blocks <- function(graphs, fit) {
   Map(function(graph, index) {
     node_names <- igraph::vertex_attr(graph, "name")
     nodes <- match_nodes(node_names, igraph::vcount(graph), fit, index, call)
-    igraph::set_vertex_attr(graph, "block", value = labels[[index]][nodes])
+    blocks <- labels[[index]][nodes]
+    graph <- igraph::set_vertex_attr(graph, "block", value = blocks)
+    # Not a factor, whose levels igraph loses when it writes or combines graphs.
+    igraph::set_vertex_attr(graph, "block_name", value = fit$block_names[blocks])
   }, graphs, in_fit)
 }
 

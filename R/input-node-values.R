@@ -17,8 +17,8 @@ node_values <- function(values, x, arg = rlang::caller_arg(values), call = rlang
   }
   if (!is_plain_list(values) || length(values) != length(x$sizes)) {
     cli::cli_abort(c(
-      "{.arg {arg}} is {describe_value(values)}, but there {?is/are} {length(x$sizes)} graph{?s}
-       with {sum(x$sizes)} node{?s}.",
+      "{.arg {arg}} is {describe_value(values)}, but there {cli::qty(length(x$sizes))}{?is/are}
+       {length(x$sizes)} graph{?s} with {sum(x$sizes)} node{?s}.",
       i = "Give a list with one vector of labels for each graph, or a vertex attribute's name."
     ), call = call)
   }

@@ -1,6 +1,6 @@
-# Plots of one graph's edges.
+# The fitted graphs' edges, for the plots that need them.
 
-most_matrix_cells <- 300L
+most_drawn_graphs <- 36L
 
 require_graphs <- function(graphs, call) {
   if (is.null(graphs)) {
@@ -12,28 +12,35 @@ require_graphs <- function(graphs, call) {
   as_graph_list(graphs, call)
 }
 
-graph_position <- function(fit, graph, call) {
-  if (!rlang::is_string(graph)) {
-    return(check_whole(graph, max = length(fit$sizes), call = call))
+graph_positions <- function(fit, graph, call) {
+  if (is.factor(graph)) {
+    graph <- as.character(graph)
   }
-  if (!graph %in% fit$graph_names) {
+  if (length(graph) == 0L || !(is.character(graph) || is.numeric(graph))) {
+    abort_argument("graph", "the names or numbers of one or more graphs", graph, call)
+  }
+  if (is.numeric(graph)) {
+    return(unique(vapply(graph, check_whole, 0L, 1L, length(fit$sizes), "graph", call)))
+  }
+  if (!all(graph %in% fit$graph_names)) {
     cli::cli_abort(c(
-      "The fit has no graph named {.val {graph}}.",
-      i = "Its graphs are {.val {utils::head(fit$graph_names, 5L)}}, and so on."
+      "The fit has no graph named {.val {setdiff(graph, fit$graph_names)[[1L]]}}.",
+      i = "Give names from {.fn graph_summary}, such as {.val {fit$graph_names[[1L]]}}."
     ), call = call)
   }
-  match(graph, fit$graph_names)
+  unique(match(graph, fit$graph_names))
 }
 
-# Converts the given graphs that are at `wanted` in the fit (by default the first one given), as
-# the fit saw them. `nodes` is the fit's row for each of their nodes.
-collect_fitted <- function(fit, graphs, wanted, call) {
+# Converts the graphs that `graph` chooses, or else up to `most` of those given, as the fit saw
+# them. `nodes` is the fit's row for each of their nodes.
+collect_fitted <- function(fit, graphs, graph, most, call) {
+  wanted <- if (!is.null(graph)) graph_positions(fit, graph, call)
   graphs <- require_graphs(graphs, call)
   in_fit <- match_graphs(names(graphs), fit, call)
-  kept <- if (is.null(wanted)) 1L else which(in_fit %in% wanted)
-  if (length(kept) == 0L) {
+  kept <- if (is.null(wanted)) spaced_indices(length(graphs), most) else match(wanted, in_fit)
+  if (anyNA(kept)) {
     cli::cli_abort(c(
-      "Graph {.val {fit$graph_names[wanted]}} is not in {.arg graphs}.",
+      "Graph {.val {fit$graph_names[wanted[is.na(kept)][[1L]]]}} is not in {.arg graphs}.",
       i = "Pass all the graphs that were fitted."
     ), call = call)
   }
@@ -48,103 +55,69 @@ collect_fitted <- function(fit, graphs, wanted, call) {
   list(collection = collection, in_fit = in_fit[kept], nodes = unlist(nodes, use.names = FALSE))
 }
 
-fitted_graph <- function(fit, graphs, graph, call) {
-  wanted <- if (!is.null(graph)) graph_position(fit, graph, call)
-  found <- collect_fitted(fit, graphs, wanted, call)
+# For each graph: its place in the fit, its title, its edges and unobserved pairs, and each of its
+# nodes' row in the fit and block.
+fitted_graphs <- function(fit, graphs, graph, most, call) {
+  found <- collect_fitted(fit, graphs, graph, most, call)
   on.exit(release_collection(found$collection))
-  list(
-    title = paste("Graph", fit$graph_names[[found$in_fit]]),
-    labels = fit$labels[found$nodes],
-    edges = collection_edges(found$collection, 1L)
-  )
+  titles <- graph_titles(fit)
+  Map(function(at, index, nodes) {
+    list(
+      index = index, title = titles[[index]], nodes = nodes, labels = fit$labels[nodes],
+      edges = collection_edges(found$collection, at),
+      unobserved = list2DF(collection_list_edges(found$collection$handle, at, TRUE))
+    )
+  }, seq_along(found$in_fit), found$in_fit, split_by_graph(found$nodes, found$collection))
 }
 
-plot_adjacency <- function(fit, graph) {
-  n <- length(graph$labels)
-  side <- ceiling(n / most_matrix_cells)
-  ends <- cumsum(tabulate(graph$labels, fit$k)) + 0.5
-  spans <- data.frame(block = block_factor(fit, seq_len(fit$k)), start = c(0.5, ends[-fit$k]), ends)
-  far <- ceiling(n / side) * side + 0.5
-  strip <- 0.5 - n * c(0.035, 0.01)
-  borders <- unique(c(0.5, ends))
-  cells <- adjacency_cells(graph, fit$model$directed, side)
-  graded <- length(unique(cells$weight)) > 1L
-  ggplot2::ggplot(cells) +
-    ggplot2::annotate("segment",
-      x = c(borders, borders * 0 + 0.5), xend = c(borders, borders * 0 + far),
-      y = c(borders * 0 + 0.5, borders), yend = c(borders * 0 + far, borders),
-      colour = "grey75", linewidth = 0.3
-    ) +
-    ggplot2::geom_tile(
-      ggplot2::aes(.data$column, .data$row, alpha = .data$weight),
-      width = side, height = side, fill = "grey10"
-    ) +
-    ggplot2::geom_rect(
-      ggplot2::aes(xmin = .data$start, xmax = .data$ends, fill = .data$block), spans,
-      ymin = -strip[[1L]], ymax = -strip[[2L]]
-    ) +
-    ggplot2::geom_rect(
-      ggplot2::aes(ymin = .data$start, ymax = .data$ends, fill = .data$block), spans,
-      xmin = strip[[1L]], xmax = strip[[2L]]
-    ) +
-    block_scale(fit, "fill") +
-    ggplot2::scale_alpha_continuous(
-      if (side > 1L) "Edges" else "Count",
-      range = c(if (graded) 0.35 else 1, 1), guide = if (graded) "legend" else "none"
-    ) +
-    ggplot2::scale_x_continuous(breaks = NULL, limits = c(strip[[1L]], far)) +
-    ggplot2::scale_y_reverse(breaks = NULL, limits = c(far, strip[[1L]])) +
-    ggplot2::coord_fixed() +
-    ggplot2::labs(
-      title = graph$title, x = if (fit$model$directed) "To", y = if (fit$model$directed) "From",
-      caption = if (side > 1L) paste("Each cell covers", side, "by", side, "nodes")
-    ) +
-    plot_theme(grid = FALSE)
+graph_titles <- function(fit) {
+  sub("^([0-9]+)$", "Graph \\1", fit$graph_names)
 }
 
-# The occupied cells of the sorted matrix, each `side` nodes wide.
-adjacency_cells <- function(graph, directed, side) {
-  n <- length(graph$labels)
-  edges <- graph$edges
-  degrees <- tabulate(c(edges$from, edges$to), n)
-  cell <- (order(order(graph$labels, -degrees)) - 1L) %/% side
-  key <- cell[edges$from] * most_matrix_cells + cell[edges$to]
-  if (!directed) {
-    key <- c(key, cell[edges$to] * most_matrix_cells + cell[edges$from])
+# The graphs that get a panel each, with any `text` for their nodes.
+drawn_graphs <- function(fit, graphs, graph, labels, call) {
+  if (length(graph) > most_drawn_graphs) {
+    cli::cli_abort(c(
+      "{.arg graph} asks for {length(graph)} panels, and the limit is {most_drawn_graphs}.",
+      i = "Draw the graphs in several plots."
+    ), call = call)
   }
-  occupied <- sort(unique(key))
-  data.frame(
-    row = occupied %/% most_matrix_cells * side + (side + 1) / 2,
-    column = occupied %% most_matrix_cells * side + (side + 1) / 2,
-    weight = as.vector(rowsum(rep_len(as.double(edges$weight), length(key)), key))
-  )
+  text <- node_text(fit, labels, call)
+  lapply(fitted_graphs(fit, graphs, graph, 1L, call), \(one) c(one, list(text = text[one$nodes])))
 }
 
-plot_network <- function(fit, graph) {
-  n <- length(graph$labels)
-  edges <- graph$edges
-  skeleton <- igraph::make_graph(c(rbind(edges$from, edges$to)), n = n, directed = FALSE)
-  at <- igraph::layout_with_fr(skeleton, grid = if (n > 2000L) "grid" else "nogrid")
-  nodes <- data.frame(x = at[, 1L], y = at[, 2L], block = block_factor(fit, graph$labels))
-  arrows <- fit$model$directed && nrow(edges) <= 1000L
-  # An arrow stops short, or its node would hide the head.
-  tips <- at[edges$to, , drop = FALSE] * (1 - 0.1 * arrows) + at[edges$from, ] * 0.1 * arrows
-  lines <- data.frame(
-    x = at[edges$from, 1L], y = at[edges$from, 2L], xend = tips[, 1L], yend = tips[, 2L]
-  )
-  ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$xend, yend = .data$yend), lines,
-      colour = "grey40", linewidth = 0.25, alpha = min(0.6, max(0.05, 12 / sqrt(nrow(edges)))),
-      arrow = if (arrows) ggplot2::arrow(length = ggplot2::unit(4, "pt"))
-    ) +
-    ggplot2::geom_point(
-      ggplot2::aes(colour = .data$block), size = point_size(n), show.legend = TRUE
-    ) +
-    block_scale(fit, "colour") +
-    ggplot2::scale_x_continuous(NULL, breaks = NULL) +
-    ggplot2::scale_y_continuous(NULL, breaks = NULL) +
-    ggplot2::labs(title = graph$title) +
-    plot_theme(grid = FALSE) +
-    ggplot2::theme(aspect.ratio = 1)
+node_text <- function(fit, labels, call) {
+  if (is.null(labels) || isFALSE(labels)) {
+    return(NULL)
+  }
+  text <- if (isTRUE(labels)) as.data.frame(fit)$node else node_values(labels, fit, "labels", call)
+  short_labels(if (is.numeric(text)) as.character(signif(text, 6L)) else as.character(text))
+}
+
+# Stacks a table from each graph, with the graph's title in `panel`.
+stack_panels <- function(tables, drawn) {
+  titles <- make.unique(vapply(drawn, `[[`, "", "title"))
+  stacked <- do.call(rbind, tables)
+  stacked$panel <- factor(rep(titles, vapply(tables, nrow, 0L)), titles)
+  stacked
+}
+
+panel_columns <- function(drawn) {
+  if (length(drawn) <= 3L) length(drawn) else ceiling(sqrt(length(drawn)))
+}
+
+graph_panels <- function(drawn, scales = "fixed") {
+  if (length(drawn) == 1L) {
+    return(ggplot2::labs(title = drawn[[1L]]$title))
+  }
+  ggplot2::facet_wrap("panel", ncol = panel_columns(drawn), scales = scales)
+}
+
+# 1 for a node among the rows of a two-mode graph, and 2 among its columns. NULL for one mode.
+modes_of <- function(fit, labels) {
+  fit$details[["block_modes"]][labels]
+}
+
+weight_title <- function(fit) {
+  if (fit$model$edges == "count") "Count" else "Weight"
 }

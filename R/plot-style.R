@@ -4,8 +4,34 @@ okabe_ito <- c(
   "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#000000"
 )
 
+#' The colours of a fit's blocks
+#'
+#' Gives the colours that [plot()][plot.jointsbm_fit] uses, so that other figures can match.
+#'
+#' A colour goes with a block's number, whatever its name and whatever `k` is. The first eight are
+#' Okabe and Ito's. Each later one is as far as possible from those before it, for normal vision
+#' and for both kinds of red-green colour blindness.
+#'
+#' @param fit A fit.
+#' @return A character vector of `k` colours, in the blocks' order and named by block.
+#' @seealso [add_blocks()], whose `block_name` these names match, and [relabel_blocks()].
+#' @examples
+#' set.seed(1)
+#' graphs <- sample_joint_sbm(5, 30, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)
+#' fit <- relabel_blocks(joint_sbm(graphs, 2), c(tight = 1, loose = 2))
+#' colours <- block_colours(fit)
+#' colours
+#' ggplot2::ggplot(as.data.frame(fit), ggplot2::aes(graph, fill = block)) +
+#'   ggplot2::geom_bar() +
+#'   ggplot2::scale_fill_manual(values = colours, breaks = names(colours))
+#' @export
+block_colours <- function(fit) {
+  fit <- check_fit(fit)
+  stats::setNames(block_palette(fit$k), fit$block_names)
+}
+
 # Grows one colour at a time, so that a block's colour does not depend on k.
-block_colours <- function(k) {
+block_palette <- function(k) {
   if (k <= length(okabe_ito)) {
     return(okabe_ito[seq_len(k)])
   }
@@ -47,9 +73,9 @@ block_scale <- function(fit, aesthetic, legend = TRUE) {
   key <- if (aesthetic == "colour") list(size = 3, alpha = 1) else list()
   ggplot2::scale_discrete_manual(
     aesthetic,
-    name = "Block", values = block_colours(fit$k), limits = fit$block_names, drop = FALSE,
+    name = "Block", values = block_palette(fit$k), limits = fit$block_names, drop = FALSE,
     guide = if (legend) {
-      ggplot2::guide_legend(ncol = ceiling(fit$k / 12), override.aes = key)
+      ggplot2::guide_legend(ncol = ceiling(fit$k / 12), override.aes = key, order = 1L)
     } else {
       "none"
     }
@@ -63,6 +89,8 @@ plot_theme <- function(grid = TRUE) {
       panel.grid.major = if (grid) ggplot2::element_line() else ggplot2::element_blank(),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
       plot.caption = ggplot2::element_text(colour = "grey35"),
+      plot.caption.position = "plot",
+      strip.text = ggplot2::element_text(size = ggplot2::rel(0.9)),
       legend.key.size = ggplot2::unit(0.9, "lines")
     )
 }
@@ -71,6 +99,23 @@ slanted_labels <- function(labels, room = 40L) {
   if (max(nchar(labels, "width")) * length(labels) > room) {
     ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5))
   }
+}
+
+# Sentences, any of them NULL, each on its own line.
+caption_of <- function(...) {
+  if (length(c(...)) > 0L) paste(strwrap(c(...), 85L), collapse = "\n")
+}
+
+# Shortens the middle, since names in a series differ at their ends.
+short_labels <- function(labels, most = 32L) {
+  n <- nchar(labels)
+  short <- paste0(substr(labels, 1L, most - 15L), "...", substr(labels, n - 11L, n))
+  ifelse(n > most, short, labels)
+}
+
+# For an axis with a name on each of `n` rows.
+row_labels <- function(n) {
+  ggplot2::theme(axis.text.y = ggplot2::element_text(size = min(9, 260 / n)))
 }
 
 spaced_indices <- function(n, most) {
@@ -82,7 +127,7 @@ format_plain <- function(x) {
 }
 
 format_rate <- function(x) {
-  text <- vapply(signif(x, 2L), \(value) format(value, scientific = isTRUE(value < 1e-3)), "")
+  text <- vapply(signif(x, 2L), \(value) format(value, scientific = isTRUE(abs(value) < 1e-3)), "")
   sub("^0e\\+00$", "0", sub("e-0", "e-", text, fixed = TRUE))
 }
 

@@ -1,72 +1,82 @@
-plot_theta <- function(fit) {
-  k <- fit$k
-  cells <- data.frame(from = seq_len(k), to = rep(seq_len(k), each = k), theta = c(fit$theta))
-  shading <- theta_shading(cells$theta)
-  cells$shade <- shading$shade
-  cells$label <- ifelse(is.na(cells$theta), "NA", format_rate(cells$theta))
-  margin <- 0.5 - k / 40
-  swatches <- data.frame(
-    block = block_factor(fit, seq_len(k)),
-    to = c(seq_len(k), rep(margin, k)), from = c(rep(margin, k), seq_len(k)),
-    width = rep(c(1, k / 35), each = k), height = rep(c(k / 35, 1), each = k)
+# The connectivity matrix as a heat map.
+
+plot_theta <- function(fit, scale, call) {
+  modes <- fit$details[["block_modes"]]
+  rows <- if (is.null(modes)) seq_len(fit$k) else which(modes == 1L)
+  columns <- if (is.null(modes)) rows else which(modes == 2L)
+  cells <- data.frame(
+    from = rows, to = rep(columns, each = length(rows)), theta = c(fit$theta[rows, columns])
   )
-  shown <- spaced_indices(k, 30L)
+  shading <- new_shading(cells$theta, scale, "sqrt", call, isTRUE(edge_family(fit$model)$signed))
+  cells$shade <- shading$to_shade(cells$theta)
+  cells$label <- ifelse(is.na(cells$theta), "NA", format_rate(cells$theta))
+  side <- max(length(rows), length(columns))
+  ticks <- lapply(list(x = columns, y = rows), \(blocks) blocks[spaced_indices(length(blocks), 30L)])
+  titles <- axis_titles(fit, "block")
   ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$shade), width = 1, height = 1) +
-    theta_numbers(cells, k) +
-    ggplot2::annotate("rect",
-      xmin = swatches$to - swatches$width / 2, xmax = swatches$to + swatches$width / 2,
-      ymin = swatches$from - swatches$height / 2, ymax = swatches$from + swatches$height / 2,
-      fill = block_colours(k)[swatches$block]
+    ggplot2::geom_tile(
+      ggplot2::aes(fill = .data$shade),
+      width = 1, height = 1, colour = if (side <= 30L) "white" else NA, linewidth = 0.4
     ) +
-    ggplot2::scale_fill_gradient(
-      name = if (theta_is_probability(fit)) "Edge\nprobability" else "Edge rate",
-      low = "#F7F7F7", high = "#1A1A2E", na.value = "#F6E3CF",
-      limits = c(0, 1), breaks = shading$breaks, labels = shading$labels
+    theta_numbers(cells, side, dark = if (shading$signed) 0.7 else 0.5) +
+    theta_swatches(fit, rows, columns, side) +
+    shade_scale(shading, theta_title(fit), c("#F7F7F7", "#7C7F96", "#1A1A2E")) +
+    ggplot2::scale_x_continuous(
+      titles$x %||% "Block", breaks = ticks$x, labels = fit$block_names[ticks$x], position = "top"
     ) +
-    ggplot2::scale_x_continuous(breaks = shown, labels = fit$block_names[shown], position = "top") +
-    ggplot2::scale_y_reverse(breaks = shown, labels = fit$block_names[shown]) +
+    ggplot2::scale_y_reverse(
+      titles$y %||% "Block", breaks = ticks$y, labels = fit$block_names[ticks$y]
+    ) +
     ggplot2::coord_fixed(expand = FALSE) +
     ggplot2::labs(
-      x = if (fit$model$directed) "To block" else "Block",
-      y = if (fit$model$directed) "From block" else "Block",
       caption = if (anyNA(cells$theta)) "Beige cells have no pair of nodes in any graph."
     ) +
     plot_theme(grid = FALSE) +
-    theta_axis_text(fit$block_names[shown])
+    theta_axis_text(fit$block_names[ticks$x])
 }
 
-theta_numbers <- function(cells, k) {
-  if (k <= 10L) {
+theta_title <- function(fit) {
+  name <- edge_family(fit$model)$theta_name %||%
+    if (theta_is_probability(fit)) "edge probability" else "edge rate"
+  sub("^(.)", "\\U\\1", name, perl = TRUE)
+}
+
+# For a matrix of blocks or of nodes; none where its two sides are the same.
+axis_titles <- function(fit, noun) {
+  if (!is.null(fit$details[["block_modes"]])) {
+    list(x = paste("Column", noun), y = paste("Row", noun))
+  } else if (fit$model$directed) {
+    list(x = paste("To", noun), y = paste("From", noun))
+  }
+}
+
+theta_swatches <- function(fit, rows, columns, side) {
+  strip <- -0.5 - side * c(0.035, 0.008)
+  by_row <- function(value) rep(value, length(rows))
+  by_column <- function(value) rep(value, length(columns))
+  ggplot2::annotate("rect",
+    xmin = c(columns - 0.5, by_row(columns[[1L]] + strip[[1L]])),
+    xmax = c(columns + 0.5, by_row(columns[[1L]] + strip[[2L]])),
+    ymin = c(by_column(rows[[1L]] + strip[[1L]]), rows - 0.5),
+    ymax = c(by_column(rows[[1L]] + strip[[2L]]), rows + 0.5),
+    fill = block_palette(fit$k)[c(columns, rows)]
+  )
+}
+
+theta_numbers <- function(cells, side, dark) {
+  if (side <= 12L) {
     ggplot2::geom_text(
       ggplot2::aes(label = .data$label),
-      colour = ifelse(!is.na(cells$shade) & cells$shade > 0.5, "white", "black"),
-      size = min(4, 100 / (k * max(nchar(cells$label))))
+      colour = ifelse(!is.na(cells$shade) & abs(cells$shade) > dark, "white", "black"),
+      size = min(4, 130 / (side * max(nchar(cells$label))))
     )
   }
 }
 
 theta_axis_text <- function(labels) {
-  crowded <- max(nchar(labels, "width")) * length(labels) > 36L
+  crowded <- max(nchar(labels, "width")) * length(labels) > 48L
   ggplot2::theme(
     axis.text = ggplot2::element_text(size = if (length(labels) > 20L) 7 else 9),
     axis.text.x.top = if (crowded) ggplot2::element_text(angle = 90, hjust = 0, vjust = 0.5)
   )
-}
-
-# Maps values to 0..1 by hand, since the argument that transforms a scale differs between
-# versions of ggplot2. The log scale spans at most five powers of ten.
-theta_shading <- function(values) {
-  positive <- values[!is.na(values) & values > 0]
-  top <- if (length(positive) > 0L) max(positive) else 1
-  bottom <- max(min(positive, top), top * 1e-5)
-  if (isTRUE(top > 50 * stats::median(positive))) {
-    to_shade <- function(x) log(pmax(x, bottom) / bottom) / log(top / bottom)
-    breaks <- 10^seq(ceiling(log10(bottom)), floor(log10(top)))
-  } else {
-    to_shade <- function(x) x / top
-    breaks <- pretty(c(0, top), n = 4L)
-    breaks <- breaks[breaks <= top]
-  }
-  list(shade = to_shade(values), breaks = to_shade(breaks), labels = format_rate(breaks))
 }

@@ -1,37 +1,72 @@
 #' Plot a fit
 #'
 #' @description
-#' | `type` | shows | needs |
-#' |---|---|---|
-#' | `"theta"` | the connectivity matrix as a heat map | |
-#' | `"proportions"` | each graph's share of each block | |
-#' | `"adjacency"` | one graph's adjacency matrix, sorted by block and degree | `graphs` |
-#' | `"network"` | one graph, with nodes coloured by block | `graphs` |
-#' | `"embedding"` | the nodes in two spectral coordinates | `graphs`, unless the fit kept them |
-#' | `"criterion"` | the criterion for each `k` tried | a fit from [joint_sbm()] |
-#' | `"attribute"` | the blocks against a vertex attribute | `attribute` |
+#' | `type` | shows | needs | takes |
+#' |---|---|---|---|
+#' | `"theta"` | the connectivity matrix as a heat map | | `scale` |
+#' | `"blocks"` | the same as a network of blocks, sized by share | | |
+#' | `"proportions"` | each graph's share of each block | | `by` |
+#' | `"adjacency"` | matrices sorted by block and degree | `graphs` | `graph`, `labels`, `scale` |
+#' | `"network"` | graphs, with nodes coloured by block | `graphs` | `graph`, `labels` |
+#' | `"embedding"` | nodes in spectral coordinates | `graphs`, unless kept | `graph`, `dims` |
+#' | `"attribute"` | the blocks against a vertex attribute | `attribute` | |
+#' | `"criterion"` | how far each `k` falls below the best | [joint_sbm()] | |
+#' | `"graphs"` | each graph's misfit and match | [joint_sbm()] | |
+#' | `"check"` | the real graphs against simulated ones | `graphs` | `graph`, `nsim` |
 #'
-#' @details
-#' Block number 1, 2, ... has the same colour in every plot and for every `k`. The first eight are
-#' Okabe and Ito's. Each later one is as far as possible from those before it, for normal vision
-#' and for both kinds of red-green colour blindness.
+#' A block has the same colour in every plot: see [block_colours()]. [relabel_blocks()] sets the
+#' blocks' names and order. The network's layout and the check's simulations are random, so call
+#' [set.seed()] first to repeat them.
 #'
-#' Large data are condensed, and a caption then says how: over 200 graphs are averaged in groups,
-#' an adjacency matrix of over 300 nodes is drawn in cells of several nodes, the embedding shows
-#' 20,000 evenly spaced nodes, and an attribute's rarest levels beyond 25 are joined. The heat map
-#' turns to a log scale when its largest cell is over 50 times the median.
+#' @section Checking a fit:
+#' `"graphs"` draws `misfit` and `match` from [graph_summary()]. A graph that stands apart is one
+#' that the model describes badly, or whose blocks may carry the wrong names.
 #'
-#' The network's layout is random, so call [set.seed()] first to repeat it.
+#' `"check"` has a point for each graph in each panel: its mean degree, the standard deviation of
+#' its degrees, its transitivity, and the mean length of the paths between its connected nodes,
+#' against the same in graphs from [simulate()][simulate.jointsbm_fit]. Points off the diagonal show
+#' what the model misses. Too little spread in degree calls for `degree_correct = TRUE`. Real
+#' networks often have more triangles than any block model, which need not make the blocks wrong.
+#'
+#' These statistics ignore weights, and the last two ignore direction. Pairs that were not observed
+#' are left out of the simulations too. Paths start from at most 100 evenly spaced nodes. For
+#' two-mode graphs, the share of three-step paths that close takes the place of transitivity. With
+#' signed weights, an edge is a pair whose weight is above the real graph's upper quartile.
+#'
+#' @section The embedding:
+#' A fit from [joint_spec()] or [iso_spec()] keeps the coordinates that it clustered, and those are
+#' drawn. For other fits they are each graph's leading eigenvectors, after the edges of busy nodes
+#' are weighted down. Eigenvectors have no direction in common across graphs, so each graph is
+#' rotated, without distortion, to line up its blocks with the others'. That uses the labels: judge
+#' by it how distinct the blocks are, and not whether their names match across graphs.
+#'
+#' @section Large data:
+#' These are condensed, and a caption then says how. Over 40 graphs go without their names, and over
+#' 200 are averaged in groups. An adjacency matrix of over 300 nodes is drawn in cells of several
+#' nodes. A dense weighted network shows its strongest edges, and the network of blocks its
+#' strongest ties. The embedding shows 20,000 evenly spaced nodes and the check 100 graphs. An
+#' attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes.
 #'
 #' @param x A fit.
 #' @param type The kind of plot.
-#' @param ... Not used.
+#' @param ... Must be empty: name the options that follow.
 #' @param graphs The graphs that were fitted, matched to the fit as in [add_blocks()].
-#' @param graph The name or number of the graph to draw; by default the first. The embedding shows
-#'   all graphs unless this is given.
+#' @param graph The names or numbers of the graphs to draw. The adjacency and network plots give
+#'   each a panel, up to 36, and by default draw the first. The others by default take them all.
 #' @param attribute The name of a vertex attribute, a list like [memberships()], or another fit.
-#'   Numbers with over 12 distinct values give box plots, and anything else gives bars.
+#'   Numbers with over 12 distinct values give box plots, on a log scale if they are positive and
+#'   very skewed. Anything else gives bars.
 #' @param dims The two coordinates of the embedding to draw; by default the first two.
+#' @param by What orders the graphs: the name of a graph attribute or of another column of
+#'   [graph_summary()], or a vector with a value for each graph. Up to 12 categories give a panel
+#'   each. By default, graphs with like proportions stand together.
+#' @param labels `TRUE` to write the nodes' names, or other text in the forms of `attribute`, with
+#'   `NA` for nodes to leave bare. Text that would cover other text is left out.
+#' @param scale How values become shades: `"linear"`, `"sqrt"` or `"log"`. `NULL` is linear, unless
+#'   most values would then look alike: Theta then takes the square root, and weights the log.
+#'   Values of both signs get two hues about a white 0, and can't take the log.
+#' @param nsim The number of collections to simulate. `NULL` is 19, whose range holds the real value
+#'   at least nine times in ten where the model is right.
 #' @return A ggplot object.
 #' @examples
 #' set.seed(1)
@@ -39,65 +74,57 @@
 #' graphs <- sample_joint_sbm(12, 60, theta, alpha = 0.2)
 #' fit <- joint_sbm(graphs, 2:4)
 #' plot(fit)
-#' plot(fit, "proportions")
-#' plot(fit, "adjacency", graphs = graphs, graph = 2)
-#' plot(fit, "network", graphs = graphs, graph = 2)
+#' plot(fit, "blocks")
+#' plot(fit, "proportions", by = "edges")
+#' plot(fit, "adjacency", graphs = graphs, graph = 1:2)
+#' plot(fit, "network", graphs = graphs, graph = 2, labels = TRUE)
 #' plot(fit, "embedding", graphs = graphs)
-#' plot(fit, "criterion")
 #' plot(fit, "attribute", attribute = "block") + ggplot2::labs(y = "True block")
+#' plot(fit, "criterion")
+#' plot(fit, "graphs")
+#' plot(fit, "check", graphs = graphs)
 #' @importFrom rlang .data
 #' @export
 plot.jointsbm_fit <- function(x, type = c(
                                 "theta", "proportions", "adjacency", "network", "embedding",
-                                "criterion", "attribute"
-                              ), ..., graphs = NULL, graph = NULL, attribute = NULL, dims = NULL) {
+                                "criterion", "attribute", "blocks", "graphs", "check"
+                              ), ..., graphs = NULL, graph = NULL, attribute = NULL, dims = NULL,
+                              by = NULL, labels = NULL, scale = NULL, nsim = NULL) {
   rlang::check_dots_empty()
   fit <- check_fit(x)
-  type <- rlang::arg_match(type)
+  type <- check_choice(type, eval(formals(plot.jointsbm_fit)$type))
   call <- rlang::current_env()
-  check_plot_arguments(type, list(graph = graph, attribute = attribute, dims = dims), call)
+  check_plot_arguments(type, call)
+  if (!is.null(scale)) {
+    scale <- check_choice(scale, c("linear", "sqrt", "log"))
+  }
   switch(type,
-    theta = plot_theta(fit),
-    proportions = plot_proportions(fit),
-    adjacency = plot_adjacency(fit, fitted_graph(fit, graphs, graph, call)),
-    network = plot_network(fit, fitted_graph(fit, graphs, graph, call)),
+    theta = plot_theta(fit, scale, call),
+    blocks = plot_blocks(fit),
+    proportions = plot_proportions(fit, by, call),
+    adjacency = plot_adjacency(fit, drawn_graphs(fit, graphs, graph, labels, call), scale, call),
+    network = plot_network(fit, drawn_graphs(fit, graphs, graph, labels, call)),
     embedding = plot_embedding(fit, graphs, graph, dims, call),
+    attribute = plot_attribute(fit, attribute, call),
     criterion = plot_criterion(fit, call),
-    attribute = plot_attribute(fit, attribute, call)
+    graphs = plot_graph_fits(fit, call),
+    check = plot_check(fit, graphs, graph, nsim, call)
   )
 }
 
-check_plot_arguments <- function(type, given, call) {
+# `call` is the method's frame, which holds the arguments.
+check_plot_arguments <- function(type, call) {
   used_by <- list(
-    graph = c("adjacency", "network", "embedding"), attribute = "attribute", dims = "embedding"
+    graph = c("adjacency", "network", "embedding", "check"), attribute = "attribute",
+    dims = "embedding", by = "proportions", labels = c("adjacency", "network"),
+    scale = c("theta", "adjacency"), nsim = "check"
   )
   for (arg in names(used_by)) {
-    if (!is.null(given[[arg]]) && !type %in% used_by[[arg]]) {
+    if (!is.null(call[[arg]]) && !type %in% used_by[[arg]]) {
       cli::cli_abort(c(
         "The {.val {type}} plot does not use {.arg {arg}}.",
         i = "Set {.arg type} to a plot that does: {.val {used_by[[arg]]}}."
       ), call = call)
     }
   }
-}
-
-plot_criterion <- function(fit, call) {
-  tried <- fit$details[["criterion"]]
-  if (is.null(tried)) {
-    cli::cli_abort(c(
-      "A fit from {.fn {fit$method}} has no criterion for k.",
-      i = "Use {.fn joint_sbm} with several values of {.arg k}, or none."
-    ), call = call)
-  }
-  ggplot2::ggplot(tried, ggplot2::aes(.data$k, .data$criterion)) +
-    list(if (nrow(tried) > 1L) ggplot2::geom_line(colour = "grey50")) +
-    ggplot2::geom_point() +
-    ggplot2::geom_point(data = tried[tried$k == fit$k, ], shape = 1L, size = 5) +
-    ggplot2::scale_x_continuous(breaks = tried$k[spaced_indices(nrow(tried), 20L)]) +
-    ggplot2::scale_y_continuous(labels = format_plain) +
-    ggplot2::labs(
-      x = "Number of blocks, k", y = "Criterion (higher is better)",
-      caption = if (isTRUE(fit$details[["k_at_limit"]])) "The best k is the largest tried."
-    ) +
-    plot_theme()
 }

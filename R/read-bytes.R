@@ -41,6 +41,7 @@ fail_truncated <- function(input, why = "") {
 # A file is only called truncated if what it lacks is missing `at_end`.
 check_count <- function(found, stated, what, input, at_end = TRUE) {
   if (found != stated) {
+    if (stated == 1) what <- sub("s\\b", "", sub("ies$", "y", sub("ices$", "ix", what)))
     problem <- paste(
       "should have", format_count(stated), paste0(what, ", but has"), format_count(found)
     )

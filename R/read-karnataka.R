@@ -144,7 +144,9 @@ read_village <- function(village, download, relations, survey, households) {
   cells <- unique(unlist(lapply(paste0("adj_", relations), function(prefix) {
     grid <- open(prefix)
     if (any(dim(grid$cells) != n)) {
-      grid$input$fail(paste("is not a matrix of the", n, "nodes in its key"), "Download it again")
+      grid$input$fail(
+        paste("is not a matrix of the", count_of(n, "node"), "in its key"), "Download it again"
+      )
     }
     which(weights_of(grid, grid$cells, grid$lines, grid$input) > 0)
   })))

@@ -12,8 +12,10 @@ add_blocks(graphs, fit)
 \item{fit}{A fit to those graphs.}
 }
 \value{
-A named list of igraph objects, each with an integer vertex attribute \code{block}. This
-replaces any attribute of that name, such as the true blocks from \code{\link[=sample_joint_sbm]{sample_joint_sbm()}}.
+A named list of igraph objects, each with two vertex attributes: \code{block}, the block's
+number as an integer, and \code{block_name}, its name as text, which plotting packages colour as a
+category. They replace any attributes so named, such as the true blocks from
+\code{\link[=sample_joint_sbm]{sample_joint_sbm()}}.
 }
 \description{
 Graphs are matched to the fit by name, so a named list may hold only some of them, in any order.
@@ -23,6 +25,11 @@ both sides have names, and otherwise by position.
 \examples{
 set.seed(1)
 graphs <- sample_joint_sbm(5, 30, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)
-labelled <- add_blocks(graphs, joint_sbm(graphs, 2))
-igraph::V(labelled[[1]])$block
+fit <- relabel_blocks(joint_sbm(graphs, 2), c(tight = 1, loose = 2))
+first <- add_blocks(graphs, fit)[[1]]
+igraph::V(first)$block
+plot(first, vertex.color = block_colours(fit)[igraph::V(first)$block_name])
+}
+\seealso{
+\code{\link[=relabel_blocks]{relabel_blocks()}} to name the blocks, and \code{\link[=block_colours]{block_colours()}} for their colours.
 }

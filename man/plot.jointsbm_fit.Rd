@@ -7,12 +7,16 @@
 \method{plot}{jointsbm_fit}(
   x,
   type = c("theta", "proportions", "adjacency", "network", "embedding", "criterion",
-    "attribute"),
+    "attribute", "blocks", "graphs", "check"),
   ...,
   graphs = NULL,
   graph = NULL,
   attribute = NULL,
-  dims = NULL
+  dims = NULL,
+  by = NULL,
+  labels = NULL,
+  scale = NULL,
+  nsim = NULL
 )
 }
 \arguments{
@@ -20,55 +24,104 @@
 
 \item{type}{The kind of plot.}
 
-\item{...}{Not used.}
+\item{...}{Must be empty: name the options that follow.}
 
 \item{graphs}{The graphs that were fitted, matched to the fit as in \code{\link[=add_blocks]{add_blocks()}}.}
 
-\item{graph}{The name or number of the graph to draw; by default the first. The embedding shows
-all graphs unless this is given.}
+\item{graph}{The names or numbers of the graphs to draw. The adjacency and network plots give
+each a panel, up to 36, and by default draw the first. The others by default take them all.}
 
 \item{attribute}{The name of a vertex attribute, a list like \code{\link[=memberships]{memberships()}}, or another fit.
-Numbers with over 12 distinct values give box plots, and anything else gives bars.}
+Numbers with over 12 distinct values give box plots, on a log scale if they are positive and
+very skewed. Anything else gives bars.}
 
 \item{dims}{The two coordinates of the embedding to draw; by default the first two.}
+
+\item{by}{What orders the graphs: the name of a graph attribute or of another column of
+\code{\link[=graph_summary]{graph_summary()}}, or a vector with a value for each graph. Up to 12 categories give a panel
+each. By default, graphs with like proportions stand together.}
+
+\item{labels}{\code{TRUE} to write the nodes' names, or other text in the forms of \code{attribute}, with
+\code{NA} for nodes to leave bare. Text that would cover other text is left out.}
+
+\item{scale}{How values become shades: \code{"linear"}, \code{"sqrt"} or \code{"log"}. \code{NULL} is linear, unless
+most values would then look alike: Theta then takes the square root, and weights the log.
+Values of both signs get two hues about a white 0, and can't take the log.}
+
+\item{nsim}{The number of collections to simulate. \code{NULL} is 19, whose range holds the real value
+at least nine times in ten where the model is right.}
 }
 \value{
 A ggplot object.
 }
 \description{
-\tabular{lll}{
-   \code{type} \tab shows \tab needs \cr
-   \code{"theta"} \tab the connectivity matrix as a heat map \tab  \cr
-   \code{"proportions"} \tab each graph's share of each block \tab  \cr
-   \code{"adjacency"} \tab one graph's adjacency matrix, sorted by block and degree \tab \code{graphs} \cr
-   \code{"network"} \tab one graph, with nodes coloured by block \tab \code{graphs} \cr
-   \code{"embedding"} \tab the nodes in two spectral coordinates \tab \code{graphs}, unless the fit kept them \cr
-   \code{"criterion"} \tab the criterion for each \code{k} tried \tab a fit from \code{\link[=joint_sbm]{joint_sbm()}} \cr
-   \code{"attribute"} \tab the blocks against a vertex attribute \tab \code{attribute} \cr
+\tabular{llll}{
+   \code{type} \tab shows \tab needs \tab takes \cr
+   \code{"theta"} \tab the connectivity matrix as a heat map \tab  \tab \code{scale} \cr
+   \code{"blocks"} \tab the same as a network of blocks, sized by share \tab  \tab  \cr
+   \code{"proportions"} \tab each graph's share of each block \tab  \tab \code{by} \cr
+   \code{"adjacency"} \tab matrices sorted by block and degree \tab \code{graphs} \tab \code{graph}, \code{labels}, \code{scale} \cr
+   \code{"network"} \tab graphs, with nodes coloured by block \tab \code{graphs} \tab \code{graph}, \code{labels} \cr
+   \code{"embedding"} \tab nodes in spectral coordinates \tab \code{graphs}, unless kept \tab \code{graph}, \code{dims} \cr
+   \code{"attribute"} \tab the blocks against a vertex attribute \tab \code{attribute} \tab  \cr
+   \code{"criterion"} \tab how far each \code{k} falls below the best \tab \code{\link[=joint_sbm]{joint_sbm()}} \tab  \cr
+   \code{"graphs"} \tab each graph's misfit and match \tab \code{\link[=joint_sbm]{joint_sbm()}} \tab  \cr
+   \code{"check"} \tab the real graphs against simulated ones \tab \code{graphs} \tab \code{graph}, \code{nsim} \cr
 }
-}
-\details{
-Block number 1, 2, ... has the same colour in every plot and for every \code{k}. The first eight are
-Okabe and Ito's. Each later one is as far as possible from those before it, for normal vision
-and for both kinds of red-green colour blindness.
 
-Large data are condensed, and a caption then says how: over 200 graphs are averaged in groups,
-an adjacency matrix of over 300 nodes is drawn in cells of several nodes, the embedding shows
-20,000 evenly spaced nodes, and an attribute's rarest levels beyond 25 are joined. The heat map
-turns to a log scale when its largest cell is over 50 times the median.
 
-The network's layout is random, so call \code{\link[=set.seed]{set.seed()}} first to repeat it.
+A block has the same colour in every plot: see \code{\link[=block_colours]{block_colours()}}. \code{\link[=relabel_blocks]{relabel_blocks()}} sets the
+blocks' names and order. The network's layout and the check's simulations are random, so call
+\code{\link[=set.seed]{set.seed()}} first to repeat them.
 }
+\section{Checking a fit}{
+
+\code{"graphs"} draws \code{misfit} and \code{match} from \code{\link[=graph_summary]{graph_summary()}}. A graph that stands apart is one
+that the model describes badly, or whose blocks may carry the wrong names.
+
+\code{"check"} has a point for each graph in each panel: its mean degree, the standard deviation of
+its degrees, its transitivity, and the mean length of the paths between its connected nodes,
+against the same in graphs from \link[=simulate.jointsbm_fit]{simulate()}. Points off the diagonal show
+what the model misses. Too little spread in degree calls for \code{degree_correct = TRUE}. Real
+networks often have more triangles than any block model, which need not make the blocks wrong.
+
+These statistics ignore weights, and the last two ignore direction. Pairs that were not observed
+are left out of the simulations too. Paths start from at most 100 evenly spaced nodes. For
+two-mode graphs, the share of three-step paths that close takes the place of transitivity. With
+signed weights, an edge is a pair whose weight is above the real graph's upper quartile.
+}
+
+\section{The embedding}{
+
+A fit from \code{\link[=joint_spec]{joint_spec()}} or \code{\link[=iso_spec]{iso_spec()}} keeps the coordinates that it clustered, and those are
+drawn. For other fits they are each graph's leading eigenvectors, after the edges of busy nodes
+are weighted down. Eigenvectors have no direction in common across graphs, so each graph is
+rotated, without distortion, to line up its blocks with the others'. That uses the labels: judge
+by it how distinct the blocks are, and not whether their names match across graphs.
+}
+
+\section{Large data}{
+
+These are condensed, and a caption then says how. Over 40 graphs go without their names, and over
+200 are averaged in groups. An adjacency matrix of over 300 nodes is drawn in cells of several
+nodes. A dense weighted network shows its strongest edges, and the network of blocks its
+strongest ties. The embedding shows 20,000 evenly spaced nodes and the check 100 graphs. An
+attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes.
+}
+
 \examples{
 set.seed(1)
 theta <- rbind(c(0.6, 0.05, 0.1), c(0.05, 0.35, 0.02), c(0.1, 0.02, 0.15))
 graphs <- sample_joint_sbm(12, 60, theta, alpha = 0.2)
 fit <- joint_sbm(graphs, 2:4)
 plot(fit)
-plot(fit, "proportions")
-plot(fit, "adjacency", graphs = graphs, graph = 2)
-plot(fit, "network", graphs = graphs, graph = 2)
+plot(fit, "blocks")
+plot(fit, "proportions", by = "edges")
+plot(fit, "adjacency", graphs = graphs, graph = 1:2)
+plot(fit, "network", graphs = graphs, graph = 2, labels = TRUE)
 plot(fit, "embedding", graphs = graphs)
-plot(fit, "criterion")
 plot(fit, "attribute", attribute = "block") + ggplot2::labs(y = "True block")
+plot(fit, "criterion")
+plot(fit, "graphs")
+plot(fit, "check", graphs = graphs)
 }

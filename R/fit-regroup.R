@@ -1,0 +1,144 @@
+# The arithmetic behind relabel_blocks(): every part of a fit that goes by block, with block b
+# moved to into[b]. A block or cell that merges with no other keeps its values exactly.
+
+regroup_fit <- function(fit, into, block_names) {
+  pool <- new_pooling(fit, into, block_names)
+  new <- fit
+  new$k <- length(block_names)
+  new$block_names <- block_names
+  new$labels <- into[fit$labels]
+  new$theta <- structure(pool$mean(fit$theta), dimnames = list(block_names, block_names))
+  new$edge_counts <- pool$sum(fit$edge_counts)
+  new$pair_counts <- pool$sum(fit$pair_counts)
+  new <- change_present(new, list(soft = pool$columns))
+  new$details <- change_present(fit$details, list(
+    working_theta = pool$mean, concentration = pool$total, centres = pool$rows,
+    profiles = \(profiles) lapply(profiles, regroup_profile, pool),
+    block_modes = \(modes) modes[match(seq_along(block_names), into)],
+    twins = \(twins) regroup_twins(twins, into),
+    values = \(values) regroup_values(values, fit, pool),
+    posterior = \(posterior) regroup_posterior(posterior, fit, pool)
+  ))
+  if (new$k == fit$k) new else as_merged(new, fit, into)
+}
+
+change_present <- function(x, changes) {
+  for (name in names(changes)) {
+    if (!is.null(x[[name]])) x[name] <- list(changes[[name]](x[[name]]))
+  }
+  x
+}
+
+as_merged <- function(new, fit, into) {
+  unknown <- \(values) values * NA_real_
+  new$details <- change_present(new$details, list(
+    log_lik = unknown, bound = unknown, df = unknown, graph_log_lik = unknown,
+    criterion = \(tried) NULL, k_at_limit = \(flag) FALSE
+  ))
+  new$details$merged <- list(fit = fit, into = into)
+  class(new) <- c("jointsbm_merged", class(fit))
+  new
+}
+
+# Ways to pool. Cells are k x k, or k x k x graphs, and `weights` have their shape.
+new_pooling <- function(fit, into, block_names) {
+  k <- length(block_names)
+  cell <- c(outer(into, k * (into - 1L), "+"))
+  # An undirected fit lists the pairs between two blocks twice, and those within a block once.
+  once <- c(1 - (!fit$model$directed & outer(into, into, "==") & diag(fit$k) == 0) / 2)
+  add <- function(cells) {
+    array(rowsum(matrix(cells, fit$k^2), cell), c(k, k, dim(cells)[-(1:2)]))
+  }
+  spread <- function(pooled) c(matrix(pooled, k^2)[cell, ])
+  # Cells without any pair count alike, and those that are NA not at all.
+  weighted <- function(cells, weights, power) {
+    weights <- (weights + 1e-12) * !is.na(cells)
+    totals <- add(weights)
+    terms <- replace((cells * (weights / spread(totals)))^power, is.na(cells), 0)
+    replace(add(terms)^(1 / power), totals == 0, NA)
+  }
+  pairs <- rowSums(fit$pair_counts, dims = 2L) * once
+  nodes <- tabulate(fit$labels, fit$k) + 1e-12
+  list(
+    into = into, names = block_names, once = once, spread = spread,
+    sum = \(cells) add(cells * once),
+    mean = \(cells, weights = pairs) weighted(cells, weights, 1),
+    error = \(cells, weights = pairs) weighted(cells, weights, 2),
+    total = \(values) c(rowsum(values, into)),
+    columns = \(shares) unname(t(rowsum(t(shares), into))),
+    rows = \(rows) unname(rowsum(rows * (nodes / c(rowsum(nodes, into))[into]), into))
+  )
+}
+
+regroup_profile <- function(profile, pool) {
+  pooled <- pool$rows(profile)
+  if (isTRUE(attr(profile, "numeric"))) {
+    apart <- profile[, "mean"] - pooled[pool$into, 1L]
+    pooled[, 2L] <- sqrt(pool$rows(profile[, "sd"]^2 + apart^2))
+  }
+  structure(
+    pooled, dimnames = list(pool$names, colnames(profile)), numeric = attr(profile, "numeric")
+  )
+}
+
+regroup_twins <- function(twins, into) {
+  ends <- cbind(into[twins$block1], into[twins$block2])
+  ends <- ends[ends[, 1L] != ends[, 2L], , drop = FALSE]
+  unique(data.frame(block1 = pmin(ends[, 1L], ends[, 2L]), block2 = pmax(ends[, 1L], ends[, 2L])))
+}
+
+# The weights on edges are pooled by edges, where Theta is pooled by pairs.
+regroup_values <- function(values, fit, pool) {
+  by_graph <- fit$edge_counts * pool$once
+  edges <- rowSums(by_graph, dims = 2L)
+  mean <- pool$mean(values$mean, edges)
+  named <- function(cells, like) {
+    structure(cells, dimnames = if (!is.null(dimnames(like))) list(pool$names, pool$names))
+  }
+  change_present(values, list(
+    mean = \(old) named(mean, old),
+    sd = \(sd) named(sqrt(pool$mean(sd^2 + (values$mean - pool$spread(mean))^2, edges)), sd),
+    mean_se = \(se) named(pool$error(se, edges), se),
+    sums = pool$sum, squares = pool$sum, group_means = \(means) pool$mean(means, by_graph)
+  ))
+}
+
+regroup_posterior <- function(posterior, fit, pool) {
+  change_present(posterior, list(
+    groups = pool$columns, theta_mean = pool$mean, theta_se = pool$error, scatter = pool$mean,
+    group_means = \(means) pool$mean(means, pairs_between_groups(fit)),
+    match = \(match) if (anyDuplicated(pool$into)) merged_match(match, fit, pool$into) else match,
+    ends = \(ends) lapply(ends, change_present, list(parameters = \(x) regroup_parameters(x, pool)))
+  ))
+}
+
+regroup_parameters <- function(parameters, pool) {
+  change_present(parameters, list(
+    theta = pool$mean, scatter = pool$mean, concentration = pool$total,
+    profiles = \(profiles) lapply(profiles, regroup_profile, pool),
+    block_names = \(names) pool$names
+  ))
+}
+
+# k x k x graphs: the ordered pairs of nodes between groups, times their degree weights.
+pairs_between_groups <- function(fit) {
+  out_weights <- fit$details$out_weights %||% rep(1, length(fit$labels))
+  in_weights <- fit$details$in_weights %||% out_weights
+  pairs <- vapply(split_by_graph(seq_along(fit$labels), fit), function(nodes) {
+    groups <- fit$details$posterior$groups[nodes, , drop = FALSE]
+    from <- groups * out_weights[nodes]
+    to <- groups * in_weights[nodes]
+    c(pmax(outer(colSums(from), colSums(to)) - crossprod(from, to), 0))
+  }, numeric(fit$k^2))
+  array(pairs, dim(fit$pair_counts))
+}
+
+# The draws are gone, but `soft` less `groups` shows which names each group is mistaken for.
+merged_match <- function(match, fit, into) {
+  still_wrong <- vapply(split_by_graph(seq_along(fit$labels), fit), function(nodes) {
+    groups <- fit$details$posterior$groups[nodes, , drop = FALSE]
+    mistaken <- pmax(crossprod(groups, fit$soft[nodes, , drop = FALSE] - groups), 0) + 1e-12
+    sum(mistaken[outer(into, into, "!=")]) / sum(mistaken[diag(fit$k) == 0])
+  }, 0, USE.NAMES = FALSE)
+  1 - (1 - match) * still_wrong
+}

@@ -1,0 +1,140 @@
+# The blocks as a network. Discs and ties are shapes in the plot's own units, so that an arrow
+# meets its disc at any size of figure.
+
+plot_blocks <- function(fit) {
+  discs <- block_discs(fit)
+  cells <- theta_cells(fit)
+  cells$theta <- fit$theta[cells$index]
+  cells <- cells[!is.na(cells$theta) & cells$theta != 0, ]
+  ties <- strongest_ties(cells, fit$k)
+  paths <- lapply(seq_len(nrow(ties)), function(tie) {
+    path <- tie_path(discs[ties$from[[tie]], ], discs[ties$to[[tie]], ], fit$model$directed)
+    data.frame(path, tie = tie, theta = ties$theta[[tie]], block = discs$block[ties$from[[tie]]])
+  })
+  ggplot2::ggplot(discs, ggplot2::aes(.data$x, .data$y)) +
+    list(if (length(paths) > 0L) tie_layers(fit, paths, ties)) +
+    ggplot2::geom_polygon(
+      ggplot2::aes(fill = .data$block), disc_outlines(discs), colour = "white", linewidth = 0.5
+    ) +
+    ggplot2::geom_text(
+      ggplot2::aes(
+        .data$x + .data$reach * cos(.data$angle), .data$y + .data$reach * sin(.data$angle),
+        label = paste0(.data$block, " (", format_percent(.data$share), ")"),
+        hjust = 0.5 - pmin(pmax(cos(.data$angle), -0.5), 0.5), vjust = 0.5 - sin(.data$angle) / 2
+      ),
+      size = min(3.5, 60 / fit$k)
+    ) +
+    block_scale(fit, "fill", legend = FALSE) +
+    ggplot2::scale_x_continuous(
+      NULL, breaks = NULL, expand = c(0, 0.25 + 0.05 * max(nchar(fit$block_names, "width")))
+    ) +
+    ggplot2::scale_y_continuous(NULL, breaks = NULL, expand = c(0, 0.15)) +
+    ggplot2::coord_fixed(clip = "off") +
+    ggplot2::labs(caption = caption_of(
+      "A block's area is its share of all nodes.",
+      if (nrow(ties) < nrow(cells)) {
+        paste0("Ties weaker than ", format_rate(min(abs(ties$theta))), " are not drawn.")
+      }
+    )) +
+    plot_theme(grid = FALSE)
+}
+
+# On a ring, or on two sides for two modes. `angle` points outwards, to the loop and the name.
+block_discs <- function(fit) {
+  modes <- fit$details[["block_modes"]]
+  if (is.null(modes)) {
+    angle <- (if (fit$k == 2L) pi else pi / 2) - 2 * pi * (seq_len(fit$k) - 1L) / fit$k
+    at <- data.frame(x = cos(angle), y = sin(angle))
+    room <- sin(pi / max(fit$k, 2L))
+  } else {
+    angle <- ifelse(modes == 1L, pi, 0)
+    per_mode <- tabulate(modes)[modes]
+    place <- stats::ave(modes, modes, FUN = seq_along)
+    at <- data.frame(x = 0.8 * cos(angle), y = 1.2 * (1 - (2 * place - 1) / per_mode))
+    room <- 1.2 / max(per_mode)
+  }
+  share <- tabulate(fit$labels, fit$k) / length(fit$labels)
+  radius <- min(0.3, 0.6 * room) * sqrt(share / max(share))
+  loop <- if (is.null(modes)) min(0.14, 0.4 * room) else 0
+  data.frame(
+    at, block = block_factor(fit, seq_len(fit$k)), share = share, radius = radius, angle = angle,
+    loop = loop, reach = radius + 1.5 * loop + 0.07
+  )
+}
+
+disc_outlines <- function(discs) {
+  turn <- seq(0, 2 * pi, length.out = 72L)
+  each <- discs[rep(seq_len(nrow(discs)), each = length(turn)), ]
+  data.frame(
+    x = each$x + each$radius * cos(turn), y = each$y + each$radius * sin(turn), block = each$block
+  )
+}
+
+# Weakest first, so that the strong are drawn on top. Ties within blocks are often far the
+# strongest, and so don't set the limit.
+strongest_ties <- function(cells, k) {
+  sizes <- abs(cells$theta)
+  between <- sort(sizes[cells$from != cells$to], decreasing = TRUE)
+  least <- max(0, between[1L] / 20, between[3L * k], na.rm = TRUE)
+  cells[intersect(order(sizes), which(sizes >= least)), ]
+}
+
+# From rim to rim. Directed ties bend, so that those of opposite directions stay apart.
+tie_path <- function(from, to, directed) {
+  start <- complex(real = from$x, imaginary = from$y)
+  end <- complex(real = to$x, imaginary = to$y)
+  step <- seq(0, 1, length.out = 120L)
+  if (from$block == to$block) {
+    outwards <- exp(1i * from$angle)
+    path <- start + outwards * (from$radius + from$loop * (0.5 - exp(2i * pi * step)))
+    clear <- TRUE
+  } else {
+    path <- start + (end - start) * (step + 0.4i * directed * step * (1 - step))
+    clear <- !directed | Mod(path - end) > to$radius + 0.02
+  }
+  data.frame(x = Re(path), y = Im(path))[clear, ]
+}
+
+tie_layers <- function(fit, paths, ties) {
+  top <- max(abs(ties$theta))
+  signed <- any(ties$theta < 0)
+  heads <- list()
+  if (fit$model$directed) {
+    between <- ties$from != ties$to
+    arrows <- lapply(paths[between], with_arrow_head, top)
+    paths[between] <- lapply(arrows, `[[`, "shaft")
+    heads <- do.call(rbind, lapply(arrows, `[[`, "head"))
+  }
+  lines <- do.call(rbind, paths)
+  shade <- function(theta) grDevices::grey(0.75 - 0.5 * sqrt(abs(theta) / top))
+  breaks <- unique(signif(round_down(top) * c(0.1, 0.5, 1), 1L))
+  list(
+    ggplot2::geom_path(ggplot2::aes(
+      group = .data$tie, linewidth = 0.15 + 3 * abs(.data$theta) / top,
+      colour = if (signed) ifelse(.data$theta < 0, "Negative", "Positive") else shade(.data$theta)
+    ), lines),
+    if (NROW(heads) > 0L) {
+      ggplot2::geom_polygon(
+        ggplot2::aes(group = .data$tie), heads,
+        fill = if (signed) sign_colours[1L + (heads$theta < 0)] else shade(heads$theta)
+      )
+    },
+    if (signed) sign_scale() else ggplot2::scale_colour_identity(),
+    ggplot2::scale_linewidth_identity(
+      paste(strwrap(theta_title(fit), 12L), collapse = "\n"),
+      breaks = 0.15 + 3 * breaks / top, labels = format_rate(breaks), limits = c(0, 3.2),
+      guide = ggplot2::guide_legend(override.aes = list(colour = shade(breaks)), order = 1L)
+    )
+  )
+}
+
+with_arrow_head <- function(path, top) {
+  at <- complex(real = path$x, imaginary = path$y)
+  tip <- at[[length(at)]]
+  base <- max(1L, which(Mod(at - tip) > 0.06 + 0.08 * abs(path$theta[[1L]]) / top))
+  corners <- c(tip, at[[base]] + c(0.45i, -0.45i) * (tip - at[[base]]))
+  list(
+    shaft = path[seq_len(base + 1L), ],
+    head = data.frame(x = Re(corners), y = Im(corners), as.list(path[1L, c("tie", "theta")]))
+  )
+}

@@ -1,0 +1,97 @@
+# Graphs as nodes and lines.
+
+# Beyond this a weighted graph is a solid mass, and only its strongest edges are drawn.
+most_edges_per_node <- 8L
+
+plot_network <- function(fit, drawn) {
+  n_columns <- panel_columns(drawn)
+  size <- min(4, 38 / sqrt(max(lengths(lapply(drawn, `[[`, "labels")), 1L))) / n_columns^0.7
+  edges <- lapply(drawn, strongest_edges)
+  places <- Map(\(graph, kept) network_layout(length(graph$labels), kept), drawn, edges)
+  nodes <- stack_panels(Map(network_nodes, drawn, places, MoreArgs = list(fit = fit)), drawn)
+  # An arrow stops short, or its node would hide the head.
+  short <- fit$model$directed * size * n_columns / 200
+  lines <- stack_panels(Map(network_lines, edges, places, short), drawn)
+  n_edges <- sum(vapply(drawn, \(graph) nrow(graph$edges), 0L))
+  ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
+    edge_layers(fit, lines, length(drawn), size) +
+    node_layers(fit, size) +
+    list(if (!is.null(nodes$text)) node_label_layer(nodes, size, n_columns)) +
+    ggplot2::scale_x_continuous(NULL, breaks = NULL) +
+    ggplot2::scale_y_continuous(NULL, breaks = NULL) +
+    ggplot2::coord_fixed(clip = "off") +
+    graph_panels(drawn) +
+    ggplot2::labs(caption = if (nrow(lines) < n_edges) {
+      paste("The strongest", format_count(nrow(lines)), "of", format_count(n_edges), "edges.")
+    }) +
+    plot_theme(grid = FALSE)
+}
+
+# Weakest first. Edges of equal weight stay or go together, so a binary graph keeps all of its own.
+strongest_edges <- function(graph) {
+  edges <- graph$edges[order(abs(graph$edges$weight)), ]
+  sizes <- abs(edges$weight)
+  edges[sizes >= sizes[max(1L, nrow(edges) + 1L - most_edges_per_node * length(graph$labels))], ]
+}
+
+network_nodes <- function(graph, at, fit) {
+  nodes <- data.frame(x = Re(at), y = Im(at), block = block_factor(fit, graph$labels))
+  nodes$mode <- modes_of(fit, graph$labels)
+  nodes$text <- graph$text
+  nodes
+}
+
+network_lines <- function(edges, at, short) {
+  from <- at[edges$from]
+  along <- at[edges$to] - from
+  to <- from + along * pmax(1 - short / Mod(along), 0.5, na.rm = TRUE)
+  data.frame(x = Re(from), y = Im(from), xend = Re(to), yend = Im(to), weight = edges$weight)
+}
+
+edge_layers <- function(fit, lines, n_panels, size) {
+  signed <- any(lines$weight < 0)
+  graded <- length(unique(abs(lines$weight))) > 1L
+  width <- 0.3 / n_panels^0.25
+  mapping <- ggplot2::aes(
+    xend = .data$xend, yend = .data$yend, linewidth = abs(.data$weight),
+    colour = ifelse(.data$weight < 0, "Negative", "Positive")
+  )
+  fixed <- list(linewidth = width, colour = "grey25")[c(!graded, !signed)]
+  mapping[names(fixed)] <- NULL
+  head <- ggplot2::arrow(18, ggplot2::unit(0.9 + 0.3 * size, "mm"), type = "closed")
+  list(
+    rlang::exec(
+      ggplot2::geom_segment, mapping, lines, !!!fixed, arrow = if (fit$model$directed) head,
+      alpha = min(0.6, max(0.05, 10 / sqrt(nrow(lines) / n_panels))), linejoin = "mitre"
+    ),
+    if (signed) sign_scale(),
+    if (graded) {
+      ggplot2::scale_linewidth(
+        if (signed) "Size of\nweight" else weight_title(fit), range = width * c(0.5, 5),
+        guide = ggplot2::guide_legend(override.aes = list(alpha = 0.6), order = 4L)
+      )
+    }
+  )
+}
+
+node_layers <- function(fit, size) {
+  shapes <- 20L + (modes_of(fit, seq_len(fit$k)) %||% rep(1L, fit$k))
+  list(
+    ggplot2::geom_point(
+      ggplot2::aes(fill = .data$block, shape = .data$block),
+      size = size, colour = "white", stroke = size / 10, show.legend = c(fill = TRUE, shape = TRUE)
+    ),
+    block_scale(fit, "fill"),
+    ggplot2::scale_shape_manual(values = shapes, limits = fit$block_names, guide = "none"),
+    ggplot2::guides(fill = ggplot2::guide_legend(
+      ncol = ceiling(fit$k / 12), override.aes = list(size = 3.5, shape = shapes), order = 1L
+    ))
+  )
+}
+
+node_label_layer <- function(nodes, size, n_columns) {
+  ggplot2::geom_text(
+    ggplot2::aes(label = .data$text, hjust = 0.5 + 0.35 * .data$x), nodes[!is.na(nodes$text), ],
+    size = 2.6 / n_columns^0.4, vjust = 0, nudge_y = size * n_columns / 180, check_overlap = TRUE
+  )
+}

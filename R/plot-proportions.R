@@ -1,0 +1,107 @@
+# Each graph's share of each block.
+
+most_bars <- 200L
+most_named_bars <- 40L
+most_panels <- 12L
+
+plot_proportions <- function(fit, by, call) {
+  shares <- block_proportions(fit)
+  n_graphs <- nrow(shares)
+  values <- if (!is.null(by)) ordering_values(by, fit, call)
+  grouped <- !is.null(values) && (is.factor(values) || is.character(values) || is.logical(values))
+  grouped <- grouped && length(unique(values)) <= min(most_panels, n_graphs - 1L)
+  ranks <- likeness_ranks(shares)
+  rows <- if (is.null(values)) order(ranks) else order(values, ranks)
+  groups <- addNA(factor(if (grouped) values[rows] else integer(n_graphs)), ifany = TRUE)
+  bars <- proportion_bars(fit, shares[rows, , drop = FALSE], groups)
+  name <- if (is.null(by)) "likeness" else if (rlang::is_string(by)) by else "the values given"
+  axis <- proportion_axis(fit$graph_names[rows], if (!grouped) values[rows])
+  ggplot2::ggplot(bars, ggplot2::aes(
+    xmin = .data$start, xmax = .data$end, ymin = .data$first, ymax = .data$last, fill = .data$block
+  )) +
+    ggplot2::geom_rect() +
+    list(if (grouped) ggplot2::facet_grid("group", scales = "free_y", space = "free_y")) +
+    block_scale(fit, "fill") +
+    ggplot2::scale_x_continuous("Share of nodes", labels = format_percent, expand = c(0, 0)) +
+    ggplot2::scale_y_reverse(
+      breaks = axis$breaks, labels = axis$labels, expand = c(0, 0),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    ggplot2::labs(
+      y = paste0(count_of(n_graphs, "graph"), ", ordered by ", name),
+      caption = if (n_graphs > most_bars) {
+        paste0("Each bar is the mean of about ", format_rate(n_graphs / max(bars$bar)), " graphs.")
+      }
+    ) +
+    plot_theme(grid = FALSE) +
+    row_labels(max(length(axis$breaks), 1L)) +
+    ggplot2::theme(strip.text.y = ggplot2::element_text(angle = 0, hjust = 0))
+}
+
+ordering_values <- function(by, fit, call) {
+  if (rlang::is_string(by)) {
+    graphs <- graph_summary(fit)
+    if (!by %in% names(graphs)) {
+      cli::cli_abort(c(
+        "{.arg by} names the graph attribute {.val {by}}, which no graph has.",
+        i = "Give a value for each graph, or one of {.val {names(graphs)}}."
+      ), call = call)
+    }
+    return(graphs[[by]])
+  }
+  if (!is.atomic(by) || length(by) != length(fit$sizes)) {
+    wanted <- paste("a graph attribute's name, or", count_of(length(fit$sizes), "value"))
+    abort_argument("by", wanted, by, call)
+  }
+  unname(do.call(c, unname(in_order_of_graphs(as.list(by), fit, "by", call))))
+}
+
+# Graphs that are alike get ranks that are close. A tree of many graphs costs too much, so those
+# go by their largest block, and then by its share.
+likeness_ranks <- function(shares) {
+  n_graphs <- nrow(shares)
+  if (n_graphs < 3L || n_graphs > most_bars) {
+    largest <- max.col(shares, ties.method = "first")
+    return(order(order(largest, -shares[cbind(seq_len(n_graphs), largest)])))
+  }
+  trend <- stats::prcomp(shares, rank. = 1L)
+  along <- c(trend$x) * if (trend$rotation[[1L]] > 0) -1 else 1
+  tree <- stats::as.dendrogram(stats::hclust(stats::dist(shares), "average"))
+  order(stats::order.dendrogram(stats::reorder(tree, along, agglo.FUN = mean)))
+}
+
+# A bar holds the graphs from `first` to `last`, all of one group.
+proportion_bars <- function(fit, shares, groups) {
+  n_graphs <- nrow(shares)
+  bin <- ceiling(seq_len(n_graphs) / n_graphs * min(n_graphs, most_bars) - 1e-9)
+  bar <- cumsum(c(TRUE, diff(bin) > 0 | diff(as.integer(groups)) != 0L))
+  widths <- tabulate(bar)
+  bars <- stack_shares(fit, rowsum(shares, bar) / widths)
+  gap <- if (n_graphs <= most_named_bars) 0.07 else 0
+  bars$first <- (cumsum(widths) - widths)[bars$bar] + 0.5 + gap
+  bars$last <- cumsum(widths)[bars$bar] + 0.5 - gap
+  bars$group <- groups[cumsum(widths)][bars$bar]
+  bars
+}
+
+proportion_axis <- function(graph_names, values) {
+  text <- if (is.numeric(values)) vapply(values, format, "", digits = 3L) else as.character(values)
+  if (length(graph_names) > most_named_bars) {
+    shown <- if (length(text) > 0L) spaced_indices(length(text), 9L)
+    return(list(breaks = shown, labels = if (length(shown) > 0L) short_labels(text[shown])))
+  }
+  told <- length(text) > 0L && !identical(text, graph_names)
+  list(
+    breaks = seq_along(graph_names),
+    labels = paste0(short_labels(graph_names), if (told) paste0(" (", text, ")"))
+  )
+}
+
+# A row for each cell of a bars x blocks matrix, with where it starts and ends in its bar.
+stack_shares <- function(fit, shares) {
+  ends <- shares %*% upper.tri(diag(fit$k), diag = TRUE)
+  data.frame(
+    bar = c(row(shares)), block = block_factor(fit, c(col(shares))),
+    share = c(shares), start = c(ends - shares), end = c(ends)
+  )
+}

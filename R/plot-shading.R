@@ -1,0 +1,60 @@
+# From values to shades. They are mapped by hand, since the argument that transforms a scale
+# differs between versions of ggplot2.
+
+sign_colours <- c(Positive = "#2166AC", Negative = "#B2182B")
+
+sign_scale <- function() {
+  ggplot2::scale_colour_manual(
+    "Sign", values = sign_colours, breaks = names(sign_colours),
+    guide = ggplot2::guide_legend(override.aes = list(alpha = 1, linewidth = 1), order = 3L)
+  )
+}
+
+# `to_shade` maps onto 0..1, or onto -1..1 if the values are `signed`. With no `scale` given,
+# values that are mostly far below their largest get `if_skewed`.
+new_shading <- function(values, scale, if_skewed, call, signed = FALSE) {
+  signed <- signed || any(values < 0, na.rm = TRUE)
+  sizes <- abs(values[!is.na(values) & values != 0])
+  top <- if (length(sizes) > 0L) max(sizes) else 1
+  if (signed && identical(scale, "log")) {
+    cli::cli_abort(c(
+      "These values can be negative, so they have no log scale.",
+      i = "Use {.code scale = \"sqrt\"} to tell the small ones apart."
+    ), call = call)
+  }
+  skewed <- isTRUE(top > 8 * stats::median(sizes))
+  scale <- scale %||% if (!skewed) "linear" else if (signed) "sqrt" else if_skewed
+  if (scale == "log") {
+    # At most five powers of ten.
+    bottom <- min(max(min(sizes, top), top * 1e-5), top / 2)
+    to_shade <- function(x) log(pmax(x, bottom) / bottom) / log(top / bottom)
+    breaks <- grDevices::axisTicks(log10(c(bottom, top)), log = TRUE, nint = 4L)
+  } else {
+    power <- if (scale == "sqrt") 2 else 1
+    to_shade <- function(x) sign(x) * (abs(x) / top)^(1 / power)
+    breaks <- pretty(c(0, top), n = if (signed) 2L else 4L)
+    if (scale == "sqrt") breaks <- c(0, signif(top * c(if (!signed) 0.04, 0.25), 1L), round_down(top))
+    if (signed) breaks <- unique(c(-rev(breaks), breaks))
+  }
+  breaks <- breaks[abs(breaks) <= top * (1 + 1e-9)]
+  list(to_shade = to_shade, breaks = breaks, signed = signed, scale = scale)
+}
+
+round_down <- function(x) {
+  unit <- 10^floor(log10(x))
+  floor(x / unit) * unit
+}
+
+shade_scale <- function(shading, title, colours) {
+  note <- c(linear = "", sqrt = "\n(square-root\nscale)", log = "\n(log scale)")[[shading$scale]]
+  if (shading$signed) {
+    colours <- c(sign_colours[["Negative"]], "#F7F7F7", sign_colours[["Positive"]])
+  }
+  ggplot2::scale_fill_gradientn(
+    name = paste0(paste(strwrap(title, 12L), collapse = "\n"), note),
+    colours = colours,
+    limits = c(-shading$signed, 1), na.value = "#F6E3CF",
+    breaks = pmin(shading$to_shade(shading$breaks), 1), labels = format_rate(shading$breaks),
+    guide = ggplot2::guide_colourbar(order = 2L)
+  )
+}
