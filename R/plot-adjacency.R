@@ -17,13 +17,16 @@ plot_adjacency <- function(fit, drawn, scale, call) {
   cells$shade <- shading$to_shade(cells$weight)
   title <- if (!edge_family(fit$model)$weighted) "Edges" else weight_title(fit)
   titles <- axis_titles(fit, "node")
-  lines <- ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend)
   ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row)) +
     shaded_cells(graded, side, shade_scale(shading, title, weight_colours)) +
     ggplot2::geom_tile(data = parts$unobserved, width = side, height = side, fill = "#F6E3CF") +
-    ggplot2::geom_segment(lines, parts$borders, colour = "grey55", linewidth = 0.25) +
     ggplot2::geom_segment(
-      utils::modifyList(lines, ggplot2::aes(colour = .data$block)), parts$strips,
+      ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend), parts$borders,
+      colour = "grey55", linewidth = 0.25
+    ) +
+    ggplot2::geom_segment(
+      ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend, colour = .data$block),
+      parts$strips,
       linewidth = 3 / sqrt(panel_columns(drawn)), show.legend = c(colour = TRUE)
     ) +
     block_scale(fit, "colour") +
@@ -37,13 +40,15 @@ plot_adjacency <- function(fit, drawn, scale, call) {
     adjacency_theme(parts$ticks, panel_columns(drawn))
 }
 
-weight_colours <- c("#C7E3B0", "#5CBFB8", "#2585BB", "#253494", "#081030")
+weight_colours <- c("#A5D68F", "#41B0B0", "#2278B5", "#25308C", "#080C28")
 
+# An outline of its own colour closes the hairlines between cells.
 shaded_cells <- function(graded, side, scale) {
   if (!graded) {
-    return(ggplot2::geom_tile(width = side, height = side, fill = "grey15"))
+    return(ggplot2::geom_tile(width = side, height = side, fill = "grey15", colour = "grey15"))
   }
-  list(ggplot2::geom_tile(ggplot2::aes(fill = .data$shade), width = side, height = side), scale)
+  mapping <- ggplot2::aes(fill = .data$shade, colour = ggplot2::after_scale(.data$fill))
+  list(ggplot2::geom_tile(mapping, width = side, height = side), scale)
 }
 
 # The tables that draw one graph. A two-mode graph has one mode down and the other across.

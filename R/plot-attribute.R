@@ -49,7 +49,7 @@ attribute_boxes <- function(fit, nodes, name, unknown) {
     ggplot2::labs(
       y = paste0(name, if (logged) " (log scale)"),
       caption = caption_of(unknown, if (n_beyond > 0L) {
-        paste("The axis leaves out", count_of(n_beyond, "outlier"), "that the boxes include.")
+        paste0("The axis is set without ", count_of(n_beyond, "outlier"), ".")
       })
     ) +
     plot_theme() +

@@ -2,15 +2,18 @@
 # meets its disc at any size of figure.
 
 plot_blocks <- function(fit) {
-  discs <- block_discs(fit)
   cells <- theta_cells(fit)
   cells$theta <- fit$theta[cells$index]
   cells <- cells[!is.na(cells$theta) & cells$theta != 0, ]
   ties <- strongest_ties(cells, fit$k)
+  discs <- block_discs(fit, looped = seq_len(fit$k) %in% ties$from[ties$from == ties$to])
+  two_way <- fit$model$directed & paste(ties$from, ties$to) %in% paste(ties$to, ties$from)
   paths <- lapply(seq_len(nrow(ties)), function(tie) {
-    path <- tie_path(discs[ties$from[[tie]], ], discs[ties$to[[tie]], ], fit$model$directed)
-    data.frame(path, tie = tie, theta = ties$theta[[tie]], block = discs$block[ties$from[[tie]]])
+    ends <- discs[c(ties$from[[tie]], ties$to[[tie]]), ]
+    path <- tie_path(ends[1L, ], ends[2L, ], fit$model$directed, two_way[[tie]])
+    data.frame(path, tie = tie, theta = ties$theta[[tie]])
   })
+  titles <- sub("^([0-9]+)$", "Block \\1", short_labels(fit$block_names))
   ggplot2::ggplot(discs, ggplot2::aes(.data$x, .data$y)) +
     list(if (length(paths) > 0L) tie_layers(fit, paths, ties)) +
     ggplot2::geom_polygon(
@@ -19,16 +22,16 @@ plot_blocks <- function(fit) {
     ggplot2::geom_text(
       ggplot2::aes(
         .data$x + .data$reach * cos(.data$angle), .data$y + .data$reach * sin(.data$angle),
-        label = paste0(.data$block, " (", format_percent(.data$share), ")"),
+        label = paste0(titles, "\n", format_percent(.data$share)),
         hjust = 0.5 - pmin(pmax(cos(.data$angle), -0.5), 0.5), vjust = 0.5 - sin(.data$angle) / 2
       ),
-      size = min(3.5, 60 / fit$k)
+      size = min(3.5, 50 / fit$k), lineheight = 0.95
     ) +
     block_scale(fit, "fill", legend = FALSE) +
     ggplot2::scale_x_continuous(
-      NULL, breaks = NULL, expand = c(0, 0.25 + 0.05 * max(nchar(fit$block_names, "width")))
+      NULL, breaks = NULL, expand = c(0, 0.25 + 0.06 * max(nchar(titles, "width")))
     ) +
-    ggplot2::scale_y_continuous(NULL, breaks = NULL, expand = c(0, 0.15)) +
+    ggplot2::scale_y_continuous(NULL, breaks = NULL, expand = c(0, 0.25)) +
     ggplot2::coord_fixed(clip = "off") +
     ggplot2::labs(caption = caption_of(
       "A block's area is its share of all nodes.",
@@ -36,11 +39,12 @@ plot_blocks <- function(fit) {
         paste0("Ties weaker than ", format_rate(min(abs(ties$theta))), " are not drawn.")
       }
     )) +
-    plot_theme(grid = FALSE)
+    plot_theme(grid = FALSE) +
+    ggplot2::theme(legend.position = "bottom")
 }
 
 # On a ring, or on two sides for two modes. `angle` points outwards, to the loop and the name.
-block_discs <- function(fit) {
+block_discs <- function(fit, looped) {
   modes <- fit$details[["block_modes"]]
   if (is.null(modes)) {
     angle <- (if (fit$k == 2L) pi else pi / 2) - 2 * pi * (seq_len(fit$k) - 1L) / fit$k
@@ -55,10 +59,10 @@ block_discs <- function(fit) {
   }
   share <- tabulate(fit$labels, fit$k) / length(fit$labels)
   radius <- min(0.3, 0.6 * room) * sqrt(share / max(share))
-  loop <- if (is.null(modes)) min(0.14, 0.4 * room) else 0
+  loop <- looped * min(0.14, 0.35 * room)
   data.frame(
     at, block = block_factor(fit, seq_len(fit$k)), share = share, radius = radius, angle = angle,
-    loop = loop, reach = radius + 1.5 * loop + 0.07
+    loop = loop, reach = radius + 1.7 * loop + 0.07
   )
 }
 
@@ -79,8 +83,8 @@ strongest_ties <- function(cells, k) {
   cells[intersect(order(sizes), which(sizes >= least)), ]
 }
 
-# From rim to rim. Directed ties bend, so that those of opposite directions stay apart.
-tie_path <- function(from, to, directed) {
+# An arrow ends at the rim. Those that go both ways bend, to stay apart.
+tie_path <- function(from, to, directed, two_way) {
   start <- complex(real = from$x, imaginary = from$y)
   end <- complex(real = to$x, imaginary = to$y)
   step <- seq(0, 1, length.out = 120L)
@@ -89,7 +93,7 @@ tie_path <- function(from, to, directed) {
     path <- start + outwards * (from$radius + from$loop * (0.5 - exp(2i * pi * step)))
     clear <- TRUE
   } else {
-    path <- start + (end - start) * (step + 0.4i * directed * step * (1 - step))
+    path <- start + (end - start) * (step + 0.25i * two_way * step * (1 - step))
     clear <- !directed | Mod(path - end) > to$radius + 0.02
   }
   data.frame(x = Re(path), y = Im(path))[clear, ]
@@ -105,25 +109,27 @@ tie_layers <- function(fit, paths, ties) {
     paths[between] <- lapply(arrows, `[[`, "shaft")
     heads <- do.call(rbind, lapply(arrows, `[[`, "head"))
   }
-  lines <- do.call(rbind, paths)
-  shade <- function(theta) grDevices::grey(0.75 - 0.5 * sqrt(abs(theta) / top))
-  breaks <- unique(signif(round_down(top) * c(0.1, 0.5, 1), 1L))
+  colours <- if (signed) {
+    unname(sign_colours[1L + (ties$theta < 0)])
+  } else if (fit$model$directed) {
+    block_palette(fit$k)[ties$from]
+  } else {
+    rep("grey45", nrow(ties))
+  }
+  breaks <- signif(round_down(signif(top, 2L)) * c(0.1, 0.5, 1), 1L)
   list(
-    ggplot2::geom_path(ggplot2::aes(
-      group = .data$tie, linewidth = 0.15 + 3 * abs(.data$theta) / top,
-      colour = if (signed) ifelse(.data$theta < 0, "Negative", "Positive") else shade(.data$theta)
-    ), lines),
+    ggplot2::geom_path(
+      ggplot2::aes(group = .data$tie, linewidth = abs(.data$theta), colour = colours[.data$tie]),
+      do.call(rbind, paths)
+    ),
     if (NROW(heads) > 0L) {
-      ggplot2::geom_polygon(
-        ggplot2::aes(group = .data$tie), heads,
-        fill = if (signed) sign_colours[1L + (heads$theta < 0)] else shade(heads$theta)
-      )
+      ggplot2::geom_polygon(ggplot2::aes(group = .data$tie), heads, fill = colours[heads$tie])
     },
-    if (signed) sign_scale() else ggplot2::scale_colour_identity(),
-    ggplot2::scale_linewidth_identity(
-      paste(strwrap(theta_title(fit), 12L), collapse = "\n"),
-      breaks = 0.15 + 3 * breaks / top, labels = format_rate(breaks), limits = c(0, 3.2),
-      guide = ggplot2::guide_legend(override.aes = list(colour = shade(breaks)), order = 1L)
+    sign_scale(signed),
+    ggplot2::scale_linewidth(
+      theta_title(fit), range = c(0.2, min(3.5, 18 / fit$k)), limits = c(0, max(top, breaks)),
+      breaks = breaks, labels = format_rate(breaks),
+      guide = ggplot2::guide_legend(override.aes = list(colour = "grey45"), order = 1L)
     )
   )
 }
@@ -131,10 +137,10 @@ tie_layers <- function(fit, paths, ties) {
 with_arrow_head <- function(path, top) {
   at <- complex(real = path$x, imaginary = path$y)
   tip <- at[[length(at)]]
-  base <- max(1L, which(Mod(at - tip) > 0.06 + 0.08 * abs(path$theta[[1L]]) / top))
+  base <- max(1L, which(Mod(at - tip) > 0.07 + 0.08 * abs(path$theta[[1L]]) / top))
   corners <- c(tip, at[[base]] + c(0.45i, -0.45i) * (tip - at[[base]]))
   list(
     shaft = path[seq_len(base + 1L), ],
-    head = data.frame(x = Re(corners), y = Im(corners), as.list(path[1L, c("tie", "theta")]))
+    head = data.frame(x = Re(corners), y = Im(corners), tie = path$tie[[1L]])
   )
 }

@@ -52,8 +52,9 @@ simulated_statistics <- function(fit, real, nsim) {
     unlist(lapply(real, function(graph) {
       simulated <- again[[graph$index]]
       ends <- match(igraph::as_edgelist(simulated, FALSE), graph$nodes - starts[[graph$index]])
-      edges <- stats::setNames(as.data.frame(matrix(ends, ncol = 2L)), c("from", "to"))
-      edges$weight <- igraph::edge_attr(simulated, "weight")
+      ends <- matrix(ends, ncol = 2L)
+      edges <- list2DF(list(from = ends[, 1L], to = ends[, 2L]))
+      edges$weight <- igraph::edge_attr(simulated)$weight
       measure(graph, checked_edges(graph, fit, edges))
     }), use.names = FALSE)
   }, numeric(length(observed))))
@@ -79,8 +80,9 @@ checked_edges <- function(graph, fit, edges = graph$edges) {
 }
 
 graph_statistics <- function(edges, modes, n, directed) {
-  graph <- igraph::simplify(new_igraph(rbind(edges$from, edges$to), n, FALSE))
-  degrees <- tabulate(c(edges$from, edges$to), n)
+  ends <- cbind(edges$from, edges$to)
+  graph <- new_igraph(t(ends[!duplicated(edge_keys(ends, n, FALSE)), , drop = FALSE]), n, FALSE)
+  degrees <- tabulate(ends, n)
   spreads <- if (!is.null(modes)) {
     list("SD of row degree" = degrees[modes == 1L], "SD of column degree" = degrees[modes == 2L])
   } else if (directed) {

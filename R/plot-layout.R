@@ -54,7 +54,7 @@ component_layout <- function(graph, nodes) {
   # Forces crush the core and fling out the leaves. This moves towards an evenly filled disc.
   radius <- 0.3 * Mod(at) / max(Mod(at)) + 0.7 * sqrt(rank(Mod(at)) / n)
   at <- complex(modulus = radius, argument = Arg(at))
-  if (n <= 400L) push_apart(at, 1 / sqrt(n)) else at
+  if (n <= 400L) push_apart(at, 0.85 / sqrt(n)) else at
 }
 
 push_apart <- function(at, least) {

@@ -5,7 +5,7 @@ most_edges_per_node <- 8L
 
 plot_network <- function(fit, drawn) {
   n_columns <- panel_columns(drawn)
-  size <- min(4, 38 / sqrt(max(lengths(lapply(drawn, `[[`, "labels")), 1L))) / n_columns^0.7
+  size <- min(4, 38 / sqrt(max(lengths(lapply(drawn, `[[`, "labels")), 1L))) / n_columns^0.6
   edges <- lapply(drawn, strongest_edges)
   places <- Map(\(graph, kept) network_layout(length(graph$labels), kept), drawn, edges)
   nodes <- stack_panels(Map(network_nodes, drawn, places, MoreArgs = list(fit = fit)), drawn)
@@ -14,7 +14,7 @@ plot_network <- function(fit, drawn) {
   lines <- stack_panels(Map(network_lines, edges, places, short), drawn)
   n_edges <- sum(vapply(drawn, \(graph) nrow(graph$edges), 0L))
   ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
-    edge_layers(fit, lines, length(drawn), size) +
+    edge_layers(fit, lines, length(drawn), size, !is.null(nodes$text)) +
     node_layers(fit, size) +
     list(if (!is.null(nodes$text)) node_label_layer(nodes, size, n_columns)) +
     ggplot2::scale_x_continuous(NULL, breaks = NULL) +
@@ -22,16 +22,22 @@ plot_network <- function(fit, drawn) {
     ggplot2::coord_fixed(clip = "off") +
     graph_panels(drawn) +
     ggplot2::labs(caption = if (nrow(lines) < n_edges) {
-      paste("The strongest", format_count(nrow(lines)), "of", format_count(n_edges), "edges.")
+      paste(
+        format_count(nrow(lines)), "of", format_count(n_edges),
+        "edges: the strongest, and each node's strongest."
+      )
     }) +
     plot_theme(grid = FALSE)
 }
 
 # Weakest first. Edges of equal weight stay or go together, so a binary graph keeps all of its own.
+# Each node keeps its strongest, so that none seems isolated.
 strongest_edges <- function(graph) {
   edges <- graph$edges[order(abs(graph$edges$weight)), ]
   sizes <- abs(edges$weight)
-  edges[sizes >= sizes[max(1L, nrow(edges) + 1L - most_edges_per_node * length(graph$labels))], ]
+  least <- sizes[max(1L, nrow(edges) + 1L - most_edges_per_node * length(graph$labels))]
+  is_best <- matrix(!duplicated(c(rbind(edges$from, edges$to)), fromLast = TRUE), 2L)
+  edges[sizes >= least | colSums(is_best) > 0L, ]
 }
 
 network_nodes <- function(graph, at, fit) {
@@ -48,26 +54,28 @@ network_lines <- function(edges, at, short) {
   data.frame(x = Re(from), y = Im(from), xend = Re(to), yend = Im(to), weight = edges$weight)
 }
 
-edge_layers <- function(fit, lines, n_panels, size) {
+edge_layers <- function(fit, lines, n_panels, size, labelled) {
   signed <- any(lines$weight < 0)
   graded <- length(unique(abs(lines$weight))) > 1L
   width <- 0.3 / n_panels^0.25
   mapping <- ggplot2::aes(
     xend = .data$xend, yend = .data$yend, linewidth = abs(.data$weight),
-    colour = ifelse(.data$weight < 0, "Negative", "Positive")
+    colour = unname(sign_colours[1L + (.data$weight < 0)])
   )
-  fixed <- list(linewidth = width, colour = "grey25")[c(!graded, !signed)]
+  grey <- if (labelled) "grey70" else "grey40"
+  fixed <- list(linewidth = width, colour = grey)[c(!graded, !signed)]
   mapping[names(fixed)] <- NULL
-  head <- ggplot2::arrow(18, ggplot2::unit(0.9 + 0.3 * size, "mm"), type = "closed")
+  head <- ggplot2::arrow(18, ggplot2::unit(0.6 + 0.35 * size, "mm"), type = "closed")
   list(
     rlang::exec(
       ggplot2::geom_segment, mapping, lines, !!!fixed, arrow = if (fit$model$directed) head,
       alpha = min(0.6, max(0.05, 10 / sqrt(nrow(lines) / n_panels))), linejoin = "mitre"
     ),
-    if (signed) sign_scale(),
+    sign_scale(signed),
     if (graded) {
       ggplot2::scale_linewidth(
         if (signed) "Size of\nweight" else weight_title(fit), range = width * c(0.5, 5),
+        breaks = \(ends) Filter(\(x) ends[[1L]] < 1 || x == round(x), pretty(ends, 4L)),
         guide = ggplot2::guide_legend(override.aes = list(alpha = 0.6), order = 4L)
       )
     }
@@ -92,6 +100,6 @@ node_layers <- function(fit, size) {
 node_label_layer <- function(nodes, size, n_columns) {
   ggplot2::geom_text(
     ggplot2::aes(label = .data$text, hjust = 0.5 + 0.35 * .data$x), nodes[!is.na(nodes$text), ],
-    size = 2.6 / n_columns^0.4, vjust = 0, nudge_y = size * n_columns / 180, check_overlap = TRUE
+    size = 2.6 / n_columns^0.4, vjust = 0, nudge_y = size * n_columns / 130, check_overlap = TRUE
   )
 }

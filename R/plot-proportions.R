@@ -19,8 +19,14 @@ plot_proportions <- function(fit, by, call) {
   ggplot2::ggplot(bars, ggplot2::aes(
     xmin = .data$start, xmax = .data$end, ymin = .data$first, ymax = .data$last, fill = .data$block
   )) +
-    ggplot2::geom_rect() +
-    list(if (grouped) ggplot2::facet_grid("group", scales = "free_y", space = "free_y")) +
+    # An outline of its own colour closes the hairlines between bars.
+    ggplot2::geom_rect(
+      ggplot2::aes(colour = ggplot2::after_scale(.data$fill)), bars[bars$share > 0, ],
+      linewidth = 0.1, show.legend = TRUE
+    ) +
+    list(if (grouped) {
+      ggplot2::facet_grid(ggplot2::vars(.data$group), scales = "free_y", space = "free_y")
+    }) +
     block_scale(fit, "fill") +
     ggplot2::scale_x_continuous("Share of nodes", labels = format_percent, expand = c(0, 0)) +
     ggplot2::scale_y_reverse(
@@ -35,7 +41,10 @@ plot_proportions <- function(fit, by, call) {
     ) +
     plot_theme(grid = FALSE) +
     row_labels(max(length(axis$breaks), 1L)) +
-    ggplot2::theme(strip.text.y = ggplot2::element_text(angle = 0, hjust = 0))
+    ggplot2::theme(
+      strip.text.y = ggplot2::element_text(angle = 0), panel.spacing = ggplot2::unit(0.7, "lines"),
+      strip.background = ggplot2::element_rect(fill = "grey90", colour = NA)
+    )
 }
 
 ordering_values <- function(by, fit, call) {
@@ -53,7 +62,7 @@ ordering_values <- function(by, fit, call) {
     wanted <- paste("a graph attribute's name, or", count_of(length(fit$sizes), "value"))
     abort_argument("by", wanted, by, call)
   }
-  unname(do.call(c, unname(in_order_of_graphs(as.list(by), fit, "by", call))))
+  unname(in_order_of_graphs(by, fit, "by", call))
 }
 
 # Graphs that are alike get ranks that are close. A tree of many graphs costs too much, so those
@@ -91,10 +100,8 @@ proportion_axis <- function(graph_names, values) {
     return(list(breaks = shown, labels = if (length(shown) > 0L) short_labels(text[shown])))
   }
   told <- length(text) > 0L && !identical(text, graph_names)
-  list(
-    breaks = seq_along(graph_names),
-    labels = paste0(short_labels(graph_names), if (told) paste0(" (", text, ")"))
-  )
+  beside <- if (told) ifelse(is.na(values), "", paste0(" (", text, ")"))
+  list(breaks = seq_along(graph_names), labels = paste0(short_labels(graph_names), beside))
 }
 
 # A row for each cell of a bars x blocks matrix, with where it starts and ends in its bar.

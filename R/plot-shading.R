@@ -3,10 +3,12 @@
 
 sign_colours <- c(Positive = "#2166AC", Negative = "#B2182B")
 
-sign_scale <- function() {
-  ggplot2::scale_colour_manual(
-    "Sign", values = sign_colours, breaks = names(sign_colours),
-    guide = ggplot2::guide_legend(override.aes = list(alpha = 1, linewidth = 1), order = 3L)
+# For lines that are given their colours, with a key if those are the signs'.
+sign_scale <- function(signed) {
+  key <- ggplot2::guide_legend(override.aes = list(alpha = 1, linewidth = 1), order = 3L)
+  ggplot2::scale_colour_identity(
+    "Sign", breaks = unname(sign_colours), labels = names(sign_colours),
+    guide = if (signed) key else "none"
   )
 }
 
@@ -15,28 +17,31 @@ sign_scale <- function() {
 new_shading <- function(values, scale, if_skewed, call, signed = FALSE) {
   signed <- signed || any(values < 0, na.rm = TRUE)
   sizes <- abs(values[!is.na(values) & values != 0])
-  top <- if (length(sizes) > 0L) max(sizes) else 1
+  top <- if (length(sizes) > 0L) max(sizes, signif(max(sizes), 2L)) else 1
   if (signed && identical(scale, "log")) {
     cli::cli_abort(c(
       "These values can be negative, so they have no log scale.",
       i = "Use {.code scale = \"sqrt\"} to tell the small ones apart."
     ), call = call)
   }
-  skewed <- isTRUE(top > 8 * stats::median(sizes))
+  skewed <- isTRUE(top > 4 * stats::quantile(sizes, 0.75))
   scale <- scale %||% if (!skewed) "linear" else if (signed) "sqrt" else if_skewed
   if (scale == "log") {
     # At most five powers of ten.
     bottom <- min(max(min(sizes, top), top * 1e-5), top / 2)
     to_shade <- function(x) log(pmax(x, bottom) / bottom) / log(top / bottom)
-    breaks <- grDevices::axisTicks(log10(c(bottom, top)), log = TRUE, nint = 4L)
+    breaks <- sort(outer(if (top > 300 * bottom) 1 else c(1, 3), 10^seq(-12, 12)))
+    breaks <- if (top > 10 * bottom) breaks[breaks >= bottom] else signif(c(bottom, top), 2L)
   } else {
     power <- if (scale == "sqrt") 2 else 1
     to_shade <- function(x) sign(x) * (abs(x) / top)^(1 / power)
     breaks <- pretty(c(0, top), n = if (signed) 2L else 4L)
-    if (scale == "sqrt") breaks <- c(0, signif(top * c(if (!signed) 0.04, 0.25), 1L), round_down(top))
+    if (scale == "sqrt") {
+      breaks <- c(0, signif(top * c(if (!signed) 0.04, 0.25), 1L), round_down(top))
+    }
     if (signed) breaks <- unique(c(-rev(breaks), breaks))
   }
-  breaks <- breaks[abs(breaks) <= top * (1 + 1e-9)]
+  breaks <- breaks[abs(breaks) <= top * 1.05]
   list(to_shade = to_shade, breaks = breaks, signed = signed, scale = scale)
 }
 
@@ -54,7 +59,8 @@ shade_scale <- function(shading, title, colours) {
     name = paste0(paste(strwrap(title, 12L), collapse = "\n"), note),
     colours = colours,
     limits = c(-shading$signed, 1), na.value = "#F6E3CF",
-    breaks = pmin(shading$to_shade(shading$breaks), 1), labels = format_rate(shading$breaks),
+    breaks = pmin(pmax(shading$to_shade(shading$breaks), -1), 1),
+    labels = format_rate(shading$breaks),
     guide = ggplot2::guide_colourbar(order = 2L)
   )
 }

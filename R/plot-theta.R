@@ -11,7 +11,7 @@ plot_theta <- function(fit, scale, call) {
   cells$shade <- shading$to_shade(cells$theta)
   cells$label <- ifelse(is.na(cells$theta), "NA", format_rate(cells$theta))
   side <- max(length(rows), length(columns))
-  ticks <- lapply(list(x = columns, y = rows), \(blocks) blocks[spaced_indices(length(blocks), 30L)])
+  ticks <- lapply(list(x = columns, y = rows), \(all) all[spaced_indices(length(all), 30L)])
   titles <- axis_titles(fit, "block")
   ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from)) +
     ggplot2::geom_tile(

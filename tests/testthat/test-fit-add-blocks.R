@@ -6,6 +6,19 @@ test_that("blocks land on igraph objects, whatever the input", {
   expect_identical(blocks_of(add_blocks(labelled, tiny_fit())), blocks_of(labelled))
 })
 
+test_that("names land as text that matches the colours, and numbers stay integers", {
+  fit <- relabel_blocks(tiny_fit(), c(rim = 2, core = 1, none = 3))
+  path <- add_blocks(tiny_matrices(), fit)[[1]]
+  expect_identical(igraph::V(path)$block, c(2L, 2L, 1L, 1L))
+  expect_identical(igraph::V(path)$block_name, c("core", "core", "rim", "rim"))
+  expect_named(block_colours(fit), c("rim", "core", "none"))
+
+  known <- list(c("end", NA, NA, "end"), rep("corner", 3))
+  set.seed(1)
+  labelled <- add_blocks(tiny_matrices(), joint_sbm(tiny_matrices(), 2, known = known, draws = 0))
+  expect_identical(igraph::V(labelled$triangle)$block_name, rep("corner", 3))
+})
+
 test_that("graphs and nodes are matched by name", {
   graphs <- rev(tiny_matrices())
   graphs[[2]] <- graphs[[2]][c(3, 1, 4, 2), c(3, 1, 4, 2)]
