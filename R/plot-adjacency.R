@@ -27,7 +27,7 @@ plot_adjacency <- function(fit, drawn, scale, call) {
     ggplot2::geom_segment(
       ggplot2::aes(.data$x, .data$y, xend = .data$xend, yend = .data$yend, colour = .data$block),
       parts$strips,
-      linewidth = 3 / sqrt(panel_columns(drawn)), show.legend = c(colour = TRUE)
+      linewidth = 3 / sqrt(panel_columns(drawn)), show.legend = c(colour = TRUE, fill = FALSE)
     ) +
     block_scale(fit, "colour") +
     node_axes(parts$ticks, titles) +
@@ -48,7 +48,8 @@ shaded_cells <- function(graded, side, scale) {
     return(ggplot2::geom_tile(width = side, height = side, fill = "grey15", colour = "grey15"))
   }
   mapping <- ggplot2::aes(fill = .data$shade, colour = ggplot2::after_scale(.data$fill))
-  list(ggplot2::geom_tile(mapping, width = side, height = side), scale)
+  keys <- c(fill = TRUE, colour = FALSE)
+  list(ggplot2::geom_tile(mapping, width = side, height = side, show.legend = keys), scale)
 }
 
 # The tables that draw one graph. A two-mode graph has one mode down and the other across.

@@ -105,7 +105,7 @@ tie_layers <- function(fit, paths, ties) {
   heads <- list()
   if (fit$model$directed) {
     between <- ties$from != ties$to
-    arrows <- lapply(paths[between], with_arrow_head, top)
+    arrows <- lapply(paths[between], with_arrow_head, top, min(1, 8 / fit$k))
     paths[between] <- lapply(arrows, `[[`, "shaft")
     heads <- do.call(rbind, lapply(arrows, `[[`, "head"))
   }
@@ -134,13 +134,13 @@ tie_layers <- function(fit, paths, ties) {
   )
 }
 
-with_arrow_head <- function(path, top) {
+with_arrow_head <- function(path, top, size) {
   at <- complex(real = path$x, imaginary = path$y)
   tip <- at[[length(at)]]
-  base <- max(1L, which(Mod(at - tip) > 0.07 + 0.08 * abs(path$theta[[1L]]) / top))
+  base <- max(1L, which(Mod(at - tip) > size * (0.07 + 0.08 * abs(path$theta[[1L]]) / top)))
   corners <- c(tip, at[[base]] + c(0.45i, -0.45i) * (tip - at[[base]]))
   list(
-    shaft = path[seq_len(base + 1L), ],
+    shaft = path[seq_len(min(base + 1L, nrow(path))), ],
     head = data.frame(x = Re(corners), y = Im(corners), tie = path$tie[[1L]])
   )
 }

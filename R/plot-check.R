@@ -11,6 +11,7 @@ plot_check <- function(fit, graphs, graph, nsim, call) {
     cli::cli_abort("These graphs have no nodes, so there is nothing to check.", call = call)
   }
   verdicts <- c("Within the simulations' range", "Outside it")
+  wrapped <- ggplot2::label_wrap_gen(20L)
   slack <- 1e-9
   outside <- points$real < points$low - slack | points$real > points$high + slack
   points$verdict <- factor(verdicts[1L + outside], verdicts)
@@ -23,7 +24,7 @@ plot_check <- function(fit, graphs, graph, nsim, call) {
     # Both axes of a panel span the same values, so that the diagonal runs from corner to corner.
     ggplot2::geom_blank(ggplot2::aes(.data$low, .data$real)) +
     ggplot2::geom_blank(ggplot2::aes(.data$high, .data$real)) +
-    ggplot2::facet_wrap("statistic", scales = "free", nrow = 2L) +
+    ggplot2::facet_wrap("statistic", scales = "free", nrow = 2L, labeller = wrapped) +
     ggplot2::scale_x_continuous("Real graph", n.breaks = 4L) +
     ggplot2::scale_y_continuous("Simulated graphs", n.breaks = 4L) +
     ggplot2::scale_colour_manual(NULL, values = okabe_ito[c(1L, 6L)], limits = verdicts) +

@@ -28,7 +28,7 @@ plot_criterion <- function(fit, call) {
 }
 
 # The smallest k often fall so far short that a linear axis would flatten the peak. This one is
-# then linear down to the runner-up, and logarithmic below. A curve that is still rising has no peak.
+# then linear down to the runner-up, and logarithmic below. A rising curve has no peak to show.
 criterion_axis <- function(shortfall) {
   worst <- max(shortfall)
   knee <- max(5, min(shortfall[shortfall > 0], worst))

@@ -50,7 +50,7 @@ is_near_bulk <- function(values) {
 
 lined_up_coordinates <- function(fit, found, call) {
   found <- Filter(\(graph) length(graph$nodes) > 0L, found)
-  own <- own_coordinates(found, max(fit$k, 2L), fit$model, call)
+  own <- own_coordinates(found, fit, call)
   members <- lapply(found, \(graph) diag(fit$k)[graph$labels, , drop = FALSE])
   sums <- Map(crossprod, members, own)
   counts <- lapply(members, colSums)
@@ -69,19 +69,24 @@ lined_up_coordinates <- function(fit, found, call) {
   stacked %*% eigen(crossprod(stacked), symmetric = TRUE)$vectors
 }
 
-# A nodes x `n_dims` matrix for each graph, whose rows have a mean square length of 1. In a directed
-# graph each node stands twice, as a sender and as a receiver.
-own_coordinates <- function(found, n_dims, model, call) {
+# A matrix for each graph, with a row for each node, and a mean square length of 1. In a directed
+# graph each node stands twice, as a sender and as a receiver. That makes two modes, whose
+# eigenvectors come in pairs: the one with the negative value only tells the modes apart.
+own_coordinates <- function(found, fit, call) {
+  model <- fit$model
+  n_dims <- max(fit$k, 2L)
   sides <- 1L + model$directed
+  paired <- model$directed || !is.null(fit$details[["block_modes"]])
   graphs <- lapply(found, regularised_graph, model$directed)
   names(graphs) <- make.unique(vapply(found, `[[`, "", "title"))
   collection <- build_collection(graphs, TRUE, FALSE, FALSE, 1L, call)
   on.exit(release_collection(collection))
-  embedding <- embed_graphs(collection$handle, sides * n_dims, FALSE, new_run(seeded = FALSE))
+  run <- new_run(seeded = FALSE)
+  embedding <- embed_graphs(collection$handle, (1L + paired) * n_dims, FALSE, run)
   rows <- checked_rows(embedding, collection)
-  values <- matrix(embedding$values, ncol = length(found))
+  values <- if (paired) pmax(embedding$values, 0) else abs(embedding$values)
   Map(function(nodes, g) {
-    own <- rows[nodes, , drop = FALSE] * rep(abs(values[, g]), each = length(nodes))
+    own <- rows[nodes, , drop = FALSE] * rep(values[, g], each = length(nodes))
     own <- matrix(own, length(nodes) / sides)
     if (model$degree_correct) own <- own / pmax(sqrt(rowSums(own^2)), 1e-12)
     own <- own %*% eigen(crossprod(own), symmetric = TRUE)$vectors[, seq_len(n_dims)]

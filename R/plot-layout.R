@@ -2,12 +2,15 @@
 
 # A complex number for each node, within the square from -1 to 1. Forces would drive the components
 # apart and leave the largest as a speck, so each is laid out alone and they are set in rows.
-network_layout <- function(n, edges) {
+network_layout <- function(edges, n) {
   if (n == 0L) {
     return(complex())
   }
-  edges <- edges[edges$weight > 0, ]
-  pull <- sqrt(edges$weight / stats::median(edges$weight))
+  positive <- strongest_edges(edges[edges$weight > 0, ], n)
+  others <- strongest_edges(edges[edges$weight <= 0, ], n)
+  # A negative edge pulls only enough to keep its ends in one component.
+  pull <- c(sqrt(positive$weight / stats::median(positive$weight)), rep(0.01, nrow(others)))
+  edges <- rbind(positive, others)
   graph <- new_igraph(rbind(edges$from, edges$to), n, FALSE, edge = list(weight = pull))
   members <- split(seq_len(n), igraph::components(graph)$membership)
   members <- members[order(-lengths(members))]

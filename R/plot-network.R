@@ -6,8 +6,8 @@ most_edges_per_node <- 8L
 plot_network <- function(fit, drawn) {
   n_columns <- panel_columns(drawn)
   size <- min(4, 38 / sqrt(max(lengths(lapply(drawn, `[[`, "labels")), 1L))) / n_columns^0.6
-  edges <- lapply(drawn, strongest_edges)
-  places <- Map(\(graph, kept) network_layout(length(graph$labels), kept), drawn, edges)
+  edges <- lapply(drawn, \(graph) strongest_edges(graph$edges, length(graph$labels)))
+  places <- lapply(drawn, \(graph) network_layout(graph$edges, length(graph$labels)))
   nodes <- stack_panels(Map(network_nodes, drawn, places, MoreArgs = list(fit = fit)), drawn)
   # An arrow stops short, or its node would hide the head.
   short <- fit$model$directed * size * n_columns / 200
@@ -32,10 +32,10 @@ plot_network <- function(fit, drawn) {
 
 # Weakest first. Edges of equal weight stay or go together, so a binary graph keeps all of its own.
 # Each node keeps its strongest, so that none seems isolated.
-strongest_edges <- function(graph) {
-  edges <- graph$edges[order(abs(graph$edges$weight)), ]
+strongest_edges <- function(edges, n) {
+  edges <- edges[order(abs(edges$weight)), ]
   sizes <- abs(edges$weight)
-  least <- sizes[max(1L, nrow(edges) + 1L - most_edges_per_node * length(graph$labels))]
+  least <- sizes[max(1L, nrow(edges) + 1L - most_edges_per_node * n)]
   is_best <- matrix(!duplicated(c(rbind(edges$from, edges$to)), fromLast = TRUE), 2L)
   edges[sizes >= least | colSums(is_best) > 0L, ]
 }

@@ -5,7 +5,7 @@ most_named_bars <- 40L
 most_panels <- 12L
 
 plot_proportions <- function(fit, by, call) {
-  shares <- block_proportions(fit)
+  shares <- block_sizes_by_graph(fit) / pmax(fit$sizes, 1L)
   n_graphs <- nrow(shares)
   values <- if (!is.null(by)) ordering_values(by, fit, call)
   grouped <- !is.null(values) && (is.factor(values) || is.character(values) || is.logical(values))

@@ -26,23 +26,34 @@ new_shading <- function(values, scale, if_skewed, call, signed = FALSE) {
   }
   skewed <- isTRUE(top > 4 * stats::quantile(sizes, 0.75))
   scale <- scale %||% if (!skewed) "linear" else if (signed) "sqrt" else if_skewed
-  if (scale == "log") {
-    # At most five powers of ten.
-    bottom <- min(max(min(sizes, top), top * 1e-5), top / 2)
-    to_shade <- function(x) log(pmax(x, bottom) / bottom) / log(top / bottom)
-    breaks <- sort(outer(if (top > 300 * bottom) 1 else c(1, 3), 10^seq(-12, 12)))
-    breaks <- if (top > 10 * bottom) breaks[breaks >= bottom] else signif(c(bottom, top), 2L)
-  } else {
-    power <- if (scale == "sqrt") 2 else 1
-    to_shade <- function(x) sign(x) * (abs(x) / top)^(1 / power)
-    breaks <- pretty(c(0, top), n = if (signed) 2L else 4L)
-    if (scale == "sqrt") {
-      breaks <- c(0, signif(top * c(if (!signed) 0.04, 0.25), 1L), round_down(top))
-    }
-    if (signed) breaks <- unique(c(-rev(breaks), breaks))
+  shading <- if (scale == "log") log_shading(min(sizes, top), top) else power_shading(top, scale)
+  breaks <- shading$breaks[shading$breaks <= top * 1.05]
+  if (signed) {
+    # Twice as many share the same length of key.
+    kept <- breaks[c(TRUE, length(breaks) <= 3L)]
+    breaks <- unique(c(-rev(kept), kept))
   }
-  breaks <- breaks[abs(breaks) <= top * 1.05]
-  list(to_shade = to_shade, breaks = breaks, signed = signed, scale = scale)
+  list(to_shade = shading$to_shade, breaks = breaks, signed = signed, scale = scale)
+}
+
+power_shading <- function(top, scale) {
+  if (scale == "linear") {
+    return(list(to_shade = \(x) x / top, breaks = pretty(c(0, top), n = 4L)))
+  }
+  list(
+    to_shade = \(x) sign(x) * sqrt(abs(x) / top),
+    breaks = c(0, signif(top * c(0.04, 0.25), 1L), round_down(top))
+  )
+}
+
+# At most five powers of ten.
+log_shading <- function(least, top) {
+  bottom <- min(max(least, top * 1e-5), top / 2)
+  breaks <- c(outer(if (top > 300 * bottom) 1 else c(1, 3), 10^seq(-12, 12)))
+  list(
+    to_shade = \(x) log(pmax(x, bottom) / bottom) / log(top / bottom),
+    breaks = if (top > 10 * bottom) breaks[breaks >= bottom] else signif(c(bottom, top), 2L)
+  )
 }
 
 round_down <- function(x) {

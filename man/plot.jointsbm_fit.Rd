@@ -95,9 +95,11 @@ signed weights, an edge is a pair whose weight is above the real graph's upper q
 
 A fit from \code{\link[=joint_spec]{joint_spec()}} or \code{\link[=iso_spec]{iso_spec()}} keeps the coordinates that it clustered, and those are
 drawn. For other fits they are each graph's leading eigenvectors, after the edges of busy nodes
-are weighted down. Eigenvectors have no direction in common across graphs, so each graph is
-rotated, without distortion, to line up its blocks with the others'. That uses the labels: judge
-by it how distinct the blocks are, and not whether their names match across graphs.
+are weighted down. Negative weights are left out, and under degree correction each node is
+scaled to length 1. Eigenvectors have no direction in common across graphs, so each graph is
+rotated to line up its blocks with the others', and the coordinates are the principal components
+of the result. That uses the labels: judge by it how distinct the blocks are, and not whether
+their names match across graphs.
 }
 
 \section{Large data}{

@@ -1,5 +1,4 @@
 set.seed(1)
-# Blocks 1 and 3 are separate communities, which one block of a smaller model could not describe.
 theta <- rbind(c(0.8, 0.3, 0.02), c(0.3, 0.5, 0.1), c(0.02, 0.1, 0.3))
 graphs <- lapply(sample_joint_sbm(8, 60, theta, alpha = 0.05), function(graph) {
   igraph::set_vertex_attr(graph, "size", value = stats::rnorm(60, igraph::V(graph)$block))
@@ -13,7 +12,7 @@ pairs <- data.frame(graph = 1, from = 1:20, to_graph = 1:2, to = 21:40)
 
 test_that("naming and ordering change nothing else, and can be undone", {
   order <- c(3, 1, 2)
-  expect_identical(memberships(named)[[2]], c(2L, 3L, 1L)[memberships(fit)[[2]]], ignore_attr = TRUE)
+  expect_identical(unname(memberships(named)[[2]]), c(2L, 3L, 1L)[memberships(fit)[[2]]])
   expect_identical(unname(connectivity(named)), unname(connectivity(fit)[order, order]))
   expect_identical(
     unname(confint(named, "theta[rim,core]")), unname(confint(fit, "theta[1,3]"))
@@ -29,9 +28,8 @@ test_that("naming and ordering change nothing else, and can be undone", {
 test_that("predictions, simulations and later fits follow the new order", {
   set.seed(1)
   expect_gt(mean(predict(named, new)$labels == c(2, 3, 1)[predict(fit, new)$labels]), 0.97)
-  again <- simulate(named, 5)
-  again <- unlist(again, recursive = FALSE)
-  expect_equal(unname(estimate_theta(again, "block")), unname(connectivity(named)), tolerance = 0.05)
+  again <- estimate_theta(unlist(simulate(named, 5), recursive = FALSE), "block")
+  expect_equal(unname(again), unname(connectivity(named)), tolerance = 0.05)
   resumed <- joint_sbm(old, init = named, attributes = "size", draws = 0)
   expect_identical(resumed$block_names, named$block_names)
   expect_gt(mean(resumed$labels == named$labels), 0.97)
@@ -44,7 +42,8 @@ test_that("merging gives what counting the merged labels gives, with direction o
     matrices <- replicate(2, draw_dense(matrix(0.4, 20, 20), directed = directed), simplify = FALSE)
     labels <- list(sample(4, 20, TRUE), sample(3, 20, TRUE))
     model <- list(directed = directed)
-    pooled <- relabel_blocks(fit_from_labels(matrices, labels, 5, model = model), list(c(2, 4, 5), 1:1, 3))
+    pooled <- fit_from_labels(matrices, labels, 5, model = model)
+    pooled <- relabel_blocks(pooled, list(c(2, 4, 5), 1, 3))
     counted <- fit_from_labels(matrices, lapply(labels, \(x) c(2, 1, 3, 1)[x]), 3, model = model)
     expect_equal(tidy(pooled, conf.int = TRUE), tidy(counted, conf.int = TRUE))
     expect_equal(pooled$edge_counts, counted$edge_counts)

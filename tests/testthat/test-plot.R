@@ -191,7 +191,8 @@ test_that("the graphs plot shows graph_summary(), few graphs or many", {
 
 test_that("the check measures real graphs as igraph does, and finds what the model misses", {
   set.seed(1)
-  graphs <- list(ring = igraph::sample_smallworld(1, 60, 3, 0.02), gnp = igraph::sample_gnp(60, 0.1))
+  graphs <- list(ring = igraph::sample_smallworld(1, 60, 3, 0.02))
+  graphs$gnp <- igraph::sample_gnp(60, 0.1)
   chart <- plot(joint_sbm(graphs, 1, draws = 0), "check", graphs = graphs)
   ring <- chart$data[chart$data$graph == "ring", ]
   degrees <- igraph::degree(graphs$ring)
@@ -231,7 +232,8 @@ test_that("negative values get a hue of their own", {
 test_that("two modes give rectangles, and closed paths in place of triangles", {
   incidence <- rbind(c(1, 1, 0), c(1, 1, 1))
   graphs <- list(rbind(cbind(0 * diag(2), incidence), cbind(t(incidence), 0 * diag(3))))
-  fit <- fit_from_labels(graphs, list(c(1, 1, 2, 2, 3)), 3, details = list(block_modes = c(1, 2, 2)))
+  fit <- fit_from_labels(graphs, list(c(1, 1, 2, 2, 3)), 3)
+  fit$details$block_modes <- c(1L, 2L, 2L)
   fit$theta[outer(c(1, 2, 2), c(1, 2, 2), "==")] <- NA
   expect_identical(plot(fit)$data$theta, c(1, 0.5))
   cells <- plot(fit, "adjacency", graphs = graphs)$data
@@ -239,7 +241,7 @@ test_that("two modes give rectangles, and closed paths in place of triangles", {
   # The square holds four paths of three steps, and two more end in the last column.
   checked <- plot(fit, "check", graphs = graphs, nsim = 5)$data
   expect_equal(checked$real[checked$statistic == "Closed three-step paths"], 4 / 6)
-  for (type in c("theta", "blocks", "adjacency", "network")) {
+  for (type in c("theta", "blocks", "adjacency", "network", "embedding")) {
     expect_draws(plot(fit, type, graphs = graphs))
   }
 })
