@@ -63,7 +63,7 @@ theta_swatches <- function(fit, rows, columns, side) {
   )
 }
 
-theta_numbers <- function(cells, side, dark) {
+theta_numbers <- function(cells, side, dark = 0.5) {
   if (side <= 12L) {
     ggplot2::geom_text(
       ggplot2::aes(label = .data$label),

@@ -67,8 +67,8 @@
 #' @param scale How values become shades: `"linear"`, `"sqrt"` or `"log"`. `NULL` is linear, unless
 #'   most values would then look alike: Theta then takes the square root, and weights the log.
 #'   Values of both signs get two hues about a white 0, and can't take the log.
-#' @param nsim The number of collections to simulate. `NULL` is 19, whose range holds the real value
-#'   at least nine times in ten where the model is right.
+#' @param nsim The number of collections to simulate. `NULL` is 19, whose range would hold a
+#'   further simulation nine times in ten.
 #' @return A ggplot object.
 #' @examples
 #' set.seed(1)

@@ -48,8 +48,8 @@ each. By default, graphs with like proportions stand together.}
 most values would then look alike: Theta then takes the square root, and weights the log.
 Values of both signs get two hues about a white 0, and can't take the log.}
 
-\item{nsim}{The number of collections to simulate. \code{NULL} is 19, whose range holds the real value
-at least nine times in ten where the model is right.}
+\item{nsim}{The number of collections to simulate. \code{NULL} is 19, whose range would hold a
+further simulation nine times in ten.}
 }
 \value{
 A ggplot object.
