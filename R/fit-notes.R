@@ -15,6 +15,7 @@ fit_notes <- function(fit) {
     counts = counts_note(fit),
     degrees = degree_note(fit),
     empty_blocks = empty_note(fit),
+    merged = merged_note(fit),
     certainty = certainty_note(fit)
   )
 }
@@ -99,6 +100,15 @@ certainty_note <- function(fit) {
   )
 }
 
+merged_note <- function(fit) {
+  if (fit$method == "joint_sbm" && !is.null(fit$details[["merged"]])) {
+    paste(
+      "Blocks were merged after fitting, so the fit has no likelihood. To fit this many blocks,",
+      "pass it as `init`."
+    )
+  }
+}
+
 convergence_note <- function(fit) {
   if (!isFALSE(fit$convergence$converged)) {
     return(NULL)
@@ -127,10 +137,10 @@ twins_note <- function(fit) {
 
 limit_note <- function(fit) {
   if (isTRUE(fit$details[["k_at_limit"]])) {
-    paste0(
-      "The best k, ", fit$k, ", is the largest tried, so more blocks may fit better. ",
-      "Try larger values of `k`."
-    )
+    paste(c(
+      paste0("The best k, ", fit$k, ", is the largest tried, so more blocks may fit better."),
+      "Try larger values of `k`.", smaller_k_note(fit)
+    ), collapse = " ")
   }
 }
 

@@ -14,7 +14,7 @@ regroup_fit <- function(fit, into, block_names) {
   new$details <- change_present(fit$details, list(
     working_theta = pool$mean, concentration = pool$total, centres = pool$rows,
     profiles = \(profiles) lapply(profiles, regroup_profile, pool),
-    block_modes = \(modes) modes[match(seq_along(block_names), into)],
+    block_modes = pool$first,
     twins = \(twins) regroup_twins(twins, into),
     values = \(values) regroup_values(values, fit, pool),
     posterior = \(posterior) regroup_posterior(posterior, fit, pool)
@@ -64,6 +64,7 @@ new_pooling <- function(fit, into, block_names) {
     sum = \(cells) add(cells * once),
     mean = \(cells, weights = pairs) weighted(cells, weights, 1),
     error = \(cells, weights = pairs) weighted(cells, weights, 2),
+    first = \(values) values[match(seq_len(k), into)],
     total = \(values) c(rowsum(values, into)),
     columns = \(shares) unname(t(rowsum(t(shares), into))),
     rows = \(rows) unname(rowsum(rows * (nodes / c(rowsum(nodes, into))[into]), into))
@@ -92,13 +93,12 @@ regroup_values <- function(values, fit, pool) {
   by_graph <- fit$edge_counts * pool$once
   edges <- rowSums(by_graph, dims = 2L)
   mean <- pool$mean(values$mean, edges)
-  named <- function(cells, like) {
-    structure(cells, dimnames = if (!is.null(dimnames(like))) list(pool$names, pool$names))
-  }
+  
   change_present(values, list(
-    mean = \(old) named(mean, old),
-    sd = \(sd) named(sqrt(pool$mean(sd^2 + (values$mean - pool$spread(mean))^2, edges)), sd),
-    mean_se = \(se) named(pool$error(se, edges), se),
+    mean = \(old) mean,
+    sd = \(sd) sqrt(pool$mean(sd^2 + (values$mean - pool$spread(mean))^2, edges)),
+    mean_se = \(se) pool$error(se, edges),
+    shown = \(shown) pool$mean(shown, edges), scatter = \(scatter) pool$mean(scatter, edges),
     sums = pool$sum, squares = pool$sum, group_means = \(means) pool$mean(means, by_graph)
   ))
 }
@@ -108,15 +108,18 @@ regroup_posterior <- function(posterior, fit, pool) {
     groups = pool$columns, theta_mean = pool$mean, theta_se = pool$error, scatter = pool$mean,
     group_means = \(means) pool$mean(means, pairs_between_groups(fit)),
     match = \(match) if (anyDuplicated(pool$into)) merged_match(match, fit, pool$into) else match,
-    ends = \(ends) lapply(ends, change_present, list(parameters = \(x) regroup_parameters(x, pool)))
+    ends = \(ends) lapply(ends, change_present, list(
+      parameters = \(parameters) regroup_parameters(parameters, fit, pool)
+    ))
   ))
 }
 
-regroup_parameters <- function(parameters, pool) {
+regroup_parameters <- function(parameters, fit, pool) {
   change_present(parameters, list(
     theta = pool$mean, scatter = pool$mean, concentration = pool$total,
     profiles = \(profiles) lapply(profiles, regroup_profile, pool),
-    block_names = \(names) pool$names
+    block_names = \(names) pool$names, block_modes = pool$first,
+    values = \(values) regroup_values(values, fit, pool)
   ))
 }
 

@@ -51,7 +51,7 @@ fitted.jointsbm_fit <- function(object, ..., of = NULL) {
 
 # For each cell of each graph: what is `found` and `fitted`, its `variance`, and the cell's `size`.
 graph_cells <- function(fit, of, call = rlang::caller_env()) {
-  signed <- isTRUE(edge_family(fit$model)$signed)
+  signed <- edge_family(fit$model)$signed
   of <- of %||% if (signed) "weights" else "edges"
   of <- rlang::arg_match0(of, c("edges", "weights"), error_call = call)
   if (of == "weights" && is.null(fit$details$values)) {
@@ -75,15 +75,13 @@ edge_cells <- function(fit) {
   pairs <- c(fit$pair_counts) / rep(densities, each = fit$k^2)
   if (fit$model$degree_correct) {
     means <- outer(fit$theta, densities)
-    if (family$bounded && fit$model$density == "per_graph") means <- saturate(means)
   } else {
     means <- family$mean(outer(fit$details$working_theta %||% fit$theta, densities))
   }
   means <- replace(c(means), pairs == 0, 0)
-  list(
-    found = c(fit$edge_counts), fitted = pairs * means, variance = pairs * family$variance(means),
-    size = pairs
-  )
+  # Under degree correction the pairs count only until their first event, which makes them Poisson.
+  variance <- if (fit$model$degree_correct) means else family$variance(means)
+  list(found = c(fit$edge_counts), fitted = pairs * means, variance = pairs * variance, size = pairs)
 }
 
 weight_cells <- function(fit) {

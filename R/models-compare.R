@@ -73,13 +73,14 @@ compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_corre
   n_folds <- check_whole(folds, min = 2L, max = 100L)
   draws <- check_draws(draws)
   run <- new_run(threads, progress, seeded = FALSE)
-  graphs <- as_graph_list(graphs)
+  bipartite <- check_bipartite(options[["bipartite"]], k)
+  graphs <- as_graph_list(graphs, call, bipartite)
   setting <- list(
     options = c(options, list(draws = draws, threads = run$threads, progress = FALSE)), call = call,
     tick = fit_counter(run, (length(models) + 2L) * n_folds + length(models))
   )
   directed <- if (!is.null(options[["directed"]])) check_flag(options[["directed"]], "directed")
-  listed <- list_pairs(graphs, new_model(edges[[1L]], directed), run$threads, call)
+  listed <- list_pairs(graphs, new_model(edges[[1L]], directed), bipartite, run$threads, call)
   check_scorable(listed, unique(edges), n_folds, call)
 
   # Draws change neither k nor the criterion.

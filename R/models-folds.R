@@ -10,10 +10,11 @@ least_non_edges <- 5e4
 batches_per_fold <- 40L
 
 # The graphs as `model` reads them: their description, and their `edges` and `unobserved` pairs.
-list_pairs <- function(graphs, model, threads, call) {
+list_pairs <- function(graphs, model, bipartite, threads, call) {
   hosts <- new_hosts(NULL, new_run(threads, seeded = FALSE), call)
   on.exit(close_hosts(hosts))
-  listed <- load_graphs(hosts, graphs, model)
+  no_start <- \(collection, model) list(start = list(k = 0L))
+  listed <- pose_problem(hosts, graphs, model, bipartite, NULL, no_start)$collection
   for (field in c("edges", "unobserved")) {
     listed[[field]] <- lapply(
       seq_along(listed$sizes), collection_list_edges,
@@ -58,7 +59,7 @@ new_folds <- function(listed, fit, n_folds) {
   n_non_edges <- sum(vapply(ends, `[[`, 0, "n_pairs")) - n_edges - sum(listed$n_missing)
   share <- min(max(non_edges_per_edge * n_edges, least_non_edges) / max(n_non_edges, 1), 1)
   # A Gaussian weight of 0 is a weight like any other.
-  if (isTRUE(edge_family(fit$model)$signed)) share <- 1
+  if (edge_family(fit$model)$signed) share <- 1
   pairs <- Map(function(ends, edges, unobserved, n_nodes) {
     taken <- cbind(c(edges$from, unobserved$from), c(edges$to, unobserved$to))
     drawn <- draw_non_edges(ends, taken, n_nodes, listed$directed, share)

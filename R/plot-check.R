@@ -33,7 +33,7 @@ plot_check <- function(fit, graphs, graph, nsim, call) {
       if (length(real) < length(fit$sizes)) {
         paste(length(real), "of the", format_count(length(fit$sizes)), "graphs.")
       },
-      if (isTRUE(edge_family(fit$model)$signed)) {
+      if (edge_family(fit$model)$signed) {
         "An edge is a pair whose weight is above the real graph's upper quartile."
       }
     )) +
@@ -74,7 +74,7 @@ checked_edges <- function(graph, fit, edges = graph$edges) {
   if (nrow(graph$unobserved) > 0L) {
     edges <- edges[!keys(edges) %in% keys(graph$unobserved), ]
   }
-  if (isTRUE(edge_family(fit$model)$signed)) {
+  if (edge_family(fit$model)$signed) {
     edges <- edges[which(edges$weight > stats::quantile(graph$edges$weight, 0.75)), ]
   }
   edges

@@ -46,7 +46,7 @@ collect_fitted <- function(fit, graphs, graph, most, call) {
   }
   collection <- build_collection(graphs[kept],
     weighted = edge_family(fit$model)$weighted, directed = fit$model$directed,
-    allow_missing = TRUE, threads = 1L, call = call
+    allow_missing = TRUE, threads = 1L, call = call, family = edge_family(fit$model)
   )
   offsets <- cumsum(fit$sizes) - fit$sizes
   nodes <- Map(function(node_names, size, index) {

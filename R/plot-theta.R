@@ -7,7 +7,7 @@ plot_theta <- function(fit, scale, call) {
   cells <- data.frame(
     from = rows, to = rep(columns, each = length(rows)), theta = c(fit$theta[rows, columns])
   )
-  shading <- new_shading(cells$theta, scale, "sqrt", call, isTRUE(edge_family(fit$model)$signed))
+  shading <- new_shading(cells$theta, scale, "sqrt", call, edge_family(fit$model)$signed)
   cells$shade <- shading$to_shade(cells$theta)
   cells$label <- ifelse(is.na(cells$theta), "NA", format_rate(cells$theta))
   side <- max(length(rows), length(columns))
@@ -36,9 +36,7 @@ plot_theta <- function(fit, scale, call) {
 }
 
 theta_title <- function(fit) {
-  name <- edge_family(fit$model)$theta_name %||%
-    if (theta_is_probability(fit)) "edge probability" else "edge rate"
-  sub("^(.)", "\\U\\1", name, perl = TRUE)
+  sub("^(.)", "\\U\\1", edge_family(fit$model)$theta_name, perl = TRUE)
 }
 
 # For a matrix of blocks or of nodes; none where its two sides are the same.

@@ -23,8 +23,8 @@
 #' @param density What multiplies `theta`: one positive number, or one for each graph. Its log is
 #'   added to lognormal log weights, and to Gaussian weights.
 #' @param degree_sd The standard deviation of each node's weight, which is Gamma with mean 1 and
-#'   multiplies its edge rates. A product above 1 makes a binary edge certain. It is also that of
-#'   each node's normal effect on log weights or Gaussian weights.
+#'   multiplies its edge rates. `theta` stays the mean probability of an edge, as in
+#'   [joint_sbm()]. It is also that of each node's normal effect on log weights or Gaussian weights.
 #' @param weight_mean,weight_sd The mean and standard deviation of lognormal log weights: one
 #'   number, or a matrix like `theta`; by default 0 and 1. Gaussian weights use only the second.
 #' @param attributes A named list of vertex attributes to draw, as from [block_profiles()]: matrices
@@ -59,6 +59,7 @@ sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., al
   sides <- if (max(design$modes) == 1L) list(n_nodes) else check_sides(n_nodes, call)
   sizes <- do.call(cbind, lapply(sides, \(own) draw_sizes(n_graphs, own, dispersion, call)))
   check_sample_size(rowSums(sizes), mean(pmin(design$rates, 1)) * density + unobserved, call)
+  design <- with_degree_model(design, edges, density)
   graphs <- lapply(seq_len(n_graphs), \(g) sample_graph(sizes[g, ], density[[g]], design))
   stats::setNames(graphs, paste0("graph", seq_len(n_graphs)))
 }
@@ -74,6 +75,21 @@ example_theta <- function() {
     c(0.30, 0.30, 0.30, 0.01, 0.20, 0.01),
     c(0.01, 0.01, 0.01, 0.01, 0.01, 0.10)
   )
+}
+
+# Binary edges with degree weights come from the rates whose mean probability is theta.
+with_degree_model <- function(design, edges, density) {
+  shape <- 1 / design$degree_sd^2
+  if (!is.finite(shape) || !design$family$bounded) {
+    return(design)
+  }
+  design$family <- edge_family(new_model(edges, degree_correct = TRUE))
+  scales <- list(weight_shape = shape, graph_density = density)
+  rates <- exp(seq(-8, 14, 0.1))
+  chances <- design$family$reported(rates, scales)
+  ratios <- stats::approx(chances, rates / chances, design$rates, rule = 2L, ties = min)$y
+  design$rates <- design$rates * ratios
+  design
 }
 
 draw_sizes <- function(n_graphs, n_nodes, dispersion, call) {

@@ -140,7 +140,8 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
   if (fit$details$k_at_limit) {
     cli::cli_inform(c(
       "!" = "The best {.arg k}, {fit$k}, is the largest that was tried.",
-      i = "More blocks may fit better: give {.arg k} a wider range to see."
+      i = "More blocks may fit better: give {.arg k} a wider range to see.",
+      i = smaller_k_note(fit)
     ))
   }
   fit

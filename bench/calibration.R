@@ -1,5 +1,6 @@
 # Is the fit as sure as it should be? Default options, and ten fresh collections for each row.
-# Rscript bench/calibration.R [paper] [growth] [models] [faint] [twins] [clear] [real]
+# Rscript bench/calibration.R [paper] [growth] [models] [values] [faint] [faint_values] [link]
+#   [twins] [clear] [real]
 
 source("bench/common.R")
 
@@ -74,29 +75,41 @@ growth <- function() {
 }
 
 # From 2 to 8 blocks, directed or not, with cells at random and graphs small enough to leave doubt.
-random_design <- function(edges, degree_correct, density, nodes_a_block = 6) {
+random_design <- function(edges, degree_correct, density, nodes_a_block = 6, spread = 0.3) {
   function() {
     k <- sample(2:8, 1L)
     directed <- stats::runif(1L) < 0.5
-    theta <- matrix(0.02 + 0.4 * stats::runif(k^2)^2, k) * if (edges == "count") 2 else 1
-    if (!directed) theta[lower.tri(theta)] <- t(theta)[lower.tri(theta)]
+    cells <- function(values) {
+      table <- matrix(values, k, k)
+      if (!directed) table[lower.tri(table)] <- t(table)[lower.tri(table)]
+      table
+    }
+    theta <- cells(switch(edges,
+      gaussian = stats::rnorm(k^2, sd = spread),
+      lognormal = 0.15 + 0.15 * stats::runif(k^2),
+      (0.02 + 0.4 * stats::runif(k^2)^2) * if (edges == "count") 2 else 1
+    ))
     n_graphs <- round(360 / nodes_a_block)
     densities <- if (density == "per_graph") stats::runif(n_graphs, 0.5, 1.5) else 1
+    # A shift is the log of a density, and averages 0.
+    usual <- if (edges == "gaussian") exp(mean(log(densities))) else mean(densities)
     graphs <- sample_joint_sbm(n_graphs, 25 + nodes_a_block * k, theta,
-      alpha = 0.3, edges = edges, directed = directed, density = densities / mean(densities),
-      degree_sd = 0.4 * degree_correct
+      alpha = 0.3, edges = edges, directed = directed, density = densities / usual,
+      degree_sd = 0.4 * degree_correct,
+      weight_mean = if (edges == "lognormal") cells(stats::rnorm(k^2, sd = spread * 5 / 3)),
+      weight_sd = if (edges %in% c("lognormal", "gaussian")) cells(stats::runif(k^2, 0.9, 1.1))
     )
     options <- list(edges = edges, degree_correct = degree_correct, density = density)
     list(graphs = graphs, theta = theta, options = options)
   }
 }
 
-each_model <- function(nodes_a_block) {
-  for (edges in c("binary", "count")) {
+each_model <- function(nodes_a_block, families = c("binary", "count"), ...) {
+  for (edges in families) {
     for (degree_correct in c(FALSE, TRUE)) {
       for (density in c("shared", "per_graph")) {
         what <- toString(c(edges, "corrected"[degree_correct], paste(density, "density")))
-        rows <- over_collections(random_design(edges, degree_correct, density, nodes_a_block))
+        rows <- over_collections(random_design(edges, degree_correct, density, nodes_a_block, ...))
         report_row(what, rows, 0.06, c(0.88, Inf))
       }
     }
@@ -105,8 +118,37 @@ each_model <- function(nodes_a_block) {
 
 models <- function() each_model(18)
 
+values <- function() each_model(6, c("lognormal", "gaussian"), spread = 0.8)
+
 # Many of these blocks can barely be detected, even from the true labels.
 faint <- function() each_model(6)
+faint_values <- function() each_model(18, c("lognormal", "gaussian"))
+
+# Degree weights that multiply the probability itself, and not a rate as the fitted model has it.
+link <- function() {
+  for (density in c("shared", "per_graph")) {
+    rows <- over_collections(function() {
+      design <- random_design("binary", FALSE, density, 18)()
+      design$options$degree_correct <- TRUE
+      densities <- if (density == "per_graph") stats::runif(length(design$graphs), 0.5, 1.5) else 1
+      design$graphs <- Map(redraw_by_products, design$graphs, densities / mean(densities))
+      design
+    })
+    report_row(paste("Weights times probabilities,", density, "density"), rows, Inf)
+  }
+}
+
+redraw_by_products <- function(graph, density) {
+  blocks <- igraph::V(graph)$block
+  directed <- igraph::is_directed(graph)
+  weights <- replicate(1L + directed, stats::rgamma(length(blocks), 6.25, 6.25))
+  chances <- density * graph$theta[blocks, blocks] * outer(weights[, 1L], weights[, 1L + directed])
+  drawn <- igraph::graph_from_adjacency_matrix(
+    1 * (stats::runif(length(chances)) < chances), if (directed) "directed" else "upper",
+    diag = FALSE
+  )
+  igraph::set_vertex_attr(drawn, "block", value = blocks)
+}
 
 twins <- function() {
   theta <- rbind(c(0.36, 0.05, 0.1), c(0.05, 0.3, 0.1), c(0.1, 0.1, 0.1))
@@ -169,6 +211,6 @@ real <- function() {
 }
 
 run_parts(list(
-  paper = paper, growth = growth, models = models, faint = faint, twins = twins, clear = clear,
-  real = real
+  paper = paper, growth = growth, models = models, values = values, faint = faint, faint_values = faint_values, link = link, twins = twins,
+  clear = clear, real = real
 ))

@@ -21,6 +21,13 @@ dense_collection <- function(theta, n_graphs = 6, n_nodes = 60, counts = FALSE, 
   list(matrices = matrices, truth = truth)
 }
 
+# Gives a matrix's edges lognormal weights, or all its pairs Gaussian ones.
+with_values <- function(a, means, edges, directed, sd = 0.7) {
+  y <- matrix(stats::rnorm(length(a), means, sd), nrow(a))
+  if (!directed) y[lower.tri(y)] <- t(y)[lower.tri(y)]
+  switch(edges, lognormal = a * exp(y), gaussian = (0 * a + y) * (row(a) != col(a)), a)
+}
+
 distinct_theta <- function() {
   rbind(c(0.7, 0.1, 0.3), c(0.1, 0.5, 0.02), c(0.3, 0.02, 0.2))
 }
@@ -43,7 +50,7 @@ matched_theta <- function(fit, truth) {
 with_node_values <- function(matrices, attributes, directed = FALSE) {
   graph_of <- rep(seq_along(matrices), vapply(matrices, nrow, 1L))
   Map(function(a, g) {
-    cells <- which((is.na(a) | a > 0) & (directed | upper.tri(a)), arr.ind = TRUE)
+    cells <- which((is.na(a) | a != 0) & (directed | upper.tri(a)), arr.ind = TRUE)
     graph <- igraph::make_graph(as.vector(t(cells)), n = nrow(a), directed = directed)
     igraph::edge_attr(graph, "weight") <- a[cells]
     for (name in names(attributes)) {

@@ -22,7 +22,8 @@ test_that("hidden pairs are predicted with the right frequency under every kind 
   predicted <- edge_probability(fit, pairs)
   is_edge <- unlist(lapply(drawn$matrices, `[`, hidden)) > 0
   bins <- cut(predicted, c(0, 0.1, 0.3, 0.6, 1))
-  expect_lt(max(abs(tapply(is_edge - predicted, bins, mean))), 0.06)
+  errors <- sqrt(tapply(predicted * (1 - predicted), bins, sum))
+  expect_lt(max(abs(tapply(is_edge - predicted, bins, sum) / errors)), 3.5)
 })
 
 test_that("nodes are found by name, and strangers are named in the error", {

@@ -141,8 +141,9 @@ test_that("the moments of weights merge as the weights themselves would", {
     sums <- count(weights)
     squares <- count(weights^2)
     fit$details$values <- list(
-      mean = sums$theta, sd = sqrt(squares$theta - sums$theta^2), sums = sums$edge_counts,
-      squares = squares$edge_counts, group_means = array(sums$theta, dim(sums$edge_counts))
+      mean = unname(sums$theta), sd = unname(sqrt(squares$theta - sums$theta^2)),
+      sums = sums$edge_counts, squares = squares$edge_counts,
+      group_means = array(sums$theta, dim(sums$edge_counts))
     )
     fit
   }

@@ -1,8 +1,10 @@
 new_host <- function(graphs, frame = parent.frame()) {
   host <- new.env()
   withr::defer(host_close(host), frame)
-  host_load(host, graphs, FALSE, FALSE, 1L)
-  nodes <- list(attributes = matrix(0, 0, 0), known = integer(), initial = integer())
+  host_load(host, graphs, new_model(), FALSE, 1L)
+  nodes <- list(
+    attributes = matrix(0, 0, 0), known = integer(), initial = integer(), modes = integer()
+  )
   host_prepare(host, 0, core_model(list(model = new_model())), nodes, TRUE)
   host
 }
@@ -15,8 +17,8 @@ messages_of <- function(graphs) {
     messages[[length(messages) + 1L]] <<- message
     host_answer(host, message)
   }
-  problem <- list(model = new_model())
-  plan <- new_plan(3L, list(k = 0L), host$collection, problem, 5L, 1e-3, 20L, NULL)
+  problem <- list(model = new_model(), start = list(k = 0L), collection = host$collection)
+  plan <- new_plan(3L, problem, list(max_iter = 5L, tol = 1e-3, draws = 20L), NULL)
   search_blocks(exchange, core_model(problem), plan, identity, new_run(1L))
   messages
 }

@@ -1,5 +1,5 @@
 folds_of <- function(graphs, n_folds = 4L, edges = "binary", alter = identity) {
-  listed <- list_pairs(graphs, new_model(edges, NULL), 1L, NULL)
+  listed <- list_pairs(graphs, new_model(edges, NULL), NULL, 1L, NULL)
   new_folds(listed, alter(joint_sbm(graphs, 1, edges = edges, draws = 0)), n_folds)
 }
 

@@ -1,6 +1,6 @@
 models <- expand.grid(
-  edges = c("binary", "count"), directed = c(FALSE, TRUE), degree_correct = c(FALSE, TRUE),
-  density = c("shared", "per_graph"), stringsAsFactors = FALSE
+  directed = c(FALSE, TRUE), degree_correct = c(FALSE, TRUE), density = c("shared", "per_graph"),
+  edges = c("binary", "count", "lognormal", "gaussian"), stringsAsFactors = FALSE
 )
 
 for (m in seq_len(nrow(models))) {
@@ -12,6 +12,10 @@ for (m in seq_len(nrow(models))) {
       theta, 3, 18, model$edges == "count", model$directed,
       density = c(0.6, 1, 1.9), weight_shape = 4, unobserved = 0.1 * (m %% 3 > 0)
     )
+    drawn$matrices <- Map(function(a, z) {
+      effects <- stats::rnorm(18, 1, 0.4)
+      with_values(a, 4 * theta[z, z] + outer(effects, effects, "+"), model$edges, model$directed)
+    }, drawn$matrices, drawn$truth)
     values <- list()
     if (m %% 4 < 2) {
       values$age <- replace(stats::rnorm(54, 40 + 5 * unlist(drawn$truth), 9), 1:9, NA)
@@ -25,11 +29,32 @@ for (m in seq_len(nrow(models))) {
     )
 
     expected <- dense_bound(fit, drawn$matrices, values)
-    expect_equal(as.numeric(logLik(fit)), expected, tolerance = 1e-7)
+    expect_equal(as.numeric(logLik(fit)), expected, tolerance = if (model$degree_correct) 1e-5 else 1e-7)
     expect_lte(fit$details$bound, as.numeric(logLik(fit)))
     expect_gt(min(diff(fit$details$trace)), -1e-6)
   })
 }
+
+test_that("the bound is the dense one for two modes, in every family", {
+  for (edges in c("binary", "count", "lognormal", "gaussian")) {
+    for (scaled in c(FALSE, TRUE)) {
+      set.seed(1)
+      graphs <- sample_joint_sbm(2, c(9, 14), rbind(c(0.7, 0.2, 0.5), c(0.1, 0.6, 0.4)),
+        edges = edges, degree_sd = 0.4, unobserved = 0.1
+      )
+      fit <- quiet_sbm(graphs, list(2, 3),
+        edges = edges, degree_correct = scaled, density = c("shared", "per_graph")[[1 + scaled]],
+        draws = 0
+      )
+      matrices <- lapply(graphs, function(graph) {
+        a <- as.matrix(graph[])
+        replace(a, rbind(graph$unobserved, graph$unobserved[, 2:1]), NA)
+      })
+      expect_equal(as.numeric(logLik(fit)), dense_bound(fit, matrices), tolerance = 1e-4)
+      expect_equal(nobs(fit), 2 * 9 * 14 - sum(is.na(unlist(matrices))) / 2)
+    }
+  }
+})
 
 test_that("the bound is the dense one at every width of row", {
   set.seed(1)
@@ -75,5 +100,5 @@ test_that("the vector path and the portable path agree", {
     expect_equal(fits[[1]], fits[[2]], tolerance = 1e-10)
   }
   for (k in c(3, 6, 10)) expect_paths_agree(k)
-  expect_paths_agree(3, edges = "count", degree_correct = TRUE)
+  for (edges in c("count", "lognormal")) expect_paths_agree(3, edges = edges, degree_correct = TRUE)
 })

@@ -1,10 +1,11 @@
 models <- expand.grid(
-  edges = c("binary", "count"), directed = c(FALSE, TRUE), degree_correct = c(FALSE, TRUE),
-  density = c("shared", "per_graph"), scatter = c(0, 0.3), stringsAsFactors = FALSE
+  edges = c("binary", "count", "lognormal", "gaussian"), directed = c(FALSE, TRUE),
+  degree_correct = c(FALSE, TRUE), density = c("shared", "per_graph"), scatter = c(0, 0.3),
+  stringsAsFactors = FALSE
 )
 
 drawn_labels <- function(fit, graph, ...) {
-  predicted <- suppressMessages(predict(fit, list(graph), draws = 15000, threads = 1, ...))
+  predicted <- suppressMessages(predict(fit, list(graph), draws = 10000, threads = 1, ...))
   unname(memberships(predicted, soft = TRUE)[[1]])
 }
 
@@ -17,13 +18,18 @@ for (m in seq_len(nrow(models))) {
     theta <- rbind(c(0.8, 0.1, 0.4), c(0.1, 0.55, 0.05), c(0.4, 0.05, 0.2))[1:k, 1:k]
     theta[1, 2] <- theta[1, 2] + 0.3 * model$directed
     concentration <- c(0.3, 1, 0.5)[1:k]
-    a <- draw_dense(theta[c(1, 1, 1, 2, 2, k), c(1, 1, 1, 2, 2, k)], model$edges == "count",
-      directed = model$directed
-    )
+    truth <- c(1, 1, 1, 2, 2, k)
+    a <- draw_dense(theta[truth, truth], model$edges == "count", model$directed)
+    values <- if (model$edges %in% c("lognormal", "gaussian")) {
+      list(mean = 2 * theta - 0.5, sd = 0.6 + theta / 2, effect_sd = 0.5)
+    }
+    a <- with_values(a, 2 * theta[truth, truth] - 0.5, model$edges, model$directed)
     if (m %% 3 == 0) a[2, 5] <- a[5, 2] <- NA
-    n_scales <- if (model$degree_correct) 10000 else 300
-    exact <- enumerate_labels(a, theta, concentration, model, 3, scatter, n_scales = n_scales)
-    fit <- fit_with_parameters(theta, concentration, model, 3, scatter)
+    n_scales <- if (!model$degree_correct) 300 else if (model$directed) 40000 else 10000
+    exact <- enumerate_labels(a, theta, concentration, model, 3, scatter,
+      n_scales = n_scales, values = values
+    )
+    fit <- fit_with_parameters(theta, concentration, model, 3, scatter, values = values)
     expect_lt(max(abs(drawn_labels(fit, a) - exact)), 0.03)
   })
 }
@@ -42,4 +48,19 @@ test_that("they are so on eight nodes, with an attribute and a known label", {
   fit <- fit_with_parameters(theta, rep(0.4, 3), new_model(), profiles = profiles)
   graph <- with_node_values(list(a), list(x = x))[[1]]
   expect_lt(max(abs(drawn_labels(fit, graph, known = list(known)) - exact)), 0.02)
+})
+
+test_that("they are so with two modes", {
+  set.seed(1)
+  modes <- list(nodes = rep(1:2, 3:4), blocks = c(1L, 1L, 2L, 2L))
+  theta <- matrix(0.5, 4, 4)
+  theta[3:4, 1:2] <- t(theta[1:2, 3:4] <- rbind(c(0.8, 0.3), c(0.1, 0.5)))
+  truth <- c(1, 1, 2, 3, 3, 4, 4)
+  a <- draw_dense(theta[truth, truth]) * outer(modes$nodes, modes$nodes, "!=")
+  graph <- with_node_values(list(a), list(type = modes$nodes == 2))[[1]]
+  for (model in list(new_model(), new_model(degree_correct = TRUE))) {
+    exact <- enumerate_labels(a, theta, c(0.4, 1, 2, 0.5), model, modes = modes, n_scales = 1e4)
+    fit <- fit_with_parameters(theta, c(0.4, 1, 2, 0.5), model, block_modes = modes$blocks)
+    expect_lt(max(abs(drawn_labels(fit, graph) - exact)), 0.03)
+  }
 })

@@ -75,14 +75,14 @@ void GraphData::set_weight_shape(double shape) {
 void GraphData::update_masses() {
   const double shape = weight_shape;
   const Gammas prior(shape);
-  degree_constant = degree_slope = 0.0;
+  degree_constant = degree_slope = boost_slope = 0.0;
   for (Side& side : sides) {
     side.masses = side.degrees;
     for (double& mass : side.masses) mass += shape;
     for (std::size_t i = 0; i < side.boosts.size(); ++i) {
       const double log_boost = std::log(side.boosts[i]);
       degree_constant += side.masses[i] * log_boost;
-      degree_slope += shape * log_boost;
+      boost_slope += shape * log_boost;
       side.masses[i] *= side.boosts[i];
     }
   }

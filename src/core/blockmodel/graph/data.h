@@ -65,7 +65,8 @@ struct GraphData {
   double constant = 0.0;  // The part of the bound that no label or parameter changes.
   double weight_shape = 0.0;
   double degree_constant = 0.0;  // The part that only this shape changes,
-  double degree_slope = 0.0;     // and what ShapeScore leaves out.
+  double degree_slope = 0.0;     // and what ShapeScore leaves out of a draw,
+  double boost_slope = 0.0;      // and besides that of a fit.
   double spared_entropy = 0.0;   // The parts that only the levels change.
   double effect_entropy = 0.0;
   std::map<double, double> n_of_degree;

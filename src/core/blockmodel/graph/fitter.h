@@ -74,7 +74,14 @@ class GraphFitter {
                                 scales_.weights[s][b]);
       }
     }
-    return {counts_, scales_, gammas_, data.mode_sizes, bound, bonus(), data.degree_slope, nullptr};
+    return {counts_,
+            scales_,
+            gammas_,
+            data.mode_sizes,
+            bound,
+            bonus(),
+            data.degree_slope + data.boost_slope,
+            nullptr};
   }
 
   // For counts in which the degree weights are already multiplied out.
