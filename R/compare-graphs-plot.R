@@ -1,0 +1,63 @@
+#' @rdname compare_graphs
+#' @export
+plot.jointsbm_graph_tests <- function(x, terms = NULL, ...) {
+  rlang::check_dots_empty()
+  about <- attr(x, "comparison")
+  table <- tidy(x)
+  terms <- plotted_terms(terms, table, colnames(about$measures$values), rlang::current_env())
+  at <- match(terms, colnames(about$measures$values))
+  titles <- paste0(terms, "\nadjusted p = ", format_p(table$p.adjusted[match(terms, table$term)]))
+  points <- data.frame(
+    term = factor(rep(titles, each = length(about$by)), titles), by = about$by,
+    value = c(about$measures$values[, at]), weight = c(about$measures$weights[, at])
+  )
+  points <- points[points$weight > 0, ]
+  ggplot2::ggplot(points, ggplot2::aes(.data$by, .data$value)) +
+    ggplot2::geom_point(
+      ggplot2::aes(size = .data$weight),
+      alpha = 0.6, colour = okabe_ito[[1L]],
+      position = ggplot2::position_jitter(0.15 * is.factor(about$by), 0, seed = 1L)
+    ) +
+    effect_layer(points) +
+    ggplot2::scale_size_area(max_size = point_size(4 * length(about$by)), guide = "none") +
+    ggplot2::facet_wrap(ggplot2::vars(.data$term), scales = "free_y") +
+    ggplot2::labs(
+      x = about$label, y = "Each graph's own value",
+      caption = paste(
+        "Larger points count for more.", if (!is.null(about$doubt)) "Block names are in doubt."
+      )
+    ) +
+    plot_theme() +
+    if (is.factor(about$by)) slanted_labels(levels(about$by), room = 24L)
+}
+
+plotted_terms <- function(terms, table, measured, call) {
+  if (is.null(terms)) {
+    rows <- strongest_first(table, which(table$term %in% measured & table$n_graphs > 0L))
+    return(table$term[utils::head(rows, 9L)])
+  }
+  if (!is.character(terms) || length(terms) == 0L || !all(terms %in% measured)) {
+    cli::cli_abort(c(
+      "{.arg terms} must name single terms of the table, such as {.val {measured[[1L]]}}.",
+      i = "{.val proportions} and {.val connectivity} have no one value to plot."
+    ), call = call)
+  }
+  unique(terms)
+}
+
+# The weighted means or the weighted trend, as tested.
+effect_layer <- function(points) {
+  fitted <- lapply(split(points, points$term, drop = TRUE), function(own) {
+    design <- if (is.factor(own$by)) 1 * outer(own$by, unique(own$by), `==`) else cbind(1, own$by)
+    own$value <- stats::lm.wfit(design, own$value, own$weight)$fitted.values
+    own[!duplicated(own$by), ]
+  })
+  fitted <- do.call(rbind, fitted)
+  if (!is.factor(points$by)) {
+    return(ggplot2::geom_line(data = fitted, colour = okabe_ito[[6L]]))
+  }
+  ggplot2::geom_errorbar(
+    ggplot2::aes(ymin = .data$value, ymax = .data$value), fitted,
+    width = 0.6, colour = okabe_ito[[6L]]
+  )
+}

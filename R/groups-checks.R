@@ -1,0 +1,87 @@
+# What cluster_graphs() checks and settles before its search.
+
+check_n_groups <- function(n_groups, call) {
+  if (is.null(n_groups)) {
+    return(NULL)
+  }
+  if (length(n_groups) == 0L || !is_whole(n_groups) || any(n_groups < 1 | n_groups > 1e6)) {
+    abort_argument("n_groups", "one or more whole numbers from 1, or NULL", n_groups, call)
+  }
+  sort(unique(as.integer(n_groups)))
+}
+
+check_enough_graphs <- function(n_groups, n_graphs, call) {
+  if (any(n_groups > n_graphs)) {
+    cli::cli_abort(c(
+      "{.arg n_groups} goes up to {max(n_groups)}, but there {cli::qty(n_graphs)}{?is/are} only
+       {n_graphs} graph{?s}.",
+      i = "Lower it, or leave it out to choose the number."
+    ), call = call)
+  }
+}
+
+check_group_options <- function(options, call) {
+  given <- rlang::names2(options)
+  refused <- intersect(given[!vapply(options, is.null, NA)], c("known", "init"))
+  if (length(refused) > 0L) {
+    cli::cli_abort(c(
+      "{.arg {refused}} can't be used here, since each group has blocks of its own.",
+      i = "Give node labels as a vertex attribute in {.arg attributes}, or sort the graphs first
+           and then fit each group with {.fn joint_sbm}."
+    ), call = call)
+  }
+  allowed <- setdiff(names(formals(joint_sbm)), c(names(formals(cluster_graphs)), "known", "init"))
+  wrong <- c(setdiff(given, c(allowed, "known", "init")), given[duplicated(given)])
+  if (length(wrong) > 0L) {
+    cli::cli_abort(c(
+      if (all(nzchar(wrong))) {
+        "{.arg {wrong}} {?is/are} not among the options, or given twice."
+      } else {
+        "Every option after {.arg k} must be named."
+      },
+      i = "The options are {.arg {allowed}}."
+    ), call = call)
+  }
+  options[given %in% allowed]
+}
+
+# This fit checks the options and reports on the input, on behalf of all the later ones.
+fit_all_graphs <- function(task, progress, call) {
+  task$run$progress <- progress
+  graphs <- task$graphs
+  withCallingHandlers(
+    rlang::inject(joint_sbm(graphs, task$k, draws = 0L, !!!task$options, !!!task$run)),
+    message = function(message) {
+      if (grepl("largest that was tried", conditionMessage(message), fixed = TRUE)) {
+        tryInvokeRestart("muffleMessage")
+      }
+    },
+    rlang_error = function(error) {
+      error$call <- rlang::frame_call(call)
+      stop(error)
+    }
+  )
+}
+
+# Options that follow the input are fixed by the whole collection, so that every group has one
+# model and their likelihoods can be compared.
+settle_options <- function(task, fit, call) {
+  task$sizes <- as.double(fit$sizes)
+  # A two-mode list leaves no totals to step through.
+  fewest <- max(fit$details[["block_modes"]], 1L)
+  task$ks <- if (!is.list(task$k)) task$k %||% fewest:max(max_searched_k, fit$k)
+  task$options$directed <- fit$model$directed
+  if ("bipartite" %in% names(formals(joint_sbm))) {
+    task$options$bipartite <- !is.null(fit$details[["block_modes"]])
+  }
+  for (name in task$options[["attributes"]]) {
+    lacking <- vapply(split_by_graph(is.na(node_values(name, fit)), fit), all, NA)
+    if (any(lacking)) {
+      graph_failure(fit$graph_names[lacking][[1L]], call)(
+        paste("has no values of", quoted(name), "so a group may have no profile for it"),
+        "Leave out that graph, or take the attribute out of `attributes`"
+      )
+    }
+  }
+  task
+}

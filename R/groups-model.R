@@ -1,0 +1,121 @@
+# One group's model, and every graph's evidence under it.
+
+# A task holds what all the fits of one call share: `graphs` (as sources), `sizes`, `k`, `options`
+# for joint_sbm(), and `run`, the arguments that predict() takes too.
+fit_members <- function(task, members, k = task$k, init = NULL, draws = 0L) {
+  graphs <- task$graphs[members]
+  quietly(
+    rlang::inject(joint_sbm(graphs, k, init = init, draws = draws, !!!task$options, !!!task$run))
+  )
+}
+
+# The first fit has said all that there is to say about the input.
+quietly <- function(code) {
+  suppressMessages(suppressWarnings(code, classes = "jointsbm_input_warning"))
+}
+
+# What joint_sbm()'s criterion charges for the shared parameters.
+fit_penalty <- function(fit) {
+  tried <- glance(fit)
+  tried$logLik - tried$criterion
+}
+
+new_group_model <- function(fit) {
+  residuals <- cell_residuals(fit, fit)
+  scatter <- lapply(residuals, estimate_scatter)
+  penalty <- fit_penalty(fit) + sum(unlist(scatter) > 0) * log(length(fit$sizes)) / 2
+  list(
+    fit = fit, scatter = scatter, penalty = penalty,
+    own_evidence = scattered_evidence(fit, residuals, scatter)
+  )
+}
+
+own_criterion <- function(model) {
+  sum(model$own_evidence) - model$penalty
+}
+
+# Steps through the allowed `k` in one direction for as long as that pays. This judges with the
+# scatter allowed for, on which joint_sbm() alone would spend further blocks.
+step_k <- function(model, task, members, direction) {
+  repeat {
+    further <- task$ks[sign(task$ks - model$fit$k) == direction]
+    further <- further[further <= sum(task$sizes[members])]
+    if (length(further) == 0L) {
+      return(model)
+    }
+    k <- if (direction > 0L) min(further) else max(further)
+    stepped <- new_group_model(fit_members(task, members, k, init = model$fit))
+    if (own_criterion(stepped) <= own_criterion(model)) {
+      return(model)
+    }
+    model <- stepped
+  }
+}
+
+# `near` is the model of a group that had many of these graphs.
+fit_group <- function(task, members, near) {
+  by_sides <- is.list(task$k) && !task$hold_k && has_room(task, members)
+  model <- new_group_model(fit_members(task, members, if (by_sides) task$k, init = near$fit))
+  if (!task$hold_k) {
+    model <- step_k(model, task, members, -1L)
+    if (model$fit$k == near$fit$k) model <- step_k(model, task, members, 1L)
+  }
+  with_evidence(model, task, members)
+}
+
+with_evidence <- function(model, task, members) {
+  model$members <- members
+  model$evidence <- numeric(length(task$graphs))
+  model$evidence[members] <- model$own_evidence
+  if (length(members) < length(task$graphs)) {
+    model$evidence[-members] <- graph_evidence(model, task$graphs[-members], task$run)
+  }
+  model
+}
+
+graph_evidence <- function(model, graphs, run, hush = quietly) {
+  fit <- with_unseen_levels(model$fit, graphs)
+  labelled <- hush(rlang::inject(predict(fit, graphs, draws = 0L, !!!run)))
+  scattered_evidence(labelled, cell_residuals(labelled, fit), model$scatter)
+}
+
+# predict() lets a level that a fit never saw favour no block. Here it must count against the group.
+with_unseen_levels <- function(fit, graphs) {
+  rare <- 0.5 / (tabulate(fit$labels, fit$k) + 1)
+  for (name in names(fit$details$profiles)) {
+    profile <- fit$details$profiles[[name]]
+    if (!isTRUE(attr(profile, "numeric"))) {
+      found <- lapply(graphs, \(graph) as.character(unique(graph$node_attributes[[name]])))
+      unseen <- setdiff(unlist(found), c(colnames(profile), NA))
+      added <- matrix(rep(rare, length(unseen)), fit$k, dimnames = list(NULL, unseen))
+      fit$details$profiles[[name]] <- cbind(profile, added)
+    }
+  }
+  fit
+}
+
+# Above this misfit the graphs are checked for quirks of their own.
+rough_misfit <- 1.2
+
+# Below this mean weight, k is held: scaled evidence would make fewer blocks look like a saving.
+least_mean_weight <- 0.9
+
+# A large real graph gains far more from a model of its own than that model costs, so its evidence
+# is scaled down until the gain is 1 / log(graphs) of the cost. That is BIC with graphs as the
+# observations, and their distances from the shared model as the noise.
+evidence_weights <- function(task, whole) {
+  n_graphs <- length(task$graphs)
+  if (stats::weighted.mean(whole$fit$details$graph_misfit, task$sizes) <= rough_misfit) {
+    return(rep(1, n_graphs))
+  }
+  gains <- vapply(seq_len(n_graphs), function(g) {
+    task$report("Weighing the graphs", g, n_graphs)
+    if (task$sizes[[g]] < whole$fit$k) {
+      return(0)
+    }
+    task$run$cluster <- NULL
+    fit_members(task, g, NULL, init = whole$fit)$details$graph_log_lik - whole$evidence[[g]]
+  }, numeric(1L))
+  allowed <- whole$penalty / max(log(n_graphs), 2)
+  allowed / pmax(gains, allowed)
+}

@@ -1,0 +1,124 @@
+# The search for groups of graphs: split a group at a time, then dissolve a group at a time, and
+# keep the best mixture of each size. A mixture is a list of group models, whose members partition
+# the graphs.
+
+max_searched_groups <- 20L
+
+search_groups <- function(task, whole, n_groups) {
+  task$fitted <- new.env(parent = emptyenv())
+  task$fitted$models <- list(whole)
+  best <- list(list(whole))
+  most <- if (is.null(n_groups)) max_searched_groups else max(n_groups) + (max(n_groups) > 1L)
+  criteria <- \() vapply(best, mixture_criterion, numeric(1L), task = task)
+  while (length(best) < most) {
+    task$report(paste("Trying", length(best) + 1L, "groups"), length(best), length(best) + 3L)
+    larger <- split_one_group(task, best[[length(best)]])
+    if (is.null(larger)) break
+    best[[length(larger)]] <- larger
+    if (is.null(n_groups) && has_peaked(criteria())) break
+  }
+  for (size in rev(seq_len(length(best) - 1L))) {
+    task$report("Merging groups", 2L * length(best) - size, 2L * length(best))
+    chosen <- n_groups %||% which.max(criteria())
+    if (size >= min(chosen) - is.null(n_groups)) {
+      smaller <- dissolve_one_group(task, best[[size + 1L]])
+      best[[size]] <- best_mixture(task, list(best[[size]], smaller))
+    }
+  }
+  best
+}
+
+# Two groups may suit three kinds no better than one does, so the first step gets a second chance.
+has_peaked <- function(criteria) {
+  length(criteria) > max(which.max(criteria), 2L)
+}
+
+best_mixture <- function(task, mixtures) {
+  mixtures[[which.max(vapply(mixtures, mixture_criterion, numeric(1L), task = task))]]
+}
+
+group_shares_of <- function(mixture) {
+  proportions(lengths(lapply(mixture, `[[`, "members")))
+}
+
+# Graphs x groups: the log of each group's share times the graph's weighted evidence.
+group_scores <- function(evidence, weights, shares) {
+  do.call(cbind, evidence) * weights + rep(log(shares), each = length(evidence[[1L]]))
+}
+
+mixture_scores <- function(task, mixture) {
+  group_scores(lapply(mixture, `[[`, "evidence"), task$weights, group_shares_of(mixture))
+}
+
+row_log_sums <- function(scores) {
+  top <- scores[cbind(seq_len(nrow(scores)), max.col(scores, "first"))]
+  top + log(rowSums(exp(scores - top)))
+}
+
+# A further group pays for its share as in BIC, and as much again twice over: a group of one block
+# is so cheap that two or three like graphs would otherwise buy it by chance.
+mixture_criterion <- function(task, mixture) {
+  sum(row_log_sums(mixture_scores(task, mixture))) - sum(vapply(mixture, `[[`, 0, "penalty")) -
+    1.5 * (length(mixture) - 1L) * log(length(task$graphs))
+}
+
+# The search often meets a group again.
+group_of <- function(task, members, near) {
+  known <- Find(\(model) identical(model$members, members), task$fitted$models)
+  if (is.null(known)) {
+    known <- fit_group(task, members, near)
+    task$fitted$models <- c(task$fitted$models, list(known))
+  }
+  known
+}
+
+# Whether each group has a node for every block of the model that it starts from.
+can_fit <- function(task, members, near) {
+  nodes <- vapply(members, \(own) sum(task$sizes[own]), numeric(1L))
+  all(nodes >= vapply(near, \(model) model$fit$k, integer(1L)))
+}
+
+members_by_score <- function(scores, among = seq_len(nrow(scores))) {
+  chosen <- max.col(scores[among, , drop = FALSE], "first")
+  unname(split(among, factor(chosen, seq_len(ncol(scores)))))
+}
+
+# Moves graphs to their best groups and refits those, for as long as the criterion rises.
+settle_groups <- function(task, mixture, rounds = 8L) {
+  n_graphs <- length(task$graphs)
+  for (round in seq_len(rounds)) {
+    members <- members_by_score(mixture_scores(task, mixture))
+    if (!can_fit(task, members, mixture)) break
+    moved <- Map(\(own, near) group_of(task, own, near), members, mixture)
+    gain <- mixture_criterion(task, moved) - mixture_criterion(task, mixture)
+    if (gain > 0) mixture <- moved
+    if (gain < 0.02 * n_graphs) break
+  }
+  mixture
+}
+
+split_one_group <- function(task, mixture) {
+  proposals <- lapply(seq_along(mixture), function(at) {
+    parent <- mixture[[at]]
+    if (length(parent$members) < 2L) {
+      return(NULL)
+    }
+    halves <- unname(split(parent$members, halve_graphs(parent$fit)))
+    if (can_fit(task, halves, list(parent))) {
+      c(mixture[-at], lapply(halves, group_of, task = task, near = parent))
+    }
+  })
+  proposals <- Filter(Negate(is.null), proposals)
+  if (length(proposals) > 0L) settle_groups(task, best_mixture(task, proposals))
+}
+
+# The group that would be missed least gives its graphs to the others.
+dissolve_one_group <- function(task, mixture) {
+  rest <- best_mixture(task, lapply(seq_along(mixture), \(at) mixture[-at]))
+  kept <- lapply(rest, `[[`, "members")
+  joining <- members_by_score(
+    mixture_scores(task, rest), setdiff(seq_along(task$graphs), unlist(kept))
+  )
+  merged <- Map(\(own, new, near) group_of(task, sort(c(own, new)), near), kept, joining, rest)
+  settle_groups(task, merged)
+}
