@@ -72,80 +72,80 @@ explained_shares <- function(arranged, centred, n_levels) {
 # p-value, by Wilson and Hilferty's cube root. Only the permutations give p-values.
 term_scores <- function(explained, n_graphs) {
   df <- pmax(explained$df, 1)
-  left <- pmax(rep(n_graphs, each = nrow(df)) - 1 - df / 2 - 0.5, 0.5)
+  n_graphs <- rep(n_graphs, each = nrow(df))
+  left <- pmax(n_graphs - 1.5 - df / 2, 0.5)
   ratio <- -left * log1p(-pmin(explained$share, 1) * 0.999) / df
   deviate <- (ratio^(1 / 3) - 1 + 2 / (9 * df)) / sqrt(2 / (9 * df))
-  -stats::pnorm(deviate, lower.tail = FALSE, log.p = TRUE) * (explained$df > 0)
+  testable <- explained$df > 0 & n_graphs > df + 1
+  -stats::pnorm(deviate, lower.tail = FALSE, log.p = TRUE) * testable
 }
 
-# How many rows reach each observed value, allowing for rounding.
-count_reaching <- function(scores, observed) {
-  colSums(scores >= rep(observed * (1 - 1e-7) - 1e-9, each = nrow(scores)))
+# For each arrangement, the share of all that reach its statistic, allowing for rounding.
+shares_reaching <- function(statistic) {
+  below <- findInterval(statistic * (1 - 1e-7) - 1e-9, sort(statistic), left.open = TRUE)
+  1 - below / length(statistic)
 }
 
-# For each term, the largest score among it and the terms that were observed to be weaker.
-weaker_maxima <- function(scores, observed) {
-  rising <- order(observed)
-  for (at in seq_along(rising)[-1L]) {
-    scores[, rising[[at]]] <- pmax(scores[, rising[[at]]], scores[, rising[[at - 1L]]])
-  }
-  scores
-}
-
-# Calls `use` on batches of arrangements, the observed one among them, and gives its results.
-over_arrangements <- function(codes, shuffles, width, use) {
-  every <- if (shuffles$exact) all_arrangements(codes)
-  rows <- seq_len(shuffles$n)
-  lapply(split(rows, (rows - 1L) %/% ceiling(1e6 / width)), function(batch) {
-    if (shuffles$exact) {
-      return(use(every[batch, , drop = FALSE]))
-    }
-    use(t(vapply(batch, \(row) if (row == 1L) codes else sample(codes), codes)))
+# Scores as minus the log of their permutation p-values, so that a term with one outlying graph has
+# no more say than another. The score itself breaks ties, and goes on where the permutations end.
+calibrate_scores <- function(scores) {
+  apply(scores, 2L, function(score) {
+    p <- shares_reaching(score)
+    ifelse(p == min(p) & p < 0.01, pmax(-log(p), score), -log(p)) + 1e-4 * log1p(score)
   })
 }
 
-# Gives each term's `share`, and p-values for the `overall` tests and the `single` terms.
+# Arrangements x terms, with the observed arrangement first.
+permuted_scores <- function(codes, shuffles, width, score) {
+  if (shuffles$exact) {
+    every <- all_arrangements(codes)
+    every <- every[order(colSums(t(every) != codes) > 0L), , drop = FALSE]
+  }
+  rows <- seq_len(shuffles$n)
+  do.call(rbind, lapply(split(rows, (rows - 1L) %/% ceiling(1e6 / width)), function(batch) {
+    if (shuffles$exact) {
+      return(score(every[batch, , drop = FALSE]))
+    }
+    score(t(vapply(batch, \(row) if (row == 1L) codes else sample(codes), codes)))
+  }))
+}
+
+# Westfall and Young: each term is held against the strongest of itself and those observed weaker.
+step_down <- function(calibrated) {
+  rising <- order(calibrated[1L, ])
+  strongest <- 0
+  stepped <- numeric(length(rising))
+  for (term in rising) {
+    strongest <- pmax(strongest, calibrated[, term])
+    stepped[[term]] <- mean(strongest >= calibrated[1L, term] * (1 - 1e-9))
+  }
+  replace(stepped, rev(rising), cummax(stepped[rev(rising)]))
+}
+
+family_tests <- function(statistics, calibrated) {
+  list(p = apply(statistics, 2L, \(own) shares_reaching(own)[[1L]]), stepped = step_down(calibrated))
+}
+
+# Gives each term's `share`, the `members` of each overall test, and p-values for the `overall`
+# tests and the `single` terms.
 permutation_tests <- function(measures, by, shuffles) {
   centred <- centre_measures(measures)
   codes <- if (is.factor(by)) as.double(by) else c(scale(by / max(abs(by))))
   explain <- \(arranged) explained_shares(arranged, centred, nlevels(by))
   seen <- explain(t(codes))
   testable <- c(seen$df > 0) & centred$varies & centred$n > c(seen$df) + 1
+  # Terms that are untestable only as observed stay in: to drop them would favour that arrangement.
+  scores <- permuted_scores(codes, shuffles, max(dim(centred$weights)), function(arranged) {
+    term_scores(explain(arranged), centred$n)
+  })
+  calibrated <- calibrate_scores(scores)
   single <- !is.na(measures$part)
-  overall <- unique(ifelse(single, measures$part, colnames(measures$values)))
-  members <- outer(ifelse(single, measures$part, colnames(measures$values)), overall, `==`)
-  # Terms that happen to be untestable as observed stay in the overall tests and the maxima: to
-  # drop them would favour the observed arrangement.
-  observed <- c(term_scores(seen, centred$n))
-  batches <- over_arrangements(codes, shuffles, max(dim(centred$weights)), function(arranged) {
-    scores <- term_scores(explain(arranged), centred$n)
-    own <- scores[, single, drop = FALSE]
-    list(
-      overall = scores^2 %*% members, raw = count_reaching(own, observed[single]),
-      stepped = count_reaching(weaker_maxima(own, observed[single]), observed[single])
-    )
-  })
-  total <- \(field) Reduce(`+`, lapply(batches, `[[`, field)) / shuffles$n
+  part <- ifelse(single, measures$part, colnames(measures$values))
+  members <- outer(part, stats::setNames(nm = unique(part)), `==`)
+  overall <- calibrated^2 %*% members
   list(
-    share = replace(c(seen$share), !testable, NA), members = `colnames<-`(members, overall),
-    single = list(p = total("raw"), stepped = never_falling(total("stepped"), observed[single])),
-    overall = overall_tests(do.call(rbind, lapply(batches, `[[`, "overall")), observed^2 %*% members)
+    share = replace(c(seen$share), !testable, NA), members = members,
+    single = family_tests(scores[, single, drop = FALSE], calibrated[, single, drop = FALSE]),
+    overall = family_tests(overall, -log(apply(overall, 2L, shares_reaching)))
   )
-}
-
-# A weaker term's adjusted p-value is never below a stronger one's.
-never_falling <- function(p, observed) {
-  falling <- order(-observed)
-  replace(p, falling, cummax(p[falling]))
-}
-
-# The overall statistics have scales of their own, so they are compared by their p-values.
-overall_tests <- function(statistics, observed) {
-  n <- nrow(statistics)
-  p <- count_reaching(statistics, observed) / n
-  ranks <- apply(statistics, 2L, function(own) {
-    findInterval(own * (1 - 1e-7) - 1e-9, sort(own), left.open = TRUE)
-  })
-  reached <- n - round(n * p)
-  list(p = p, stepped = never_falling(count_reaching(weaker_maxima(ranks, reached), reached) / n, reached))
 }

@@ -65,6 +65,7 @@ tidy.jointsbm_graph_tests <- function(x, ...) {
 }
 
 #' @rdname compare_graphs
+#' @method print jointsbm_graph_tests
 #' @export
 print.jointsbm_graph_tests <- function(x, ...) {
   about <- attr(x, "comparison")

@@ -16,8 +16,8 @@
 #' @section The tests:
 #' A graph counts in a term by the inverse of its variance, which is that of chance at its size plus
 #' the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say in its
-#' cells. A term's statistic is its weighted `r.squared`. An overall test adds up the squares of its
-#' terms' scores, and so sees both one large difference and many small ones.
+#' cells. A term's statistic is its weighted `r.squared`. An overall test adds up the squared logs of
+#' its terms' p-values, and so sees both one large difference and many small ones.
 #'
 #' If `by` has at most `n_permutations` arrangements, all are used and the p-values are exact. Few
 #' graphs can't give a small p-value, and a message says so if the smallest is above 0.01.
@@ -49,7 +49,7 @@
 #'   the largest mean less the smallest for more. For `"proportions"` and `"connectivity"` it is
 #'   their `r.squared`.
 #' * `p.value` and `p.adjusted`. They are `NA` where nothing can be compared, as for a cell that
-#'   only the graphs of one level have.
+#'   only the graphs of one level have, or that holds no edge.
 #' * `r.squared`: the share of the weighted variation between graphs that `by` explains, averaged
 #'   over the terms of an overall test. By chance it is about `(levels - 1) / (n_graphs - 1)`, or
 #'   `1 / (n_graphs - 1)` for a number.
@@ -80,6 +80,12 @@ compare_graphs <- function(fit, by, ..., n_permutations = 4999L, adjust = "permu
   covariate <- graph_covariate(by, fit, call)
   measures <- graph_measures(fit, covariate$kept)
   shuffles <- plan_shuffles(covariate$values, n_permutations)
+  if (as.double(shuffles$n) * ncol(measures$values) > max_permuted_scores) {
+    cli::cli_abort(c(
+      "{ncol(measures$values)} terms with so many permutations would take too much memory.",
+      i = "Lower {.arg n_permutations} to {max_permuted_scores %/% ncol(measures$values) - 1L}."
+    ))
+  }
 
   doubt <- names_doubt(fit, covariate$kept)
   if (!is.null(doubt)) {
@@ -98,6 +104,8 @@ compare_graphs <- function(fit, by, ..., n_permutations = 4999L, adjust = "permu
     class = c("jointsbm_graph_tests", "data.frame")
   )
 }
+
+max_permuted_scores <- 50000000L
 
 smallest_p_note <- function(shuffles) {
   paste0(

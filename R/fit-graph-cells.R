@@ -25,8 +25,11 @@ own_cells <- function(fit) {
   values <- fit$details[["values"]]
   parts <- list(
     if (models_presence(fit)) {
+      pairs <- cells_by_graph(fit$pair_counts, cells)
+      # A cell with less than one edge in all holds only the traces of unsure labels.
       list(
-        term = cells$name, total = edges, amount = cells_by_graph(fit$pair_counts, cells),
+        term = cells$name, total = edges * rep(colSums(edges) >= 1, each = nrow(edges)),
+        amount = pairs,
         variance = edge_family(fit$model)$variance(fit$theta[cells$index])
       )
     },

@@ -103,6 +103,7 @@ glance.jointsbm_groups <- function(x, ...) {
 }
 
 #' @rdname predict.jointsbm_groups
+#' @method print jointsbm_groups
 #' @export
 print.jointsbm_groups <- function(x, ...) {
   groups <- vapply(seq_along(x$fits), function(at) {

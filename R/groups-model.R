@@ -44,7 +44,8 @@ step_k <- function(model, task, members, direction) {
       return(model)
     }
     k <- if (direction > 0L) min(further) else max(further)
-    stepped <- new_group_model(fit_members(task, members, k, init = model$fit))
+    # One block is no guide to two.
+    stepped <- new_group_model(fit_members(task, members, k, init = if (model$fit$k > 1L) model$fit))
     if (own_criterion(stepped) <= own_criterion(model)) {
       return(model)
     }
@@ -58,7 +59,7 @@ fit_group <- function(task, members, near) {
   model <- new_group_model(fit_members(task, members, if (by_sides) task$k, init = near$fit))
   if (!task$hold_k) {
     model <- step_k(model, task, members, -1L)
-    if (model$fit$k == near$fit$k) model <- step_k(model, task, members, 1L)
+    if (model$fit$k %in% c(1L, near$fit$k)) model <- step_k(model, task, members, 1L)
   }
   with_evidence(model, task, members)
 }

@@ -7,6 +7,8 @@ max_searched_groups <- 20L
 search_groups <- function(task, whole, n_groups) {
   task$fitted <- new.env(parent = emptyenv())
   task$fitted$models <- list(whole)
+  task$whole <- whole
+  task$views <- graph_views(whole$fit)
   best <- list(list(whole))
   most <- if (is.null(n_groups)) max_searched_groups else max(n_groups) + (max(n_groups) > 1L)
   criteria <- \() vapply(best, mixture_criterion, numeric(1L), task = task)
@@ -98,18 +100,36 @@ settle_groups <- function(task, mixture, rounds = 8L) {
 }
 
 split_one_group <- function(task, mixture) {
-  proposals <- lapply(seq_along(mixture), function(at) {
-    parent <- mixture[[at]]
-    if (length(parent$members) < 2L) {
-      return(NULL)
-    }
-    halves <- unname(split(parent$members, halve_graphs(parent$fit)))
-    if (can_fit(task, halves, list(parent))) {
-      c(mixture[-at], lapply(halves, group_of, task = task, near = parent))
-    }
-  })
-  proposals <- Filter(Negate(is.null), proposals)
-  if (length(proposals) > 0L) settle_groups(task, best_mixture(task, proposals))
+  proposals <- do.call(c, lapply(seq_along(mixture), function(at) {
+    lapply(halves_of(task, mixture[[at]]), \(halves) c(mixture[-at], halves))
+  }))
+  # A rough cut of two kinds can look worse at first than a needless cut of one, so the largest
+  # groups' cuts are settled too before the search gives up.
+  cut_sizes <- vapply(proposals, \(own) sum(utils::tail(group_shares_of(own), 2L)), numeric(1L))
+  promise <- vapply(proposals, mixture_criterion, numeric(1L), task = task)
+  settled <- list()
+  for (at in utils::head(unique(c(which.max(promise), order(-cut_sizes, -promise))), 3L)) {
+    settled <- c(settled, list(settle_groups(task, proposals[[at]])))
+    best <- best_mixture(task, settled)
+    if (mixture_criterion(task, best) > mixture_criterion(task, mixture)) break
+  }
+  if (length(settled) > 0L) best
+}
+
+# Pairs of models that could replace `parent`. Its own blocks may have lost what tells its graphs
+# apart, so it is also cut as the fit of all the graphs sees it.
+halves_of <- function(task, parent) {
+  if (length(parent$members) < 2L) {
+    return(list())
+  }
+  cuts <- list(halve_graphs(task$views, parent$members), halve_graphs(graph_views(parent$fit)))
+  starts <- list(task$whole, parent)
+  differ <- mean(cuts[[1L]] != cuts[[2L]])
+  wanted <- c(min(differ, 1 - differ) > 0.1 || parent$fit$k < task$whole$fit$k, TRUE)
+  Filter(length, Map(function(cut, near) {
+    halves <- unname(split(parent$members, cut))
+    if (can_fit(task, halves, list(near))) lapply(halves, group_of, task = task, near = near)
+  }, cuts[wanted], starts[wanted]))
 }
 
 # The group that would be missed least gives its graphs to the others.

@@ -1,13 +1,17 @@
-# Proposes how to cut a group of graphs in two, from its fit alone.
+# Proposes how to cut a group of graphs in two.
 
-# TRUE for one half of the fit's graphs. Neither half is empty.
-halve_graphs <- function(fit) {
-  views <- list(
+# Three matrices with a row for each of the fit's graphs.
+graph_views <- function(fit) {
+  list(
     sqrt(block_proportions(fit)),
     do.call(cbind, lapply(cell_residuals(fit, fit), relative_residuals)),
     graph_shapes(fit)
   )
-  features <- do.call(cbind, lapply(views, standardise_view))
+}
+
+# TRUE for one half of the graphs in `rows`, with the first. Neither half is empty.
+halve_graphs <- function(views, rows = TRUE) {
+  features <- do.call(cbind, lapply(views, \(view) standardise_view(view[rows, , drop = FALSE])))
   leading <- svd(features, nu = 1L, nv = 0L)$u[, 1L]
   half <- best_cut(leading)
   for (step in seq_len(10L)) {
@@ -18,7 +22,7 @@ halve_graphs <- function(fit) {
     if (identical(moved, half) || !any(moved) || all(moved)) break
     half <- moved
   }
-  unname(half)
+  unname(half == half[[1L]])
 }
 
 # Large graphs would otherwise differ from small ones by their precision alone.
