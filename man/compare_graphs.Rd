@@ -12,7 +12,7 @@
 
 \method{tidy}{jointsbm_graph_tests}(x, ...)
 
-print.jointsbm_graph_tests(x, ...)
+\method{print}{jointsbm_graph_tests}(x, ...)
 
 compare_graphs(fit, by, ..., n_permutations = 4999L, adjust = "permutation")
 }
@@ -45,7 +45,7 @@ A data frame of class \code{jointsbm_graph_tests}, with a row for each term:
 the largest mean less the smallest for more. For \code{"proportions"} and \code{"connectivity"} it is
 their \code{r.squared}.
 \item \code{p.value} and \code{p.adjusted}. They are \code{NA} where nothing can be compared, as for a cell that
-only the graphs of one level have.
+only the graphs of one level have, or that holds no edge.
 \item \code{r.squared}: the share of the weighted variation between graphs that \code{by} explains, averaged
 over the terms of an overall test. By chance it is about \code{(levels - 1) / (n_graphs - 1)}, or
 \code{1 / (n_graphs - 1)} for a number.
@@ -78,8 +78,8 @@ its mean weight in a Gaussian fit.
 
 A graph counts in a term by the inverse of its variance, which is that of chance at its size plus
 the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say in its
-cells. A term's statistic is its weighted \code{r.squared}. An overall test adds up the squares of its
-terms' scores, and so sees both one large difference and many small ones.
+cells. A term's statistic is its weighted \code{r.squared}. An overall test adds up the squared logs of
+its terms' p-values, and so sees both one large difference and many small ones.
 
 If \code{by} has at most \code{n_permutations} arrangements, all are used and the p-values are exact. Few
 graphs can't give a small p-value, and a message says so if the smallest is above 0.01.

@@ -25,7 +25,7 @@
 
 \method{glance}{jointsbm_groups}(x, ...)
 
-print.jointsbm_groups(x, ...)
+\method{print}{jointsbm_groups}(x, ...)
 
 \method{plot}{jointsbm_groups}(x, type = c("theta", "graphs", "criterion"), ...)
 }
