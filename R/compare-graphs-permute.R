@@ -123,7 +123,8 @@ step_down <- function(calibrated) {
 }
 
 family_tests <- function(statistics, calibrated) {
-  list(p = apply(statistics, 2L, \(own) shares_reaching(own)[[1L]]), stepped = step_down(calibrated))
+  p <- apply(statistics, 2L, \(own) shares_reaching(own)[[1L]])
+  list(p = p, stepped = step_down(calibrated))
 }
 
 # Gives each term's `share`, the `members` of each overall test, and p-values for the `overall`

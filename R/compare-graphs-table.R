@@ -37,7 +37,8 @@ term_effects <- function(measures, by) {
   if (!is.factor(by)) {
     gaps <- outer(by, colSums(weights * by) / colSums(weights), `-`)
     varies <- apply(weights > 0, 2L, \(seen) length(unique(by[seen])) > 1L)
-    return(list(estimate = ifelse(varies, colSums(weighted * gaps) / colSums(weights * gaps^2), NA)))
+    slopes <- colSums(weighted * gaps) / colSums(weights * gaps^2)
+    return(list(estimate = replace(slopes, !varies, NA)))
   }
   means <- t(rowsum(weighted, by) / rowsum(weights, by))
   means[is.nan(means)] <- NA

@@ -26,6 +26,7 @@ new_group_model <- function(fit) {
   penalty <- fit_penalty(fit) + sum(unlist(scatter) > 0) * log(length(fit$sizes)) / 2
   list(
     fit = fit, scatter = scatter, penalty = penalty,
+    cells_lacking = 1 - mean(cells_present(fit, theta_cells(fit))),
     own_evidence = scattered_evidence(fit, residuals, scatter)
   )
 }
@@ -45,7 +46,8 @@ step_k <- function(model, task, members, direction) {
     }
     k <- if (direction > 0L) min(further) else max(further)
     # One block is no guide to two.
-    stepped <- new_group_model(fit_members(task, members, k, init = if (model$fit$k > 1L) model$fit))
+    init <- if (model$fit$k > 1L) model$fit
+    stepped <- new_group_model(fit_members(task, members, k, init = init))
     if (own_criterion(stepped) <= own_criterion(model)) {
       return(model)
     }

@@ -10,7 +10,8 @@ plot.jointsbm_groups <- function(x, type = c("theta", "graphs", "criterion"), ..
 }
 
 plot_group_thetas <- function(x) {
-  titles <- paste0("Group ", seq_along(x$fits), ": ", vapply(tabulate(x$groups), count_of, "", "graph"))
+  counts <- vapply(tabulate(x$groups), count_of, "", "graph")
+  titles <- paste0("Group ", seq_along(counts), ": ", counts)
   cells <- do.call(rbind, Map(function(fit, title) {
     theta <- connectivity(fit)
     data.frame(
@@ -21,28 +22,25 @@ plot_group_thetas <- function(x) {
   most <- max(vapply(x$fits, `[[`, integer(1L), "k"))
   cells$from <- factor(cells$from, most:1)
   cells$to <- factor(cells$to, seq_len(most))
-  cells$label <- ifelse(is.na(cells$theta), "NA", format_rate(cells$theta))
-  # Mean weights may be negative, and are shaded from the lowest.
-  lowest <- min(cells$theta, 0, na.rm = TRUE)
-  shading <- theta_shading(cells$theta - lowest)
-  if (lowest < 0) {
-    ends <- range(cells$theta, na.rm = TRUE)
-    shading <- list(
-      shade = (cells$theta - lowest) / diff(ends), breaks = 0:1, labels = format_rate(ends)
-    )
-  }
-  cells$shade <- shading$shade
   ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$shade)) +
-    theta_numbers(cells, most * ceiling(sqrt(length(titles) + 1L))) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$theta)) +
+    group_theta_numbers(cells, most * ceiling(sqrt(length(titles) + 1L))) +
     ggplot2::facet_wrap(ggplot2::vars(.data$group), scales = "free") +
-    ggplot2::scale_fill_gradient(
-      name = "Theta", low = "#F7F7F7", high = "#1A1A2E", na.value = "#F6E3CF",
-      limits = c(0, 1), breaks = shading$breaks, labels = shading$labels
-    ) +
+    ggplot2::scale_fill_gradient("Theta", low = "#F7F7F7", high = "#1A1A2E", na.value = "#F6E3CF") +
     ggplot2::labs(x = "Block", y = "Block", caption = "Each group has blocks of its own.") +
     plot_theme(grid = FALSE) +
     ggplot2::theme(aspect.ratio = 1, axis.text = ggplot2::element_text(size = min(9, 90 / most)))
+}
+
+# `across` is about how many cells span the plot.
+group_theta_numbers <- function(cells, across) {
+  if (across <= 14L) {
+    dark <- !is.na(cells$theta) & cells$theta > mean(range(cells$theta, na.rm = TRUE))
+    ggplot2::geom_text(
+      ggplot2::aes(label = format_rate(.data$theta)),
+      colour = ifelse(dark, "white", "black"), size = min(3.5, 30 / across)
+    )
+  }
 }
 
 plot_group_probabilities <- function(x) {

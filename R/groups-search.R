@@ -4,10 +4,10 @@
 
 max_searched_groups <- 20L
 
-search_groups <- function(task, whole, n_groups) {
+search_groups <- function(task, n_groups) {
+  whole <- task$whole
   task$fitted <- new.env(parent = emptyenv())
   task$fitted$models <- list(whole)
-  task$whole <- whole
   task$views <- graph_views(whole$fit)
   best <- list(list(whole))
   most <- if (is.null(n_groups)) max_searched_groups else max(n_groups) + (max(n_groups) > 1L)
@@ -22,7 +22,8 @@ search_groups <- function(task, whole, n_groups) {
   for (size in rev(seq_len(length(best) - 1L))) {
     task$report("Merging groups", 2L * length(best) - size, 2L * length(best))
     chosen <- n_groups %||% which.max(criteria())
-    if (size >= min(chosen) - is.null(n_groups)) {
+    # One group needs no second start once it leads.
+    if (size >= min(chosen) - is.null(n_groups) && max(size, chosen) > 1L) {
       smaller <- dissolve_one_group(task, best[[size + 1L]])
       best[[size]] <- best_mixture(task, list(best[[size]], smaller))
     }
@@ -57,11 +58,22 @@ row_log_sums <- function(scores) {
   top + log(rowSums(exp(scores - top)))
 }
 
-# A further group pays for its share as in BIC, and as much again twice over: a group of one block
-# is so cheap that two or three like graphs would otherwise buy it by chance.
 mixture_criterion <- function(task, mixture) {
   sum(row_log_sums(mixture_scores(task, mixture))) - sum(vapply(mixture, `[[`, 0, "penalty")) -
-    1.5 * (length(mixture) - 1L) * log(length(task$graphs))
+    sorting_penalty(task, mixture)
+}
+
+# BIC alone finds kinds among graphs of one kind, in three ways. A group of one block is cheap
+# enough to buy by chance. One or two graphs can leave with a rare block, and save the others its
+# cells. And graphs that lack some blocks can be sorted by those that they have.
+sorting_penalty <- function(task, mixture) {
+  if (length(mixture) == 1L) {
+    return(0)
+  }
+  own <- vapply(mixture, function(model) {
+    task$whole$penalty / length(model$members)^2 + model$penalty * 2 * model$cells_lacking^2
+  }, numeric(1L))
+  1.5 * (length(mixture) - 1L) * log(length(task$graphs)) + sum(own)
 }
 
 # The search often meets a group again.
@@ -139,6 +151,10 @@ dissolve_one_group <- function(task, mixture) {
   joining <- members_by_score(
     mixture_scores(task, rest), setdiff(seq_along(task$graphs), unlist(kept))
   )
+  if (length(rest) == 1L) {
+    # A second start for all the graphs, lest groups win only by mending the first.
+    return(list(fit_group(task, seq_along(task$graphs), rest[[1L]])))
+  }
   merged <- Map(\(own, new, near) group_of(task, sort(c(own, new)), near), kept, joining, rest)
   settle_groups(task, merged)
 }

@@ -7,9 +7,12 @@
 #' @section The criterion:
 #' A graph's evidence for a group is its likelihood under that group's model, as from
 #' [predict()][predict.jointsbm_fit]. The criterion is the likelihood of the mixture, less each
-#' group's penalty in [joint_sbm()] and 1.5 times the log of the number of graphs for each further
-#' group. Two allowances keep it from finding kinds that aren't there.
+#' group's penalty in [joint_sbm()]. Three allowances keep it from finding kinds that aren't there.
 #'
+#' * Each further group costs 1.5 times the log of the number of graphs. With more than one, a group
+#'   of `n` graphs also pays the whole collection's penalty over `n^2`, and its own penalty times
+#'   `2 * s^2`, where `s` is the share of cells that its graphs lack. These were set by simulation,
+#'   so that graphs aren't sorted merely by which blocks they happen to hold.
 #' * Graphs of one kind may scatter about their Theta, cell by cell and as a whole. Each group's
 #'   scatter is estimated, and integrated out of the evidence.
 #' * Large real graphs each have quirks that no shared model catches. If the `misfit` of
@@ -74,11 +77,12 @@ cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL,
   everyone <- seq_along(task$graphs)
   whole <- new_group_model(first)
   if (any(unlist(whole$scatter) > 0)) whole <- step_k(whole, task, everyone, -1L)
-  whole <- with_evidence(whole, task, everyone)
-  task$weights <- evidence_weights(task, whole)
+  if (whole$fit$k == 1L) whole <- step_k(whole, task, everyone, 1L)
+  task$whole <- with_evidence(whole, task, everyone)
+  task$weights <- evidence_weights(task, task$whole)
   task$hold_k <- mean(task$weights) < least_mean_weight
 
-  mixtures <- search_groups(task, whole, n_groups)
+  mixtures <- search_groups(task, n_groups)
   new_groups(task, mixtures, n_groups, draws, call)
 }
 

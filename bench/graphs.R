@@ -66,9 +66,10 @@ rival <- function() {
 }
 
 one_kind <- function() {
+  in_turn <- \(seed, n_graphs) three_kinds[rep(seed %% 3L + 1L, n_graphs)]
   designs <- list(
-    "the three in turn, 24 x 40" = \(seed, sd) draw_graphs(three_kinds[rep(seed %% 3 + 1, 24)], 40, sd),
-    "the three in turn, 12 x 150" = \(seed, sd) draw_graphs(three_kinds[rep(seed %% 3 + 1, 12)], 150, sd),
+    "the three in turn, 24 x 40" = \(seed, sd) draw_graphs(in_turn(seed, 24L), 40, sd),
+    "the three in turn, 12 x 150" = \(seed, sd) draw_graphs(in_turn(seed, 12L), 150, sd),
     "example_theta(), 16 x 50" = \(seed, sd) draw_graphs(rep(list(example_theta()), 16), 50, sd, 1)
   )
   for (name in names(designs)) {
@@ -78,7 +79,7 @@ one_kind <- function() {
         max(cluster_graphs(designs[[name]](seed, scatter), draws = 0)$groups)
       }, integer(1L))
       report(sprintf("One kind (%s), scatter %g: one group in", name, scatter), sum(found == 1L),
-        at_least = 9, note = "of 10"
+        at_least = 9, note = paste("of 10:", toString(found))
       )
     }
   }
@@ -121,12 +122,13 @@ rejections <- function(n, draw, by = arms) {
 size <- function() {
   same <- rep(list(two_blocks), 16L)
   uneven <- \() sample(20:80, 16L, replace = TRUE)
+  few <- seq_len(16L) <= 5L
   rates <- list(
     "40 nodes" = rejections(500L, \() draw_graphs(same, 40, 0, 1 / 6)),
     "scatter, uneven, absent blocks" = rejections(500L, \() draw_graphs(same, uneven(), 0.1, 1)),
     "the same against a number" = rejections(500L, \() draw_graphs(same, uneven(), 0.1, 1), 1:16),
     "scatter, one arm small and few" = rejections(
-      500L, \() draw_graphs(same, rep(c(25, 60), c(5L, 11L)), 0.1, 1 / 6), rep(c("a", "b"), c(5L, 11L))
+      500L, \() draw_graphs(same, ifelse(few, 25, 60), 0.1, 1 / 6), few
     )
   )
   for (name in names(rates)) {
@@ -149,7 +151,8 @@ power <- function() {
   }
   for (share in c(0.6, 0.7)) {
     rates <- rejections(100L, function() {
-      shares <- stats::rbeta(16L, 20 * rep(c(0.5, share), each = 8L), 20 * rep(c(0.5, 1 - share), each = 8L))
+      means <- rep(c(0.5, share), each = 8L)
+      shares <- stats::rbeta(16L, 20 * means, 20 * (1 - means))
       Map(function(share, n) {
         first <- stats::rbinom(1L, n, share)
         igraph::sample_sbm(n, two_blocks, c(first, n - first))

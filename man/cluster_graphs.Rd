@@ -60,9 +60,12 @@ them. To test a grouping that you already have, use \code{\link[=compare_graphs]
 
 A graph's evidence for a group is its likelihood under that group's model, as from
 \link[=predict.jointsbm_fit]{predict()}. The criterion is the likelihood of the mixture, less each
-group's penalty in \code{\link[=joint_sbm]{joint_sbm()}} and 1.5 times the log of the number of graphs for each further
-group. Two allowances keep it from finding kinds that aren't there.
+group's penalty in \code{\link[=joint_sbm]{joint_sbm()}}. Three allowances keep it from finding kinds that aren't there.
 \itemize{
+\item Each further group costs 1.5 times the log of the number of graphs. With more than one, a group
+of \code{n} graphs also pays the whole collection's penalty over \code{n^2}, and its own penalty times
+\code{2 * s^2}, where \code{s} is the share of cells that its graphs lack. These were set by simulation,
+so that graphs aren't sorted merely by which blocks they happen to hold.
 \item Graphs of one kind may scatter about their Theta, cell by cell and as a whole. Each group's
 scatter is estimated, and integrated out of the evidence.
 \item Large real graphs each have quirks that no shared model catches. If the \code{misfit} of
