@@ -85,7 +85,7 @@ one_kind <- function() {
   }
 }
 
-scale <- function() {
+many_graphs <- function() {
   set.seed(1)
   truth <- rep_len(1:3, 2000L)
   graphs <- draw_graphs(three_kinds[truth], 50)
@@ -102,66 +102,65 @@ scale <- function() {
 two_blocks <- rbind(c(0.6, 0.08), c(0.08, 0.3))
 arms <- rep(c("a", "b"), each = 8L)
 
-# The share of simulations in which each overall test, and any adjusted single term, rejects at 5%.
-rejections <- function(n, draw, by = arms) {
-  rowMeans(vapply(seq_len(n), function(seed) {
+uneven_sizes <- function() sample(20:80, 16L, replace = TRUE)
+
+# Tests x covariates: the share of simulations in which each overall test, and any adjusted single
+# term, rejects at 5%. For speed each fit starts from the true blocks, and takes no draws.
+rejections <- function(n, draw, covariates = list(\(fit) arms)) {
+  rejected <- \(p) any(p <= 0.05, na.rm = TRUE)
+  Reduce(`+`, lapply(seq_len(n), function(seed) {
     set.seed(seed)
-    fit <- joint_sbm(draw(), 2, draws = 0)
-    tests <- suppressWarnings(
-      compare_graphs(fit, by, n_permutations = 399),
-      classes = "jointsbm_names_warning"
-    )
-    rejected <- \(p) any(p <= 0.05, na.rm = TRUE)
-    c(
-      proportions = rejected(tests$p.value[[1L]]), connectivity = rejected(tests$p.value[[2L]]),
-      "any single term" = rejected(tests$p.adjusted[-(1:2)])
-    )
-  }, logical(3L)))
+    fit <- joint_sbm(draw(), 2, init = "block", draws = 0, threads = 1L)
+    vapply(covariates, function(covariate) {
+      p <- suppressWarnings(
+        compare_graphs(fit, covariate(fit), n_permutations = 199),
+        classes = "jointsbm_names_warning"
+      )
+      c(
+        proportions = rejected(p$p.value[[1L]]), connectivity = rejected(p$p.value[[2L]]),
+        "any single term" = rejected(p$p.adjusted[-(1:2)])
+      )
+    }, logical(3L))
+  })) / n
 }
 
 size <- function() {
   same <- rep(list(two_blocks), 16L)
-  uneven <- \() sample(20:80, 16L, replace = TRUE)
-  few <- seq_len(16L) <= 5L
-  rates <- list(
-    "40 nodes" = rejections(500L, \() draw_graphs(same, 40, 0, 1 / 6)),
-    "scatter, uneven, absent blocks" = rejections(500L, \() draw_graphs(same, uneven(), 0.1, 1)),
-    "the same against a number" = rejections(500L, \() draw_graphs(same, uneven(), 0.1, 1), 1:16),
-    "scatter, one arm small and few" = rejections(
-      500L, \() draw_graphs(same, ifelse(few, 25, 60), 0.1, 1 / 6), few
-    )
+  rates <- cbind(
+    rejections(500L, \() draw_graphs(same, 30, 0, 1 / 6), list("30 nodes, arms" = \(fit) arms)),
+    rejections(500L, \() draw_graphs(same, uneven_sizes(), 0.1, 1), list(
+      "scatter, arms" = \(fit) arms,
+      "scatter, a number" = \(fit) 1:16,
+      "scatter, the 5 smallest" = \(fit) rank(fit$sizes, ties.method = "first") <= 5L
+    ))
   )
-  for (name in names(rates)) {
-    for (test in names(rates[[name]])) {
-      report(paste0("No difference, ", name, ": ", test), rates[[name]][[test]], 0.02, 0.08)
+  cat("With scatter, the graphs have 20 to 80 nodes and often lack a block\n")
+  for (name in colnames(rates)) {
+    for (test in rownames(rates)) {
+      report(paste0("No difference, ", name, ": ", test), rates[test, name], 0.02, 0.08)
     }
   }
 }
 
 power <- function() {
-  uneven <- \() sample(20:80, 16L, replace = TRUE)
   for (rise in c(1.25, 1.5)) {
     thetas <- rep(list(two_blocks, two_blocks * rbind(c(1, rise), c(rise, 1))), each = 8L)
-    for (scatter in c(0, 0.1)) {
-      rates <- rejections(100L, \() draw_graphs(thetas, uneven(), scatter, 1 / 6))
-      report(sprintf("Power, 8 + 8 graphs, one cell x %g, scatter %g", rise, scatter), rates[[2L]],
-        note = sprintf("proportions reject in %.2f", rates[[1L]])
-      )
-    }
-  }
-  for (share in c(0.6, 0.7)) {
-    rates <- rejections(100L, function() {
-      means <- rep(c(0.5, share), each = 8L)
-      shares <- stats::rbeta(16L, 20 * means, 20 * (1 - means))
-      Map(function(share, n) {
-        first <- stats::rbinom(1L, n, share)
-        igraph::sample_sbm(n, two_blocks, c(first, n - first))
-      }, shares, uneven())
-    })
-    report(sprintf("Power, 8 + 8 graphs, a share of %g against 0.5 (sd 0.1)", share), rates[[1L]],
-      note = sprintf("connectivity rejects in %.2f", rates[[2L]])
+    rates <- rejections(100L, \() draw_graphs(thetas, uneven_sizes(), 0.1, 1 / 6))
+    report(sprintf("Power, 8 + 8 graphs with scatter, one cell times %g", rise), rates[[2L]],
+      note = sprintf("proportions reject in %.2f", rates[[1L]])
     )
   }
+  means <- rep(c(0.5, 0.7), each = 8L)
+  rates <- rejections(100L, function() {
+    Map(function(share, n) {
+      first <- stats::rbinom(1L, n, share)
+      graph <- igraph::sample_sbm(n, two_blocks, c(first, n - first))
+      igraph::set_vertex_attr(graph, "block", value = rep(1:2, c(first, n - first)))
+    }, stats::rbeta(16L, 20 * means, 20 * (1 - means)), uneven_sizes())
+  })
+  report("Power, 8 + 8 graphs, a block's share 0.7 against 0.5 (sd 0.1)", rates[[1L]],
+    note = sprintf("connectivity rejects in %.2f", rates[[2L]])
+  )
 }
 
 show_tests <- function(title, graphs, k, by, ...) {
@@ -192,7 +191,7 @@ worms <- function() {
 }
 
 mice_tests <- function() {
-  show_tests("32 mice", read_data("mice"), 7, c("genotype", "sex"), edges = "lognormal")
+  show_tests("32 mice, binary", read_data("mice"), 7, c("genotype", "sex"))
 }
 
 show_groups <- function(title, graphs, name, ...) {
@@ -211,7 +210,16 @@ show_groups <- function(title, graphs, name, ...) {
 mice_groups <- function() {
   graphs <- read_data("mice")
   show_groups("Mice, binary", graphs, "genotype", k = 7)
+  show_groups("Mice, binary, 4 groups given", graphs, "genotype", n_groups = 4, k = 7)
+}
+
+mice_lognormal <- function() {
+  graphs <- read_data("mice")
+  show_tests("32 mice, lognormal", graphs, 7, c("genotype", "sex"), edges = "lognormal")
   show_groups("Mice, lognormal", graphs, "genotype", k = 7, edges = "lognormal")
+  show_groups("Mice, lognormal, 4 groups given", graphs, "genotype",
+    n_groups = 4, k = 7, edges = "lognormal"
+  )
 }
 
 web_of_life <- function() {
@@ -219,7 +227,7 @@ web_of_life <- function() {
 }
 
 run_parts(list(
-  kinds = kinds, many_seeds = many_seeds, rival = rival, one_kind = one_kind, scale = scale,
-  size = size, power = power, webs = webs, worms = worms, mice_tests = mice_tests,
-  mice_groups = mice_groups, web_of_life = web_of_life
+  kinds = kinds, many_seeds = many_seeds, rival = rival, one_kind = one_kind,
+  many_graphs = many_graphs, size = size, power = power, webs = webs, worms = worms, mice_tests = mice_tests,
+  mice_groups = mice_groups, mice_lognormal = mice_lognormal, web_of_life = web_of_life
 ))

@@ -63,7 +63,7 @@ test_that("graphs with quirks of their own are weighted, and don't each make a g
   set.seed(4)
   quirky <- lapply(1:6, function(g) {
     theta <- matrix(stats::rbeta(36L, 0.7, 2), 6L)
-    sample_joint_sbm(1, 90, 0.7 * pmin(theta, t(theta)) + 0.3 * diag(6L), alpha = 0)[[1L]]
+    sample_joint_sbm(1, 150, 0.7 * pmin(theta, t(theta)) + 0.3 * diag(6L), alpha = 0)[[1L]]
   })
   found <- sort_graphs(quirky, k = 3, draws = 0)
   expect_lt(mean(found$weights), 0.9)
