@@ -4,6 +4,33 @@
 
 max_searched_groups <- 20L
 
+# The search refits its graphs dozens of times, and more than these would teach it little.
+searched_graphs <- function(n_graphs, n_groups) {
+  enough <- max(200L, 25L * n_groups)
+  if (n_graphs > 1.5 * enough) sort(sample.int(n_graphs, enough)) else seq_len(n_graphs)
+}
+
+# The task for the `searched` graphs alone, with their one-group model and their weights.
+start_search <- function(task, fit, searched) {
+  sampled <- length(searched) < length(task$graphs)
+  if (sampled) {
+    fit <- fit_members(task, searched, NULL, init = fit)
+    task[c("graphs", "sizes")] <- list(task$graphs[searched], task$sizes[searched])
+  }
+  everyone <- seq_along(searched)
+  whole <- new_group_model(fit)
+  if (sampled || any(unlist(whole$scatter) > 0)) {
+    whole <- step_k(whole, task, everyone, -1L)
+  }
+  if (whole$fit$k == 1L) {
+    whole <- step_k(whole, task, everyone, 1L)
+  }
+  task$whole <- with_evidence(whole, task, everyone)
+  task$weights <- evidence_weights(task, task$whole)
+  task$hold_k <- mean(task$weights) < least_mean_weight
+  task
+}
+
 search_groups <- function(task, n_groups) {
   whole <- task$whole
   task$fitted <- new.env(parent = emptyenv())

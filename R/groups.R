@@ -24,9 +24,13 @@
 #' @section The search:
 #' It starts from one group and splits one at a time, moving graphs to their best groups after each
 #' split. With `n_groups = NULL` it tries at least three groups, and stops when one more has not
-#' raised the criterion, or at 20. It then tries merging. Time grows in proportion to the graphs, and is that of several
-#' fits of them all. It finds a local optimum, so on real networks compare two seeds. A gradient
-#' among the graphs may be cut into groups too.
+#' raised the criterion, or at 20. It then tries merging. Over 300 graphs are searched on a
+#' random sample of 200 (or of 25 for each of `n_groups`, if that is more), and the rest join their
+#' best groups, so a kind with under about 2% of the graphs may be missed.
+#'
+#' Time grows in proportion to the graphs, and is that of several fits of them all. The search
+#' finds a local optimum, so on real networks compare two seeds. A gradient among the graphs
+#' may be cut into groups too.
 #'
 #' @inheritParams joint_sbm
 #' @param n_groups The number of groups: one whole number, several to choose among, or `NULL` to
@@ -44,7 +48,8 @@
 #'   right, and those have seen these graphs, so they are too sure where groups are small.
 #' * `fits`: a `jointsbm_fit` for each group, of its own graphs. Block 1 of one group has nothing to
 #'   do with block 1 of another.
-#' * `criterion`: a data frame with each `n_groups` that was tried and its `criterion`.
+#' * `criterion`: a data frame with each `n_groups` that was tried and its `criterion`, for the
+#'   graphs that were searched.
 #' * `weights`: the weight of each graph's evidence.
 #' * `models`: what [predict()][predict.jointsbm_groups] needs.
 #' @seealso [predict.jointsbm_groups()] for new graphs, tidiers and plots.
@@ -74,58 +79,62 @@ cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL,
   first <- fit_all_graphs(task, progress, call)
   task <- settle_options(task, first, call)
 
-  everyone <- seq_along(task$graphs)
-  whole <- new_group_model(first)
-  if (any(unlist(whole$scatter) > 0)) whole <- step_k(whole, task, everyone, -1L)
-  if (whole$fit$k == 1L) whole <- step_k(whole, task, everyone, 1L)
-  task$whole <- with_evidence(whole, task, everyone)
-  task$weights <- evidence_weights(task, task$whole)
-  task$hold_k <- mean(task$weights) < least_mean_weight
-
-  mixtures <- search_groups(task, n_groups)
-  new_groups(task, mixtures, n_groups, draws, call)
-}
-
-new_groups <- function(task, mixtures, n_groups, draws, call) {
+  searched <- searched_graphs(length(task$graphs), n_groups)
+  search <- start_search(task, first, searched)
+  mixtures <- search_groups(search, n_groups)
   tried <- intersect(n_groups %||% seq_along(mixtures), seq_along(mixtures))
   if (length(tried) == 0L) {
     cli::cli_abort(c(
       "The graphs could be cut into only {length(mixtures)} group{?s} with nodes for {.arg k}.",
       i = "Lower {.arg n_groups} or {.arg k}."
-    ), call = call)
+    ))
   }
-  criteria <- vapply(mixtures[tried], mixture_criterion, numeric(1L), task = task)
+  criteria <- vapply(mixtures[tried], mixture_criterion, numeric(1L), task = search)
   mixture <- mixtures[[tried[[which.max(criteria)]]]]
-  members <- members_by_score(mixture_scores(task, mixture))
+  task$weights <- rep(stats::median(search$weights), length(task$graphs))
+  task$weights[searched] <- search$weights
+  task$refit <- search$hold_k || length(searched) < length(task$graphs)
+  new_groups(task, mixture, searched, data.frame(n_groups = tried, criterion = criteria), draws)
+}
+
+# `mixture` is of the `searched` graphs. The others join their best groups here.
+new_groups <- function(task, mixture, searched, criterion, draws) {
+  evidence <- lapply(mixture, function(model) {
+    own <- replace(numeric(length(task$graphs)), searched, model$evidence)
+    if (length(searched) < length(own)) {
+      own[-searched] <- graph_evidence(model, task$graphs[-searched], task$run)
+    }
+    own
+  })
+  shares <- group_shares_of(mixture)
+  scores <- group_scores(evidence, task$weights, shares)
+  members <- members_by_score(scores)
   if (!can_fit(task, members, mixture)) {
-    members <- lapply(mixture, `[[`, "members")
+    # A group that `n_groups` asks for keeps its graphs, even if they would all rather leave.
+    others <- members_by_score(scores, setdiff(seq_along(task$graphs), searched))
+    members <- Map(\(model, own) sort(c(searched[model$members], own)), mixture, others)
   }
   by_size <- order(-lengths(members), vapply(members, min, integer(1L)))
-  mixture <- mixture[by_size]
-  members <- members[by_size]
-
-  fits <- lapply(seq_along(mixture), function(at) {
-    task$report("Fitting the groups", at, length(mixture))
+  fits <- lapply(by_size, function(at) {
+    task$report("Fitting the groups", match(at, by_size), length(mixture))
     final_fit(task, members[[at]], mixture[[at]], draws)
   })
-  groups <- rep(seq_along(members), lengths(members))[order(unlist(members))]
-  models <- Map(function(model, share) {
-    c(model[c("fit", "scatter")], share = share)
-  }, mixture, group_shares_of(mixture))
+  groups <- rep(order(by_size), lengths(members))[order(unlist(members))]
   structure(
     list(
       groups = stats::setNames(groups, names(task$graphs)),
-      probabilities = group_probabilities(mixture_scores(task, mixture), names(task$graphs)),
-      fits = fits, criterion = data.frame(n_groups = tried, criterion = criteria),
-      weights = stats::setNames(task$weights, names(task$graphs)), models = models
+      probabilities = group_probabilities(scores[, by_size, drop = FALSE], names(task$graphs)),
+      fits = fits, criterion = criterion,
+      weights = stats::setNames(task$weights, names(task$graphs)),
+      models = lapply(by_size, \(at) c(mixture[[at]][c("fit", "scatter")], share = shares[[at]]))
     ),
     class = "jointsbm_groups"
   )
 }
 
-# A group that was compared at a k not its own is fitted afresh, as joint_sbm() alone would.
+# A group whose k was held, or chosen on a sample, chooses it afresh.
 final_fit <- function(task, members, model, draws) {
-  if (task$hold_k && length(unlist(task$k)) != 1L && has_room(task, members)) {
+  if (task$refit && length(unlist(task$k)) != 1L && has_room(task, members)) {
     return(fit_members(task, members, draws = draws))
   }
   fit_members(task, members, NULL, init = model$fit, draws = draws)

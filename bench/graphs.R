@@ -21,7 +21,7 @@ draw_graphs <- function(thetas, n_nodes, scatter = 0, alpha = 1 / 9) {
 
 timed <- function(code) {
   time <- system.time(value <- code)
-  list(value = value, cpu = time[["user.self"]] + time[["sys.self"]], wall = time[["elapsed"]])
+  list(value = value, cpu = time[["user.self"]] + time[["sys.self"]])
 }
 
 kind_of_graph <- rep(1:3, each = 8L)
@@ -90,8 +90,9 @@ many_graphs <- function() {
   truth <- rep_len(1:3, 2000L)
   graphs <- draw_graphs(three_kinds[truth], 50)
   plain <- timed(joint_sbm(graphs))
+  report("2,000 graphs of 50 nodes: CPU seconds of a plain fit", plain$cpu)
   sorted <- timed(cluster_graphs(graphs))
-  report("2,000 graphs of 50 nodes: times a plain fit that chooses k", sorted$wall / plain$wall,
+  report("  cluster_graphs(), in such fits", sorted$cpu / plain$cpu,
     at_most = 10, note = sprintf("%.0f against %.0f CPU s", sorted$cpu, plain$cpu)
   )
   report("  ARI", ari(sorted$value$groups, truth),
@@ -228,6 +229,7 @@ web_of_life <- function() {
 
 run_parts(list(
   kinds = kinds, many_seeds = many_seeds, rival = rival, one_kind = one_kind,
-  many_graphs = many_graphs, size = size, power = power, webs = webs, worms = worms, mice_tests = mice_tests,
-  mice_groups = mice_groups, mice_lognormal = mice_lognormal, web_of_life = web_of_life
+  many_graphs = many_graphs, size = size, power = power, webs = webs, worms = worms,
+  mice_tests = mice_tests, mice_groups = mice_groups, mice_lognormal = mice_lognormal,
+  web_of_life = web_of_life
 ))

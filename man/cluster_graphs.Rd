@@ -46,7 +46,8 @@ A \code{jointsbm_groups}, a plain list with
 right, and those have seen these graphs, so they are too sure where groups are small.
 \item \code{fits}: a \code{jointsbm_fit} for each group, of its own graphs. Block 1 of one group has nothing to
 do with block 1 of another.
-\item \code{criterion}: a data frame with each \code{n_groups} that was tried and its \code{criterion}.
+\item \code{criterion}: a data frame with each \code{n_groups} that was tried and its \code{criterion}, for the
+graphs that were searched.
 \item \code{weights}: the weight of each graph's evidence.
 \item \code{models}: what \link[=predict.jointsbm_groups]{predict()} needs.
 }
@@ -80,9 +81,13 @@ compared at the \code{k} of the whole collection, and choose their own afterward
 
 It starts from one group and splits one at a time, moving graphs to their best groups after each
 split. With \code{n_groups = NULL} it tries at least three groups, and stops when one more has not
-raised the criterion, or at 20. It then tries merging. Time grows in proportion to the graphs, and is that of several
-fits of them all. It finds a local optimum, so on real networks compare two seeds. A gradient
-among the graphs may be cut into groups too.
+raised the criterion, or at 20. It then tries merging. Over 300 graphs are searched on a
+random sample of 200 (or of 25 for each of \code{n_groups}, if that is more), and the rest join their
+best groups, so a kind with under about 2\% of the graphs may be missed.
+
+Time grows in proportion to the graphs, and is that of several fits of them all. The search
+finds a local optimum, so on real networks compare two seeds. A gradient among the graphs
+may be cut into groups too.
 }
 
 \examples{
