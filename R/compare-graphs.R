@@ -14,10 +14,10 @@
 #'   `density = "per_graph"`. The cells are then free of these.
 #'
 #' @section The tests:
-#' A graph counts in a term by the inverse of its variance, which is that of chance at its size plus
-#' the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say in its
-#' cells. A term's statistic is its weighted `r.squared`. An overall test adds up the squared logs of
-#' its terms' p-values, and so sees both one large difference and many small ones.
+#' A graph counts in a term by the inverse of its variance, which is that of chance at its size
+#' plus the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say
+#' in its cells. A term's statistic is its weighted `r.squared`. An overall test adds up the
+#' squared logs of its terms' p-values, and so sees both one large difference and many small ones.
 #'
 #' If `by` has at most `n_permutations` arrangements, all are used and the p-values are exact. Few
 #' graphs can't give a small p-value, and a message says so if the smallest is above 0.01.

@@ -76,10 +76,10 @@ its mean weight in a Gaussian fit.
 
 \section{The tests}{
 
-A graph counts in a term by the inverse of its variance, which is that of chance at its size plus
-the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say in its
-cells. A term's statistic is its weighted \code{r.squared}. An overall test adds up the squared logs of
-its terms' p-values, and so sees both one large difference and many small ones.
+A graph counts in a term by the inverse of its variance, which is that of chance at its size
+plus the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say
+in its cells. A term's statistic is its weighted \code{r.squared}. An overall test adds up the
+squared logs of its terms' p-values, and so sees both one large difference and many small ones.
 
 If \code{by} has at most \code{n_permutations} arrangements, all are used and the p-values are exact. Few
 graphs can't give a small p-value, and a message says so if the smallest is above 0.01.
