@@ -53,10 +53,10 @@ named_places <- function(given, fit, call) {
   }
   if (!are_default_names(given) && !are_default_names(fit$graph_names)) {
     graph <- c(fit$graph_names[is.na(places)], given[duplicated(given)])[[1L]]
-    cli::cli_abort(c(
-      "{.arg by} has no value, or more than one, named for graph {.val {graph}}.",
-      i = "Name its values as the graphs are named, or leave them all unnamed."
-    ), call = call)
+    failure("`by`", call)(
+      paste("has no value, or more than one, named for graph", quoted(graph)),
+      "Name its values as the graphs are named, or leave them all unnamed"
+    )
   }
   seq_along(given)
 }

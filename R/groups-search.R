@@ -36,19 +36,30 @@ search_groups <- function(task, n_groups) {
   task$fitted <- new.env(parent = emptyenv())
   task$fitted$models <- list(whole)
   task$views <- graph_views(whole$fit)
-  best <- list(list(whole))
+  merge_groups(task, grow_groups(task, n_groups), n_groups)
+}
+
+mixture_criteria <- function(task, mixtures) {
+  vapply(mixtures, mixture_criterion, numeric(1L), task = task)
+}
+
+grow_groups <- function(task, n_groups) {
+  best <- list(list(task$whole))
   most <- if (is.null(n_groups)) max_searched_groups else max(n_groups) + (max(n_groups) > 1L)
-  criteria <- \() vapply(best, mixture_criterion, numeric(1L), task = task)
   while (length(best) < most) {
     task$report(paste("Trying", length(best) + 1L, "groups"), length(best), length(best) + 3L)
     larger <- split_one_group(task, best[[length(best)]])
     if (is.null(larger)) break
     best[[length(larger)]] <- larger
-    if (is.null(n_groups) && has_peaked(criteria())) break
+    if (is.null(n_groups) && has_peaked(mixture_criteria(task, best))) break
   }
+  best
+}
+
+merge_groups <- function(task, best, n_groups) {
   for (size in rev(seq_len(length(best) - 1L))) {
     task$report("Merging groups", 2L * length(best) - size, 2L * length(best))
-    chosen <- n_groups %||% which.max(criteria())
+    chosen <- n_groups %||% which.max(mixture_criteria(task, best))
     # One group needs no second start once it leads.
     if (size >= min(chosen) - is.null(n_groups) && max(size, chosen) > 1L) {
       smaller <- dissolve_one_group(task, best[[size + 1L]])
@@ -64,7 +75,7 @@ has_peaked <- function(criteria) {
 }
 
 best_mixture <- function(task, mixtures) {
-  mixtures[[which.max(vapply(mixtures, mixture_criterion, numeric(1L), task = task))]]
+  mixtures[[which.max(mixture_criteria(task, mixtures))]]
 }
 
 group_shares_of <- function(mixture) {
@@ -145,7 +156,7 @@ split_one_group <- function(task, mixture) {
   # A rough cut of two kinds can look worse at first than a needless cut of one, so the largest
   # groups' cuts are settled too before the search gives up.
   cut_sizes <- vapply(proposals, \(own) sum(utils::tail(group_shares_of(own), 2L)), numeric(1L))
-  promise <- vapply(proposals, mixture_criterion, numeric(1L), task = task)
+  promise <- mixture_criteria(task, proposals)
   settled <- list()
   for (at in utils::head(unique(c(which.max(promise), order(-cut_sizes, -promise))), 3L)) {
     settled <- c(settled, list(settle_groups(task, proposals[[at]])))

@@ -89,7 +89,7 @@ cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL,
       i = "Lower {.arg n_groups} or {.arg k}."
     ))
   }
-  criteria <- vapply(mixtures[tried], mixture_criterion, numeric(1L), task = search)
+  criteria <- mixture_criteria(search, mixtures[tried])
   mixture <- mixtures[[tried[[which.max(criteria)]]]]
   task$weights <- rep(stats::median(search$weights), length(task$graphs))
   task$weights[searched] <- search$weights
