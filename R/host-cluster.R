@@ -1,39 +1,34 @@
-# Talks to the workers of a cluster, through the parallel package alone.
+# Talks to the workers of a cluster.
 
-# In a worker, the host of the fit that it is serving.
-worker_host <- new.env(parent = emptyenv())
-
-# Runs in a worker. Errors and messages go back as values, so that the caller can show them whole.
-serve_step <- function(job) {
-  messages <- list()
-  keep <- function(message) {
-    messages[[length(messages) + 1L]] <<- conditionMessage(message)
-    tryInvokeRestart(if (inherits(message, "warning")) "muffleWarning" else "muffleMessage")
-  }
-  reply <- tryCatch(
-    withCallingHandlers(
-      list(value = do.call(job$step, c(list(worker_host), job$arguments), quote = TRUE)),
-      message = keep, warning = keep
-    ),
-    error = function(error) list(error = conditionMessage(error), class = class(error))
-  )
-  c(reply, list(round = job$round, messages = messages))
-}
-
-# Functions travel with every call, so these two are bare and small.
+# Functions travel with every call, so they are bare and small.
 bare_function <- function(code) {
   eval(str2lang(code), baseenv())
 }
 
-on_workers <- function(hosts, step, arguments) {
+relay_step <- bare_function("function(job) asNamespace('jointsbm')$serve_step(job)")
+
+# A job's address names its fit, round and worker, and the reply must come back with it.
+new_jobs <- function(hosts, step, arguments) {
   hosts$round <- hosts$round + 1
-  round <- c(hosts$run$seed, hosts$round)
-  jobs <- lapply(arguments, function(own) list(step = step, arguments = own, round = round))
-  relay <- bare_function("function(job) asNamespace('jointsbm')$serve_step(job)")
-  replies <- talk_to_cluster(hosts, parallel::clusterApply(hosts$cluster, jobs, relay))
-  in_step <- vapply(replies, function(reply) is.list(reply) && identical(reply$round, round), NA)
-  if (!all(in_step)) {
-    abort_cluster(hosts, NULL)
+  lapply(seq_along(arguments), function(worker) {
+    address <- list(fit = hosts$id, round = hosts$round, process = hosts$processes[[worker]])
+    list(step = step, arguments = arguments[[worker]], address = address)
+  })
+}
+
+answers_job <- function(reply, job) {
+  is.list(reply) && identical(reply[["address"]], job$address)
+}
+
+on_workers <- function(hosts, step, arguments) {
+  jobs <- new_jobs(hosts, step, arguments)
+  replies <- talk_to_cluster(hosts, if (hosts$has_sockets) {
+    exchange_on_sockets(hosts$cluster, jobs)
+  } else {
+    parallel::clusterApply(hosts$cluster, jobs, relay_step)
+  })
+  for (worker in seq_along(jobs)) {
+    if (!answers_job(replies[[worker]], jobs[[worker]])) abort_cluster(hosts, NULL)
   }
   for (text in unique(unlist(lapply(replies, `[[`, "messages")))) {
     rlang::inform(sub("\n$", "", text))
@@ -47,18 +42,19 @@ on_workers <- function(hosts, step, arguments) {
 }
 
 talk_to_cluster <- function(hosts, exchange) {
-  hosts$in_step <- FALSE
+  hosts$state <- "waiting"
   replies <- tryCatch(exchange, error = function(error) abort_cluster(hosts, error))
-  hosts$in_step <- TRUE
+  hosts$state <- "in step"
   replies
 }
 
 abort_cluster <- function(hosts, parent) {
-  hosts$in_step <- FALSE
+  hosts$state <- "broken"
   cli::cli_abort(
     c(
-      "A worker of {.arg cluster} has died, or is out of step after an interrupted call.",
-      i = "Make a new cluster.",
+      "A worker of {.arg cluster} has died, is out of step after an interrupted call, or is no
+       longer the process that holds its graphs.",
+      i = "Make a new cluster, as with {.fn parallel::makePSOCKcluster}.",
       i = if (!is.null(hosts$parameters)) {
         "To resume, give this error's {.field parameters} as {.arg init}; at the console that is
          {.code init = rlang::last_error()$parameters}."
@@ -69,16 +65,32 @@ abort_cluster <- function(hosts, parent) {
   )
 }
 
+check_cluster <- function(cluster, call) {
+  if (!inherits(cluster, "cluster") || length(cluster) == 0L) {
+    abort_argument(
+      "cluster", "NULL or a cluster such as parallel::makeCluster() makes", cluster, call
+    )
+  }
+  if (inherits(cluster, "miraiCluster") || inherits(cluster[[1L]], "miraiNode")) {
+    cli::cli_abort(c(
+      "{.arg cluster} can't be one of mirai's.",
+      i = "A worker keeps its graphs for the whole fit, but mirai gives each call to any worker.",
+      i = "Use {.fn parallel::makePSOCKcluster} or {.fn parallelly::makeClusterPSOCK}."
+    ), call = call)
+  }
+}
+
 check_workers <- function(hosts) {
   probe <- bare_function("function() {
     version <- if (requireNamespace('jointsbm', quietly = TRUE)) getNamespaceVersion('jointsbm')
-    list(version = version, process = c(Sys.info()[['nodename']], Sys.getpid(), tempdir()))
+    list(version = version, process = c(Sys.getpid(), tempdir()))
   }")
   found <- talk_to_cluster(hosts, parallel::clusterCall(hosts$cluster, probe))
   if (!all(vapply(found, function(one) identical(names(one), c("version", "process")), NA))) {
     abort_cluster(hosts, NULL)
   }
-  if (anyDuplicated(lapply(found, `[[`, "process"))) {
+  processes <- lapply(found, `[[`, "process")
+  if (anyDuplicated(processes)) {
     cli::cli_abort(c(
       "{.arg cluster} lists one worker twice, and a worker can hold only one share of the graphs.",
       i = "List each worker once."
@@ -92,6 +104,28 @@ check_workers <- function(hosts) {
       i = "Install that version for every worker, in a library on its {.fn .libPaths}."
     ), call = hosts$call)
   }
+  hosts$processes <- processes
+}
+
+# Frees the workers' graphs. Replies that an interrupt left unread are dropped here, or the caller's
+# next use of the cluster would take them for its own.
+close_workers <- function(hosts) {
+  interrupted <- hosts$state == "waiting"
+  settled <- FALSE
+  on.exit(if (interrupted && !settled) warn_out_of_step())
+  no_arguments <- rep(list(list()), length(hosts$processes))
+  if (hosts$state == "in step") {
+    if (length(no_arguments)) try(on_workers(hosts, "host_close", no_arguments), silent = TRUE)
+  } else if (hosts$has_sockets) {
+    settled <- settle_sockets(hosts$cluster, new_jobs(hosts, "host_close", no_arguments))
+  }
+}
+
+warn_out_of_step <- function() {
+  cli::cli_warn(c(
+    "{.arg cluster} was interrupted in mid-call, and must be replaced.",
+    i = "Its next calls could return this fit's replies. Stop it, and make a new one."
+  ), class = "jointsbm_cluster_warning")
 }
 
 # Runs of neighbouring items, of about equal total size and none empty.

@@ -1,14 +1,13 @@
 # The hosts of one likelihood fit, taken together: this process alone, or a cluster's workers.
 
 new_hosts <- function(cluster, run, call) {
-  if (!is.null(cluster) && (!inherits(cluster, "cluster") || length(cluster) == 0L)) {
-    abort_argument(
-      "cluster", "NULL or a cluster such as parallel::makeCluster() makes", cluster, call
-    )
+  if (!is.null(cluster)) {
+    check_cluster(cluster, call)
   }
   rlang::new_environment(list(
     cluster = cluster, local = new.env(parent = emptyenv()), run = run, call = call,
-    round = 0, in_step = TRUE, parameters = NULL
+    has_sockets = all(vapply(cluster, is_socket_node, NA)), id = basename(tempfile("fit")),
+    processes = list(), round = 0, state = "in step", parameters = NULL
   ))
 }
 
@@ -63,13 +62,22 @@ prepare_hosts <- function(hosts, model, nodes) {
   on_hosts(hosts, "host_prepare", arguments)
 }
 
+# Replies are in the form that src/core/sums.h describes.
+merge_sums <- function(replies) {
+  longest <- max(lengths(replies))
+  total <- 0
+  for (reply in replies) total <- total + c(reply, numeric(longest - length(reply)))
+  total[[1L]] <- replies[[1L]][[1L]]
+  total
+}
+
 search_hosts <- function(hosts, model, plan, remember) {
   run <- hosts$run
   if (is.null(hosts$cluster)) {
     return(search_blocks(hosts$local$shard, model, plan, remember, run))
   }
   run$threads <- 1L
-  exchange <- function(message) Reduce(`+`, on_all_hosts(hosts, "host_answer", message))
+  exchange <- function(message) merge_sums(on_all_hosts(hosts, "host_answer", message))
   search_blocks(exchange, model, plan, remember, run)
 }
 
@@ -89,9 +97,6 @@ finish_hosts <- function(hosts, parameters, drawn) {
   })
 }
 
-# A cluster that broke, or was interrupted in mid-exchange, is not spoken to again.
 close_hosts <- function(hosts) {
-  if (hosts$in_step) {
-    try(on_all_hosts(hosts, "host_close"), silent = TRUE)
-  }
+  if (is.null(hosts$cluster)) host_close(hosts$local) else close_workers(hosts)
 }

@@ -111,7 +111,8 @@ Rcpp::List run_jointspec(SEXP handle, const Rcpp::List& plan, const Rcpp::List& 
       {Rcpp::as<std::size_t>(plan["max_iter"]), plan["tol"]},
       jointsbm::labels_from_r(plan["initial"]), jointsbm::seed_of(run), runner);
   const Stack stack(graphs, k);
-  for (std::size_t g = 0; g < graphs.size(); ++g) stack.store(g, fit.graphs[g].embedding());
+  jointsbm::for_each_graph(graphs, runner,
+                           [&](std::size_t g) { stack.store(g, fit.graphs[g].embedding()); });
   return Rcpp::List::create(Rcpp::Named("labels") = jointsbm::labels_to_r(fit.labels),
                             Rcpp::Named("embedding") = stack.to_r(),
                             Rcpp::Named("centres") = fit.run.centres,

@@ -4,7 +4,8 @@
 library(jointsbm)
 library(testthat)
 helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
-for (file in c(helpers, "bench/common.R", "tools/setup.R")) source(file)
+parts <- list.files("bench/speed", full.names = TRUE)
+for (file in c(helpers, parts, "bench/common.R", "tools/setup.R")) source(file)
 
 files <- list.files(
   c("R", "tests", "bench", "tools", "vignettes/source"), "\\.(R|Rmd)$",

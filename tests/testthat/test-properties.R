@@ -72,13 +72,14 @@ test_that("the likelihood fit labels any collection under any model, and its bou
   }
 })
 
-test_that("a threaded call, and then the same in forked processes, finishes with the same fit", {
+test_that("a threaded call, and then the same in a forked process, finishes with the same fit", {
   skip_on_os("windows")
   set.seed(1)
   graphs <- sample_joint_sbm(6, 30)
-  fit_both <- function(...) list(seeded(joint_spec, graphs, 3), seeded(joint_sbm, graphs, 3))
+  fit_both <- function() list(seeded(joint_spec, graphs, 3), seeded(joint_sbm, graphs, 3))
   here <- fit_both()
-  expect_identical(parallel::mclapply(1:2, fit_both, mc.cores = 2), list(here, here))
+  # One fork at a time, as each has two threads.
+  expect_identical(parallel::mccollect(parallel::mcparallel(fit_both()))[[1L]], here)
 })
 
 test_that("an interrupt stops the threads, and the next call works", {
@@ -90,4 +91,11 @@ test_that("an interrupt stops the threads, and the next call works", {
   plan <- list(k = 2, n_starts = 1, initial = integer())
   expect_error(cluster_walks(as_collection(graphs, run)$handle, walks, plan, run), "stopped from R")
   expect_length(joint_spec(graphs, 2)$labels, 400)
+})
+
+test_that("an interrupt reaches k-means on few points", {
+  set.seed(3)
+  run <- new_run(1)
+  run$report <- function(...) stop("stopped from R")
+  expect_error(cluster_points(matrix(stats::rnorm(600), 3), 4, 2e5, run), "stopped from R")
 })

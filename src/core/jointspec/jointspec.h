@@ -34,16 +34,16 @@ class GraphRun {
 
   const std::vector<Label>& labels() const { return labels_; }
   void set_labels(std::vector<Label> labels);
-  const Embedding& embedding() const { return embedding_; }
+  Embedding embedding() const;
 
  private:
-  const double* row(std::size_t node) const { return embedding_.rows.data() + node * k_; }
   void shift(std::size_t node, double sign);
   void move(std::size_t node, std::size_t block);
   std::size_t assign(const double* totals, const double* centres);
   void weigh(const double* totals, const double* centres, Sums& reply) const;
 
-  Embedding embedding_;
+  Embedding embedding_;  // Without its rows, which are in `tiles_`.
+  std::vector<double> tiles_;
   std::size_t k_;
   double total_nodes_;
   Random random_;

@@ -103,6 +103,7 @@ class SkipGram {
 void learn_path(SkipGram& model, const std::vector<NodeId>& path, std::size_t window, float rate,
                 Random& random) {
   for (std::size_t at = 0; at < path.size(); ++at) {
+    if (at % 64 == 0) checkpoint();
     // A reach drawn afresh for each position gives nearer nodes more weight.
     const std::size_t reach = 1 + random.below(window);
     const std::size_t end = std::min(path.size(), at + reach + 1);
@@ -129,7 +130,6 @@ std::vector<double> embed(const Graph& graph, const Settings& settings, Random& 
     walk(graph.out, starts[at], settings, random, path);
     const double left = 1.0 - static_cast<double>(done) / static_cast<double>(n_paths);
     learn_path(model, path, settings.window, static_cast<float>(kFirstRate * left), random);
-    checkpoint();
   }
   for (std::size_t cell = 0; cell < rows.size(); ++cell) {
     rows[cell] = model.coordinate(cell / settings.n_dims, cell % settings.n_dims);

@@ -92,7 +92,6 @@ Component::Component(const Graph& graph, const std::vector<NodeId>& nodes,
 }
 
 void Component::multiply(const double* x, double* y) const {
-  constexpr std::size_t kLongProduct = 20000;
   const Adjacency& matrix = rows();
   if (!scales_.empty()) {
     scaled_.resize(size_);
@@ -111,7 +110,7 @@ void Component::multiply(const double* x, double* y) const {
     }
     y[i] = scale(i) * sum;
   }
-  if (matrix.targets.size() > kLongProduct) checkpoint();
+  checkpoint();
 }
 
 void Component::add_to(double* dense) const {

@@ -26,6 +26,7 @@ class Lloyd {
     std::vector<double> nearest(n_, kFar);
     std::size_t chosen = random.below(n_);
     for (std::size_t c = 0; c < k_ && n_ > 0; ++c) {
+      checkpoint();
       double total = 0.0;
       for (std::size_t i = 0; i < n_; ++i) {
         const double distance = squared_distance(row(i), row(chosen));
@@ -48,7 +49,7 @@ class Lloyd {
       const double before = result.loss;
       place_centres(result.labels);
       if (!assign(result) || before - result.loss < 1e-4 * result.loss) break;
-      if (n_ > 10000) checkpoint();
+      checkpoint();
     }
     return result;
   }

@@ -1,0 +1,54 @@
+# Time and memory as collections grow.
+
+# Reports each method's memory, and gives its seconds and bytes as a column.
+measure <- function(name, graphs, k, methods = c("joint_spec", "joint_sbm")) {
+  file <- tempfile(fileext = ".rds")
+  on.exit(unlink(file))
+  saveRDS(graphs, file, compress = FALSE)
+  n_edges <- sum(vapply(graphs, igraph::ecount, numeric(1L)))
+  n_nodes <- sum(vapply(graphs, igraph::vcount, numeric(1L)))
+  allowed <- 24 * n_edges + 40 * k * n_nodes + 200e6
+  cat(sprintf("%s: %.0f nodes, %.0f edges, k = %d\n", name, n_nodes, n_edges, k))
+  vapply(methods, function(method) {
+    command <- c("bench/measure.R", file, method, k)
+    result <- scan(text = system2(file.path(R.home("bin"), "Rscript"), command, TRUE), quiet = TRUE)
+    report(paste0("  ", method, ", peak MB beyond the input"), result[[2L]] / 1e6,
+      at_most = round(allowed / 1e6), note = sprintf("%.2f s, NMI %.2f", result[[1L]], result[[3L]])
+    )
+    c(time = result[[1L]], memory = result[[2L]])
+  }, numeric(2L))
+}
+
+report_growth <- function(what, small, large) {
+  for (method in colnames(small)) {
+    for (cost in rownames(small)) {
+      ratio <- large[cost, method] / small[cost, method]
+      report(sprintf("Ten times the %s: %s of %s", what, cost, method), ratio, at_most = 12)
+    }
+  }
+}
+
+small_graphs <- function(n_graphs) sample_joint_sbm(n_graphs, 50, alpha = 0.1)
+
+# The mean degree stays at about 40, so edges grow as nodes do.
+sparse_graphs <- function(n_nodes) {
+  sample_joint_sbm(20, n_nodes, example_theta() * 150 / n_nodes, alpha = 0.1)
+}
+
+growth <- function() {
+  set.seed(1)
+  few <- measure("2,000 graphs of 50 nodes", small_graphs(2000), 6L)
+  report_growth("graphs", few, measure("20,000 graphs of 50 nodes", small_graphs(20000), 6L))
+  short <- measure("20 sparse graphs of 500 nodes", sparse_graphs(500), 6L)
+  report_growth("edges", short, measure("20 sparse graphs of 5,000 nodes", sparse_graphs(5000), 6L))
+}
+
+large <- function() {
+  set.seed(1)
+  measure("100,000 graphs of 50 nodes", small_graphs(1e5), 6L)
+  theta <- (1.5 + diag(seq(90, 40, length.out = 6L))) / 1e6
+  measure("One graph of a million nodes", sample_joint_sbm(1, 1e6, theta, alpha = 0), 6L)
+  theta <- matrix(0.6 * stats::runif(900)^2, 30L)
+  theta[lower.tri(theta)] <- t(theta)[lower.tri(theta)]
+  measure("100 graphs of 300 nodes", sample_joint_sbm(100, 300, theta, alpha = 0.03), 30L)
+}

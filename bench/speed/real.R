@@ -1,0 +1,74 @@
+# Real networks, one large graph, and a folder of files.
+
+# Undirected and binary, so that B solves the same graphs.
+symmetric_matrices <- function(graphs) {
+  lapply(as_matrices(graphs), function(a) 1 * (a + Matrix::t(a) > 0))
+}
+
+real_collection <- function(title, name, own_target) {
+  matrices <- symmetric_matrices(read_data(name))
+  targets <- c(list(
+    "k = 6" = list(at_most = 30, call = function() joint_sbm(matrices, 6)),
+    "degree corrected with per-graph density" = list(at_most = 40, call = function() {
+      joint_sbm(matrices, 6, degree_correct = TRUE, density = "per_graph")
+    })
+  ), own_target(matrices))
+  seconds <- time_calls(c(list(b = baseline(matrices)), lapply(targets, `[[`, "call")))
+  cat(sprintf("%s: B = %.2f s\n", title, seconds[["b"]]))
+  for (what in names(targets)) {
+    report_ratio(paste0("  ", what, ", in B"), seconds[[what]], seconds[["b"]],
+      at_most = targets[[what]]$at_most
+    )
+  }
+}
+
+real <- function() {
+  real_collection("Karnataka", "karnataka", function(matrices) {
+    list("choosing k" = list(at_most = 200, call = function() joint_sbm(matrices)))
+  })
+  real_collection("Add Health", "addhealth", function(matrices) {
+    list(joint_spec = list(at_most = 1.2, call = function() joint_spec(matrices, 6)))
+  })
+}
+
+# Six equal communities and a mean degree of 12, of which 9 stay within the community.
+six_communities <- function(n_nodes) {
+  theta <- (3.6 + diag(50.4, 6L)) / n_nodes
+  sample_joint_sbm(1, n_nodes, theta, alpha = 0)
+}
+
+one_graph <- function() {
+  set.seed(1)
+  graph <- six_communities(4e5)
+  large <- as_matrices(graph)
+  small <- as_matrices(six_communities(4e4))
+  fit <- NULL
+  seconds <- time_calls(list(
+    b = baseline(large),
+    large = function() fit <<- joint_sbm(large, 6),
+    small = function() joint_sbm(small, 6),
+    serial = function() joint_sbm(large, 6, threads = 1)
+  ))
+  cat(sprintf("One graph of 400,000 nodes: B = %.2f s\n", seconds[["b"]]))
+  own <- seconds[["large"]]
+  report_ratio("  k = 6, in B", own, seconds[["b"]], at_most = 4)
+  report_ratio("  against a tenth of its size", own, seconds[["small"]], at_most = 15)
+  report_ratio("  2 threads against 1", seconds[["serial"]], own, at_least = 1.5)
+  report("  NMI", overall_nmi(memberships(fit), attribute_list(graph, "block")))
+}
+
+folder <- function() {
+  if (!requireNamespace("data.table", quietly = TRUE)) {
+    stop("This part needs install.packages(\"data.table\").", call. = FALSE)
+  }
+  path <- data_path("synthetic", "N_2000_fixed_50_alpha_1")
+  fread_each <- function(pattern) {
+    function() lapply(list.files(path, pattern, full.names = TRUE), data.table::fread)
+  }
+  seconds <- time_calls(list(
+    ours = function() read_graphs(path), all = fread_each(NULL), edges = fread_each("[.]edge$")
+  ))
+  cat("Reading the 2000 x 50 folder\n")
+  report_ratio("  against fread() on each file", seconds[["ours"]], seconds[["all"]], at_most = 1.5)
+  report_ratio("  against fread() on its edge files alone", seconds[["ours"]], seconds[["edges"]])
+}
