@@ -12,7 +12,7 @@ new_jobs <- function(hosts, step, arguments) {
   hosts$round <- hosts$round + 1
   lapply(seq_along(arguments), function(worker) {
     address <- list(fit = hosts$id, round = hosts$round, process = hosts$processes[[worker]])
-    list(step = step, arguments = arguments[[worker]], address = address)
+    list(step = step, arguments = arguments[[worker]], address = address, xdr = hosts$xdr)
   })
 }
 
@@ -83,10 +83,11 @@ check_cluster <- function(cluster, call) {
 check_workers <- function(hosts) {
   probe <- bare_function("function() {
     version <- if (requireNamespace('jointsbm', quietly = TRUE)) getNamespaceVersion('jointsbm')
-    list(version = version, process = c(Sys.getpid(), tempdir()))
+    list(version = version, process = c(Sys.getpid(), tempdir()), endian = .Platform$endian)
   }")
   found <- talk_to_cluster(hosts, parallel::clusterCall(hosts$cluster, probe))
-  if (!all(vapply(found, function(one) identical(names(one), c("version", "process")), NA))) {
+  fields <- c("version", "process", "endian")
+  if (!all(vapply(found, function(one) identical(names(one), fields), NA))) {
     abort_cluster(hosts, NULL)
   }
   processes <- lapply(found, `[[`, "process")
@@ -105,6 +106,8 @@ check_workers <- function(hosts) {
     ), call = hosts$call)
   }
   hosts$processes <- processes
+  # The portable format is slow, and needed only between unlike machines.
+  hosts$xdr <- any(vapply(found, `[[`, "", "endian") != .Platform$endian)
 }
 
 # Frees the workers' graphs. Replies that an interrupt left unread are dropped here, or the caller's

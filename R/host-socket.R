@@ -9,20 +9,20 @@ is_socket_node <- function(node) {
   inherits(node, c("SOCKnode", "SOCK0node")) && inherits(node$con, "sockconn")
 }
 
-# A large message is not worth a copy in memory.
-send_whole <- function(node, message) {
-  xdr <- !inherits(node, "SOCK0node")
-  if (unclass(utils::object.size(message)) > 2^24) {
-    serialize(message, node$con, xdr = xdr)
-  } else {
-    writeBin(serialize(message, NULL, xdr = xdr), node$con)
-  }
+send_whole <- function(node, message, xdr) {
+  writeBin(serialize(message, NULL, xdr = xdr), node$con)
 }
 
 send_job <- function(node, job) {
   is_round <- job$step == "host_answer"
   call <- list(fun = if (is_round) relay_rounds else relay_step, args = list(job), return = TRUE)
-  send_whole(node, list(type = "EXEC", data = call, tag = if (is_round) "jointsbm_round"))
+  message <- list(type = "EXEC", data = call, tag = if (is_round) "jointsbm_round")
+  # Large graphs are not worth a copy in memory.
+  if (is_round || utils::object.size(message) < 2^24) {
+    send_whole(node, message, job$xdr)
+  } else {
+    serialize(message, node$con, xdr = job$xdr)
+  }
 }
 
 exchange_on_sockets <- function(cluster, jobs) {

@@ -37,7 +37,7 @@ serve_rounds <- function(job) {
     return(serve_step(job))
   }
   repeat {
-    send_whole(master, list(value = serve_step(job)))
+    send_whole(master, list(value = serve_step(job)), job$xdr)
     call <- unserialize(master$con)
     if (!identical(call$tag, "jointsbm_round")) {
       return(do.call(call$data$fun, call$data$args, quote = TRUE))

@@ -114,7 +114,8 @@ test_that("a socket cluster takes each round in one write, and is left as it was
       n_writes <<- n_writes + 1
     })
   })
-  expect_identical(fit_with(cluster, k = 20), fit_with(NULL, k = 20))
+  many_blocks <- \(cluster) fit_with(cluster, drawn$matrices[1:2], 20, draws = 0)
+  expect_identical(many_blocks(cluster), many_blocks(NULL))
   expect_gt(min(unlist(parallel::clusterEvalQ(cluster, n_writes))), 100)
   expect_identical(options()[names(before[[1]])], before[[1]])
   expect_identical(parallel::clusterEvalQ(cluster, getOption("socketOptions")), before[[2]])

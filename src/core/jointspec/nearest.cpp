@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 #include <limits>
 #include <utility>
 
@@ -30,100 +31,99 @@ struct Job {
   std::vector<Move> moves;
 };
 
-// Weighs omega, less what is the same for every block, for one node in each lane.
-template <typename Lanes, bool /*kOneChunk*/>
-class Kernel {
- public:
-  explicit Kernel(Job& job)
-      : job_(job), k_(job.changes.size()), distances_(k_ * kSize), omegas_(k_ * kSize) {}
-
-  JOINTSBM_INLINE void run() {
-    const std::size_t n = job_.labels.size();
-    for (std::size_t first = 0; first < n; first += kSize) {
-      if (first > 0 && first % kNodesPerCheckpoint == 0) checkpoint();
-      const double* q = &job_.tiles[tiled(first, 0, k_)];
-      const std::size_t count = std::min(kSize, n - first);
-      for (std::size_t lane = 0; lane < count; ++lane) {
-        trace_without_[lane] = job_.trace + job_.changes[block_of(first + lane)].trace_loss;
-      }
-      weigh(q);
-      for (std::size_t lane = 0; lane < count; ++lane) {
-        omegas_[block_of(first + lane) * kSize + lane] = kFar;
-      }
-      choose(q, first, count);
+// Weighs omega, less what is the same for every block, for the nodes of one tile. Each lane does
+// the same arithmetic, so the width of a register never changes a result.
+template <typename Register>
+JOINTSBM_INLINE void weigh_tile(Job& job, std::size_t first) {
+  using Real = typename Register::Real;
+  constexpr std::size_t kLanes = sizeof(Real) / sizeof(double);
+  constexpr std::size_t kParts = kTile / kLanes;
+  struct Part {
+    Real own, trace_without, length, distance, stay, least, best;
+  };
+  const std::size_t k = job.changes.size();
+  const double* q = &job.tiles[tiled(first, 0, k)];
+  const Label* labels = job.labels.data() + first;
+  const std::size_t last = std::min(kTile, job.labels.size() - first) - 1;
+  const Real far = Real{} + kFar;
+  std::array<Part, kParts> parts;
+  Real x;
+#pragma GCC unroll 4
+  for (std::size_t p = 0; p < kParts; ++p) {
+    Part& part = parts[p] = {Real{}, Real{}, Real{}, far, far, far, Real{}};
+#pragma GCC unroll 4
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const Label own = labels[std::min(p * kLanes + lane, last)];
+      part.own[lane] = own;
+      part.trace_without[lane] = job.changes[static_cast<std::size_t>(own)].trace_loss;
+    }
+    part.trace_without += job.trace;
+  }
+  for (std::size_t d = 0; d < k; ++d) {
+#pragma GCC unroll 4
+    for (std::size_t p = 0; p < kParts; ++p) {
+      std::memcpy(&x, q + d * kTile + p * kLanes, sizeof x);
+      parts[p].length += x * x;
     }
   }
-
- private:
-  static constexpr std::size_t kSize = Lanes::kSize;
-
-  std::size_t block_of(std::size_t node) const {
-    return static_cast<std::size_t>(job_.labels[node]);
-  }
-
-  JOINTSBM_INLINE void weigh(const double* q) {
-    const std::size_t k = k_;
-    const double* slope = job_.slopes.data();
-    const Changes* changes = job_.changes.data();
-    double* distances = distances_.data();
-    double* omegas = omegas_.data();
-    Lanes ones;
-    ones.load(kOnes.data());
-    Lanes length;
-    for (std::size_t d = 0; d < k; ++d) length.add(square(q + d * kTile));
-    for (std::size_t b = 0; b < k; ++b) {
-      Lanes distance = ones;
-      distance.scale(changes[b].length);
-      for (std::size_t d = 0; d < k; ++d) add_from(distance, q + d * kTile, *slope++);
-      distance.add(length);
-      distance.store(distances + b * kSize);
-      Lanes omega;
-      omega.load(trace_without_.data());
-      omega.add(ones, changes[b].trace_gain);
-      omega.multiply(distance);
-      omega.add(square(q + b * kTile), changes[b].penalty_gain);
-      omega.store(omegas + b * kSize);
-    }
-  }
-
-  JOINTSBM_INLINE void choose(const double* q, std::size_t first, std::size_t count) {
-    std::array<double, kSize> stay{};
-    for (std::size_t lane = 0; lane < count; ++lane) {
-      const std::size_t own = block_of(first + lane);
-      const double x = q[own * kTile + lane];
-      stay[lane] =
-          distances_[own * kSize + lane] * job_.trace - x * x * job_.changes[own].penalty_loss;
-    }
-    std::array<double, kSize> least = stay;
-    for (std::size_t b = 0; b < k_; ++b) {
-      const double* omega = &omegas_[b * kSize];
-#pragma GCC unroll 8
-      for (std::size_t lane = 0; lane < kSize; ++lane) {
-        least[lane] = omega[lane] < least[lane] ? omega[lane] : least[lane];
+  const double* slope = job.slopes.data();
+  Real block{};
+  for (std::size_t b = 0; b < k; ++b, block += 1.0) {
+    const Changes& changes = job.changes[b];
+#pragma GCC unroll 4
+    for (Part& part : parts) part.distance = changes.length - Real{};
+    for (std::size_t d = 0; d < k; ++d, ++slope) {
+#pragma GCC unroll 4
+      for (std::size_t p = 0; p < kParts; ++p) {
+        std::memcpy(&x, q + d * kTile + p * kLanes, sizeof x);
+        parts[p].distance += x * *slope;
       }
     }
-    for (std::size_t lane = 0; lane < count; ++lane) {
-      if (!(least[lane] < stay[lane])) continue;
-      std::size_t best = 0;
-      while (omegas_[best * kSize + lane] != least[lane]) ++best;
-      job_.moves.push_back({first + lane, best});
+#pragma GCC unroll 4
+    for (std::size_t p = 0; p < kParts; ++p) {
+      Part& part = parts[p];
+      std::memcpy(&x, q + b * kTile + p * kLanes, sizeof x);
+      const Real distance = part.distance + part.length;
+      const Real stay = distance * job.trace - x * x * changes.penalty_loss;
+      const Real go =
+          distance * (part.trace_without + changes.trace_gain) + x * x * changes.penalty_gain;
+      const Real omega = part.own == block ? far : go;
+      part.stay = part.own == block ? stay : part.stay;
+      part.best = omega < part.least ? block : part.best;
+      part.least = omega < part.least ? omega : part.least;
     }
   }
-
-  JOINTSBM_INLINE static Lanes square(const double* from) {
-    Lanes x;
-    x.load(from);
-    x.multiply(x);
-    return x;
+  std::array<double, kTile> targets;
+  Real n_moves{};
+#pragma GCC unroll 4
+  for (std::size_t p = 0; p < kParts; ++p) {
+    const Part& part = parts[p];
+    x = part.least < part.stay ? part.best : far;
+    n_moves += part.least < part.stay ? Real{} + 1.0 : Real{};
+    std::memcpy(&targets[p * kLanes], &x, sizeof x);
   }
+  double any = 0.0;
+#pragma GCC unroll 4
+  for (std::size_t lane = 0; lane < kLanes; ++lane) any += n_moves[lane];
+  for (std::size_t lane = 0; any > 0.0 && lane <= last; ++lane) {
+    if (targets[lane] < kFar)
+      job.moves.push_back({first + lane, static_cast<std::size_t>(targets[lane])});
+  }
+}
 
-  static constexpr std::array<double, kTile> kOnes{1, 1, 1, 1, 1, 1, 1, 1};
+template <typename Register>
+JOINTSBM_INLINE void weigh_all(Job& job) {
+  for (std::size_t first = 0; first < job.labels.size(); first += kTile) {
+    if (first > 0 && first % kNodesPerCheckpoint == 0) checkpoint();
+    weigh_tile<Register>(job, first);
+  }
+}
 
-  Job& job_;
-  std::size_t k_;
-  std::vector<double> distances_, omegas_;  // A row of lanes for each block.
-  std::array<double, kSize> trace_without_{};
-};
+#if defined(__x86_64__) && !defined(_WIN32)
+__attribute__((target("avx2"))) void weigh_wide(Job& job) { weigh_all<Wide>(job); }
+#else
+void weigh_wide(Job& job) { weigh_all<Narrow>(job); }
+#endif
 
 }  // namespace
 
@@ -150,7 +150,7 @@ std::vector<Move> find_moves(const std::vector<double>& tiles, const std::vector
       job.slopes[cell] = -2.0 * blocks.centres[cell];
     }
   }
-  blockmodel::run_kernel<Kernel>(true, kTile, job);
+  blockmodel::has_wide_registers() ? weigh_wide(job) : weigh_all<Narrow>(job);
   return std::move(job.moves);
 }
 
