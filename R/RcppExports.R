@@ -85,6 +85,22 @@ cluster_points <- function(points, k, n_starts, run) {
     .Call(`_jointsbm_cluster_points`, points, k, n_starts, run)
 }
 
+parse_numbers <- function(texts, marks) {
+    .Call(`_jointsbm_parse_numbers`, texts, marks)
+}
+
+all_digits <- function(texts) {
+    .Call(`_jointsbm_all_digits`, texts)
+}
+
+all_ascii <- function(texts) {
+    .Call(`_jointsbm_all_ascii`, texts)
+}
+
+has_bytes <- function(bytes, wanted, first) {
+    .Call(`_jointsbm_has_bytes`, bytes, wanted, first)
+}
+
 pool_theta <- function(edges, pairs, k, mean_of_graphs) {
     .Call(`_jointsbm_pool_theta`, edges, pairs, k, mean_of_graphs)
 }

@@ -3,7 +3,12 @@
 max_file_bytes <- 2e9
 
 starts_with <- function(bytes, prefix) {
-  identical(bytes[seq_along(prefix)], as.raw(prefix)) && length(bytes) >= length(prefix)
+  length(bytes) >= length(prefix) && bytes[[1L]] == prefix[[1L]] &&
+    all(bytes[seq_along(prefix)] == prefix)
+}
+
+has_nul <- function(bytes) {
+  has_bytes(bytes, as.raw(0L), Inf)
 }
 
 read_bytes <- function(path, input) {
@@ -125,10 +130,9 @@ as_utf8_bytes <- function(bytes, input) {
     bytes <- bytes[-seq_along(marked_encodings[[mark]])]
     encoding <- names(marked_encodings)[[mark]]
   }
-  if (is.null(encoding)) {
-    encoding <- guess_encoding(bytes, input)
-  }
-  text <- if (encoding == "UTF-8") text_of(bytes) else convert_text(bytes, encoding, input)
+  text <- if (is.null(encoding) || encoding == "UTF-8") text_of(bytes)
+  encoding <- encoding %||% guess_encoding(bytes, text, input)
+  if (encoding != "UTF-8") text <- convert_text(bytes, encoding, input)
   if (is.na(text) || !validUTF8(text)) {
     input$fail(paste("is not text in", encoding), "Name its `encoding`, or save it again as UTF-8")
   }
@@ -138,7 +142,7 @@ as_utf8_bytes <- function(bytes, input) {
 }
 
 text_of <- function(bytes) {
-  if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) > 0L) NA_character_ else rawToChar(bytes)
+  if (has_nul(bytes)) NA_character_ else rawToChar(bytes)
 }
 
 convert_text <- function(bytes, encoding, input) {
@@ -148,8 +152,7 @@ convert_text <- function(bytes, encoding, input) {
   tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = \(error) NA_character_)
 }
 
-guess_encoding <- function(bytes, input) {
-  text <- text_of(bytes)
+guess_encoding <- function(bytes, text, input) {
   if (is.na(text)) {
     zeros <- which(utils::head(bytes, 2000L) == 0L)
     if (length(zeros) < min(length(bytes), 2000L) / 20 || abs(mean(zeros %% 2L) - 0.5) < 0.4) {

@@ -2,12 +2,7 @@
 
 # NA where the text is not a number.
 numbers_of <- function(texts, decimal) {
-  mark <- if (is.null(decimal)) "[.,]" else paste0("[", decimal, "]")
-  pattern <- paste0("^[-+]?(([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?|[Ii]nf)$")
-  numbers <- rep(NA_real_, length(texts))
-  is_number <- grepl(pattern, texts, perl = TRUE, useBytes = TRUE)
-  numbers[is_number] <- as.numeric(sub(",", ".", texts[is_number], fixed = TRUE))
-  numbers
+  parse_numbers(as.character(texts), decimal %||% ".,")
 }
 
 missing_texts <- c("NA", "NaN", "nan", "N/A", "n/a", "#N/A")
@@ -88,9 +83,16 @@ column_values <- function(table, at) {
 # Numbers, unless that would lose a leading zero or a digit.
 typed_cells <- function(grid, cells) {
   used <- tabulate(cells, length(grid$texts)) > 0L & !grid$texts %in% c("", missing_texts)
-  if (anyNA(grid$numbers[used]) || any(grepl("^0[0-9]|^[0-9]{16,}$", grid$texts[used]))) {
+  numbers <- grid$numbers[used]
+  if (anyNA(numbers) || would_lose_digits(grid$texts[used])) {
     return(replace(grid$texts, grid$texts %in% c("", "NA"), NA)[cells])
   }
-  whole <- is_whole(grid$numbers[used]) && all(abs(grid$numbers[used]) < 2^31 - 1)
+  whole <- is_whole(numbers) && all(abs(numbers) < 2^31 - 1)
   if (whole) as.integer(grid$numbers[cells]) else grid$numbers[cells]
+}
+
+would_lose_digits <- function(texts) {
+  sizes <- nchar(texts, "bytes")
+  odd <- texts[sizes >= 16L | (sizes > 1L & startsWith(texts, "0"))]
+  length(odd) > 0L && any(grepl("^0[0-9]|^[0-9]{16,}$", odd))
 }

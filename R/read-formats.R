@@ -48,7 +48,7 @@ binary_format <- function(bytes, path, input) {
   if (is_old_excel(bytes)) {
     return("workbook")
   }
-  if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) == 0L) {
+  if (!has_nul(bytes)) {
     return("text")
   }
   start <- as.integer(bytes[1:3])
@@ -67,16 +67,19 @@ text_signs <- c(
   DIMACS = "^(c\\b.*\\s+)*p (edge|sp|col|max) \\d"
 )
 any_text_sign <- paste(text_signs, collapse = "|")
+# Every sign has one of these.
+sign_bytes <- charToRaw("%<>*[{lLpP")
 extension_formats <- c(
   mtx = "mtx", graphml = "xml", gexf = "xml", gml = "gml", net = "pajek", paj = "pajek", dl = "dl",
   foreign_extensions
 )
 
 text_format <- function(bytes, extension, input) {
-  start <- bytes[seq_len(min(length(bytes), 2000L))]
-  start <- rawToChar(start[start < 128L])
-  shows <- \(sign) grepl(sign, start, perl = TRUE, ignore.case = TRUE)
-  format <- if (shows(any_text_sign)) {
+  shows <- function(sign) {
+    start <- bytes[seq_len(min(length(bytes), 2000L))]
+    grepl(sign, rawToChar(start[start < 128L]), perl = TRUE, ignore.case = TRUE)
+  }
+  format <- if (any(has_bytes(bytes, sign_bytes, 2000)) && shows(any_text_sign)) {
     names(text_signs)[[Position(shows, text_signs)]]
   } else {
     unname(extension_formats[extension])

@@ -73,11 +73,10 @@ usual_width <- function(widths) {
 }
 
 separators <- c("\t", ";", "|", ",", " ")
-separator_codes <- vapply(separators, utf8ToInt, 0L)
+separator_bytes <- charToRaw(paste(separators, collapse = ""))
 
 guess_separator <- function(bytes) {
-  start <- if (length(bytes) > 2e5) bytes[seq_len(2e5)] else bytes
-  present <- separators[tabulate(as.integer(start), 127L)[separator_codes] > 0L]
+  present <- separators[has_bytes(bytes, separator_bytes, 2e5)]
   if (length(present) <= 1L) {
     return(c(present, " ")[[1L]])
   }
@@ -131,9 +130,8 @@ is_false_separator <- function(candidate, sample) {
 
 # networkx follows each edge with its attributes, as in: 0 1 {'weight': 4}
 has_dictionaries <- function(bytes) {
-  start <- bytes[seq_len(min(length(bytes), 2000L))]
-  length(grepRaw("{", start, fixed = TRUE)) > 0L &&
-    length(grepRaw("^(#[^\n]*\n)*[^{\n\"]+[ \t,;][{]('[^']*': |[}])", start)) > 0L
+  pattern <- "^(#[^\n]*\n)*[^{\n\"]+[ \t,;][{]('[^']*': |[}])"
+  has_bytes(bytes, charToRaw("{"), 2000) && length(grepRaw(pattern, utils::head(bytes, 2000L))) > 0L
 }
 
 dictionary_grid <- function(lines) {

@@ -26,7 +26,9 @@ coded_ends <- function(texts, from, to, levels = NULL) {
 in_one_number_format <- function(table, from, to, input) {
   numbers <- table$numbers
   ids <- which(tabulate(c(from, to), length(numbers)) > 0L)
-  odd <- ids[!is.na(numbers[ids]) & grepl("[.]0+$|e[+]", table$texts[ids], perl = TRUE)]
+  odd <- if (!all_digits(table$texts[ids])) {
+    ids[!is.na(numbers[ids]) & grepl("[.]0+$|e[+]", table$texts[ids], perl = TRUE)]
+  }
   if (length(odd) > 0L) {
     plain <- match(sprintf("%.0f", numbers[odd]), table$texts)
     twins <- plain %in% ids

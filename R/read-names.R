@@ -18,6 +18,17 @@ graph_column_names <- c("graph", "graphid", "graphname", "network", "networkid",
 sending_words <- "from|source|src|sender|send|ego|origin"
 receiving_words <- "target|dst|receiver|receive|recipient|alter|destination|dest|to"
 
+# The files of a folder mostly share one header, which is looked at several times for each.
+remember_last <- function(of_header) {
+  last <- NULL
+  function(header) {
+    if (is.null(last) || !identical(header, last$header)) {
+      last <<- list(header = header, answer = of_header(header))
+    }
+    last$answer
+  }
+}
+
 bare_names <- function(header) {
   # In Turkish, tolower() takes the dot off an I.
   tolower(chartr("I", "i", gsub("[\\s_.#-]", "", header, perl = TRUE)))
@@ -28,7 +39,7 @@ find_column <- function(wanted, header) {
   found[!is.na(found)][1L]
 }
 
-find_ends <- function(header) {
+find_ends <- remember_last(function(header) {
   bare <- bare_names(header)
   at <- match(end_names, bare)
   dim(at) <- dim(end_names)
@@ -40,7 +51,7 @@ find_ends <- function(header) {
     }
   }
   NULL
-}
+})
 
 # What is left of a name without the mark of its end: author1 and author2 have one stem, and so have
 # send_id and receive_id. Names that a program made up (V1, V2) say nothing, and stay apart.

@@ -24,7 +24,7 @@ interpreted <- function(grid, input) {
     input$fail("is empty", "Fill it, or move it out of the folder")
   }
   # An accent may be stored with its letter or after it, and both spell the same name.
-  grid <- respelt(grid, utf8::utf8_normalize(grid$texts))
+  if (!all_ascii(grid$texts)) grid <- respelt(grid, utf8::utf8_normalize(grid$texts))
   grid$numbers <- numbers_of(grid$texts, input$options$decimal)
   grid
 }
@@ -53,6 +53,9 @@ without_rows <- function(grid, n_rows) {
 without_size_line <- function(grid, input) {
   top <- grid$numbers[row_cells(grid, 1L)]
   n_edges <- length(grid$widths) - 1L
+  if (anyNA(top)) {
+    return(grid)
+  }
   fits <- all(length(top) %in% 2:3, top[[length(top)]] == n_edges, top[-length(top)] == top[[1L]])
   if (!isTRUE(all(fits, n_edges >= 3L, !isFALSE(input$options$header)))) {
     return(grid)

@@ -2,10 +2,10 @@
 
 # By text, with a last run of digits as a number, and the same in every locale.
 natural_order <- function(text) {
-  text <- enc2utf8(text)
-  if (!any(grepl("[^0-9]", text, useBytes = TRUE))) {
+  if (all_digits(text)) {
     return(order(nchar(text, "bytes"), text, method = "radix"))
   }
+  text <- enc2utf8(text)
   Encoding(text) <- "bytes"
   stem <- sub("[0-9]+(?=[^0-9]*$).*", "", text, perl = TRUE, useBytes = TRUE)
   Encoding(stem) <- "bytes"

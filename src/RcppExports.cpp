@@ -263,6 +263,49 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// parse_numbers
+Rcpp::NumericVector parse_numbers(const Rcpp::CharacterVector& texts, const std::string& marks);
+RcppExport SEXP _jointsbm_parse_numbers(SEXP textsSEXP, SEXP marksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type texts(textsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type marks(marksSEXP);
+    rcpp_result_gen = Rcpp::wrap(parse_numbers(texts, marks));
+    return rcpp_result_gen;
+END_RCPP
+}
+// all_digits
+bool all_digits(const Rcpp::CharacterVector& texts);
+RcppExport SEXP _jointsbm_all_digits(SEXP textsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type texts(textsSEXP);
+    rcpp_result_gen = Rcpp::wrap(all_digits(texts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// all_ascii
+bool all_ascii(const Rcpp::CharacterVector& texts);
+RcppExport SEXP _jointsbm_all_ascii(SEXP textsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type texts(textsSEXP);
+    rcpp_result_gen = Rcpp::wrap(all_ascii(texts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// has_bytes
+Rcpp::LogicalVector has_bytes(const Rcpp::RawVector& bytes, const Rcpp::RawVector& wanted, double first);
+RcppExport SEXP _jointsbm_has_bytes(SEXP bytesSEXP, SEXP wantedSEXP, SEXP firstSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< double >::type first(firstSEXP);
+    rcpp_result_gen = Rcpp::wrap(has_bytes(bytes, wanted, first));
+    return rcpp_result_gen;
+END_RCPP
+}
 // pool_theta
 Rcpp::NumericMatrix pool_theta(Rcpp::NumericVector edges, Rcpp::NumericVector pairs, int k, bool mean_of_graphs);
 RcppExport SEXP _jointsbm_pool_theta(SEXP edgesSEXP, SEXP pairsSEXP, SEXP kSEXP, SEXP mean_of_graphsSEXP) {
@@ -299,6 +342,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_jointsbm_cluster_walks", (DL_FUNC) &_jointsbm_cluster_walks, 4},
     {"_jointsbm_draw_walk", (DL_FUNC) &_jointsbm_draw_walk, 3},
     {"_jointsbm_cluster_points", (DL_FUNC) &_jointsbm_cluster_points, 4},
+    {"_jointsbm_parse_numbers", (DL_FUNC) &_jointsbm_parse_numbers, 2},
+    {"_jointsbm_all_digits", (DL_FUNC) &_jointsbm_all_digits, 1},
+    {"_jointsbm_all_ascii", (DL_FUNC) &_jointsbm_all_ascii, 1},
+    {"_jointsbm_has_bytes", (DL_FUNC) &_jointsbm_has_bytes, 3},
     {"_jointsbm_pool_theta", (DL_FUNC) &_jointsbm_pool_theta, 4},
     {NULL, NULL, 0}
 };
