@@ -85,6 +85,10 @@ cluster_points <- function(points, k, n_starts, run) {
     .Call(`_jointsbm_cluster_points`, points, k, n_starts, run)
 }
 
+read_small_file <- function(native_path) {
+    .Call(`_jointsbm_read_small_file`, native_path)
+}
+
 parse_numbers <- function(texts, marks) {
     .Call(`_jointsbm_parse_numbers`, texts, marks)
 }
@@ -95,6 +99,14 @@ all_digits <- function(texts) {
 
 all_ascii <- function(texts) {
     .Call(`_jointsbm_all_ascii`, texts)
+}
+
+order_by_size <- function(texts) {
+    .Call(`_jointsbm_order_by_size`, texts)
+}
+
+is_plain_ascii <- function(bytes) {
+    .Call(`_jointsbm_is_plain_ascii`, bytes)
 }
 
 has_bytes <- function(bytes, wanted, first) {

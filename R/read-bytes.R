@@ -11,7 +11,7 @@ has_nul <- function(bytes) {
   has_bytes(bytes, as.raw(0L), Inf)
 }
 
-read_bytes <- function(path, input) {
+read_whole_file <- function(path, input) {
   size <- file.size(path)
   check_file_size(size, input)
   cannot_open <- function(condition) {
@@ -19,7 +19,11 @@ read_bytes <- function(path, input) {
       paste0("can't be opened (", conditionMessage(condition), ")"), "Check its permissions"
     )
   }
-  bytes <- tryCatch(readBin(path, "raw", size), warning = cannot_open)
+  tryCatch(readBin(path, "raw", size), warning = cannot_open)
+}
+
+read_bytes <- function(path, input) {
+  bytes <- read_small_file(enc2native(path)) %||% read_whole_file(path, input)
   if (is_zip(bytes)) {
     members <- zip_members(path, input)$Name
     return(if (is_lone_file(members)) drain(unz(path, members), input) else bytes)
@@ -124,15 +128,19 @@ marked_encodings <- list(
 
 as_utf8_bytes <- function(bytes, input) {
   encoding <- input$options$encoding
+  if (is.null(encoding) && is_plain_ascii(bytes)) {
+    return(bytes)
+  }
   marked <- length(bytes) > 0L && as.integer(bytes[[1L]]) %in% c(0, 0xef, 0xfe, 0xff)
   mark <- if (marked) Position(\(prefix) starts_with(bytes, prefix), marked_encodings) else NA
   if (!is.na(mark)) {
     bytes <- bytes[-seq_along(marked_encodings[[mark]])]
     encoding <- names(marked_encodings)[[mark]]
   }
-  text <- if (is.null(encoding) || encoding == "UTF-8") text_of(bytes)
-  encoding <- encoding %||% guess_encoding(bytes, text, input)
-  if (encoding != "UTF-8") text <- convert_text(bytes, encoding, input)
+  if (is.null(encoding)) {
+    encoding <- guess_encoding(bytes, input)
+  }
+  text <- if (encoding == "UTF-8") text_of(bytes) else convert_text(bytes, encoding, input)
   if (is.na(text) || !validUTF8(text)) {
     input$fail(paste("is not text in", encoding), "Name its `encoding`, or save it again as UTF-8")
   }
@@ -152,7 +160,8 @@ convert_text <- function(bytes, encoding, input) {
   tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = \(error) NA_character_)
 }
 
-guess_encoding <- function(bytes, text, input) {
+guess_encoding <- function(bytes, input) {
+  text <- text_of(bytes)
   if (is.na(text)) {
     zeros <- which(utils::head(bytes, 2000L) == 0L)
     if (length(zeros) < min(length(bytes), 2000L) / 20 || abs(mean(zeros %% 2L) - 0.5) < 0.4) {

@@ -66,7 +66,7 @@ sources_of_edge_table <- function(table, chosen, input) {
   }
   edges$extras <- edge_extras(table, roles, input)
   plain <- is.null(chosen$pair) && table$names[roles[["weight"]]] %in% c(NA, "weight")
-  input$took(describe_roles(table, roles), plain)
+  input$took(describe_roles(list(names = table$names, roles = roles)), plain)
   direction <- stated_direction(if (two_mode) "bip" else stated$kind)
   lapply(
     sources_of_edges(edges, direction), \(source) without_non_edges(with_edge_types(source), input)
@@ -84,17 +84,19 @@ check_stated_count <- function(table, stated, input) {
   }
 }
 
-describe_roles <- function(table, roles) {
+# Takes a table's `names` with their `roles`.
+describe_roles <- remember_last(function(table) {
+  roles <- table$roles
   held <- function(role) {
     if (!is.na(roles[[role]])) paste(role, "in", column_labels(table, roles[[role]]))
   }
   ends <- paste("ends in", column_labels(table, roles[c("from", "to")]))
   enumerate(c(ends, held("weight") %||% "no weight", held("graph")))
-}
+})
 
 edge_extras <- function(table, roles, input) {
   header <- table$names
-  others <- setdiff(seq_along(header), c(roles, if (table$header) which(header == "")))
+  others <- which(!seq_along(header) %in% roles & (!table$header | nzchar(header)))
   if (length(others) == 0L) {
     return(list())
   }
@@ -120,8 +122,9 @@ check_filled <- function(table, roles, input) {
         "Fill or drop that row. If a node is called NA, read the file with read_graphs()"
       )
     }
-    blank <- match(1L, table$cells[, roles[[role]]])
-    if (!is.na(blank)) {
+    cells <- table$cells[, roles[[role]]]
+    blank <- which.min(cells)
+    if (isTRUE(cells[blank] == 1L)) {
       input$fail(
         paste0("has nothing for `", role, "` ", place_of(table, table$lines[[blank]])),
         "Fill the cell or drop the row; isolated nodes go in `nodes`"

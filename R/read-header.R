@@ -25,8 +25,8 @@ guess_header <- function(grid, input) {
   if (isTRUE(endsWith(words[ends[2L]], "2")) && any(recurs(grid, top[ends]))) {
     input$doubt("took the first row as a header, not as nodes; set `header` to TRUE or FALSE")
   }
-  named <- grep("\\D", unlist(input$options$columns), value = TRUE)
-  if (length(ends) > 0L || any(words %in% named)) {
+  named <- \() grep("\\D", unlist(input$options$columns), value = TRUE)
+  if (length(ends) > 0L || any(words %in% named())) {
     return(TRUE)
   }
   if (is.null(stated_format(grid)$kind)) header_by_cells(grid, input) else FALSE

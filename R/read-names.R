@@ -18,17 +18,6 @@ graph_column_names <- c("graph", "graphid", "graphname", "network", "networkid",
 sending_words <- "from|source|src|sender|send|ego|origin"
 receiving_words <- "target|dst|receiver|receive|recipient|alter|destination|dest|to"
 
-# The files of a folder mostly share one header, which is looked at several times for each.
-remember_last <- function(of_header) {
-  last <- NULL
-  function(header) {
-    if (is.null(last) || !identical(header, last$header)) {
-      last <<- list(header = header, answer = of_header(header))
-    }
-    last$answer
-  }
-}
-
 bare_names <- function(header) {
   # In Turkish, tolower() takes the dot off an I.
   tolower(chartr("I", "i", gsub("[\\s_.#-]", "", header, perl = TRUE)))

@@ -82,6 +82,12 @@ read_sizes <- function(path, reader) {
   stats::setNames(sizes, grid$texts[grid$cells[-1L, 1L]])
 }
 
+# Spelling a number costs more than looking it up.
+numbered_ids <- local({
+  small <- paste0(1:1000)
+  \(size) if (size <= length(small)) small[seq_len(size)] else as.character(seq_len(size))
+})
+
 # The nodes 1 to `size`, with the blocks in the job's .memb file.
 numbered_nodes <- function(job, size, reader) {
   attributes <- list()
@@ -93,7 +99,7 @@ numbered_nodes <- function(job, size, reader) {
     if (is.na(size)) size <- length(attributes$block)
     check_count(length(attributes$block), size, "blocks", input)
   }
-  if (!is.na(size)) list(ids = as.character(seq_len(size)), attributes = attributes, input = input)
+  if (!is.na(size)) list(ids = numbered_ids(size), attributes = attributes, input = input)
 }
 
 # `whole` says that the table's graphs are all among `sources`, or have no edges.
@@ -145,7 +151,7 @@ join_nodes <- function(source, table, rows, of_graph) {
   rows <- distinct_rows(table, rows, of_graph)
   listed <- table$ids[rows]
   ids <- node_ids(source)
-  if (all(is.null(source$node_names), length(rows) == length(ids)) && !all(ids %in% listed)) {
+  if (is.null(source$node_names) && length(rows) == length(ids) && !all(ids %in% listed)) {
     of_graph$remark("has no names, so its nodes are the node table's rows, in order")
     ids <- listed
   }
@@ -154,7 +160,7 @@ join_nodes <- function(source, table, rows, of_graph) {
     tell("has no node in the node table, so it has none of its attributes; spell the ids alike")
     rows <- listed <- NULL
   }
-  node_names <- union(listed, ids)
+  node_names <- unique(c(listed, ids))
   type <- source$node_attributes[["type"]]
   if (all(is.logical(type), !is.logical(table$attributes[["type"]]), !anyNA(type))) {
     # The two modes stay apart, and keep their mark.

@@ -15,7 +15,7 @@ graph_grid <- function(grid, input) {
 }
 
 # Any other grid. `is_header` recognises a row of names for certain.
-plain_grid <- function(grid, input, is_header = \(cells) FALSE) {
+plain_grid <- function(grid, input, is_header = NULL) {
   rectangular(without_title(interpreted(grid, input), input, is_header), input)
 }
 
@@ -89,7 +89,7 @@ without_title <- function(grid, input, is_header) {
     is_header(text_of_row(row)) &&
       (row == 1L || n_filled(row - 1L) < n_filled(row) || !any(recurs(grid, row_cells(grid, row))))
   }
-  first <- Position(heads_table, top)
+  first <- if (!is.null(is_header)) Position(heads_table, top) else NA
   if (is.na(first) || isFALSE(grid$header)) {
     width <- usual_width(grid$widths)
     first <- if (lacks_corner(grid)) {
@@ -131,7 +131,8 @@ first_cells <- function(grid) {
 # write.table() heads every column but the row names, which are numbers or else in quotes.
 lacks_corner <- function(grid, surely = TRUE) {
   widths <- grid$widths
-  if (length(widths) < 2L || any(widths[-1L] != widths[[1L]] + 1L)) {
+  if (length(widths) < 2L || widths[[2L]] == widths[[1L]] ||
+    any(widths[-1L] != widths[[1L]] + 1L)) {
     return(FALSE)
   }
   labels <- first_cells(grid)[-1L]
@@ -150,6 +151,10 @@ rectangular <- function(grid, input) {
   cells <- matrix(grid$cells, length(grid$widths), byrow = TRUE)
   # Spreadsheets leave empty columns at either side.
   filled <- \(column) any(cells[, column] != 1L)
+  if (filled(1L) && filled(ncol(cells))) {
+    grid$cells <- cells
+    return(grid)
+  }
   first <- Position(filled, seq_len(ncol(cells)))
   last <- Position(filled, seq_len(ncol(cells)), right = TRUE)
   square <- nrow(cells) == ncol(cells) && ncol(cells) > 4L && last - first > 3L &&

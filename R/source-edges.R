@@ -3,7 +3,7 @@
 # By text, with a last run of digits as a number, and the same in every locale.
 natural_order <- function(text) {
   if (all_digits(text)) {
-    return(order(nchar(text, "bytes"), text, method = "radix"))
+    return(order_by_size(text))
   }
   text <- enc2utf8(text)
   Encoding(text) <- "bytes"
@@ -24,7 +24,8 @@ sources_of_edges <- function(edges, direction) {
     } else {
       sort.int(unique(codes), method = "quick")
     }
-    source <- new_source("edges", direction, length(present), match(codes, present),
+    if (!is.null(graph)) codes <- match(codes, present)
+    source <- new_source("edges", direction, length(present), codes,
       values = edges$weights[own], node_names = edges$ids[present],
       node_attributes = if (!is.null(edges$type)) list(type = edges$type[present])
     )

@@ -263,6 +263,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// read_small_file
+SEXP read_small_file(const std::string& native_path);
+RcppExport SEXP _jointsbm_read_small_file(SEXP native_pathSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type native_path(native_pathSEXP);
+    rcpp_result_gen = Rcpp::wrap(read_small_file(native_path));
+    return rcpp_result_gen;
+END_RCPP
+}
 // parse_numbers
 Rcpp::NumericVector parse_numbers(const Rcpp::CharacterVector& texts, const std::string& marks);
 RcppExport SEXP _jointsbm_parse_numbers(SEXP textsSEXP, SEXP marksSEXP) {
@@ -291,6 +301,26 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type texts(textsSEXP);
     rcpp_result_gen = Rcpp::wrap(all_ascii(texts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// order_by_size
+std::vector<int> order_by_size(const Rcpp::CharacterVector& texts);
+RcppExport SEXP _jointsbm_order_by_size(SEXP textsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type texts(textsSEXP);
+    rcpp_result_gen = Rcpp::wrap(order_by_size(texts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// is_plain_ascii
+bool is_plain_ascii(const Rcpp::RawVector& bytes);
+RcppExport SEXP _jointsbm_is_plain_ascii(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(is_plain_ascii(bytes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -342,9 +372,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_jointsbm_cluster_walks", (DL_FUNC) &_jointsbm_cluster_walks, 4},
     {"_jointsbm_draw_walk", (DL_FUNC) &_jointsbm_draw_walk, 3},
     {"_jointsbm_cluster_points", (DL_FUNC) &_jointsbm_cluster_points, 4},
+    {"_jointsbm_read_small_file", (DL_FUNC) &_jointsbm_read_small_file, 1},
     {"_jointsbm_parse_numbers", (DL_FUNC) &_jointsbm_parse_numbers, 2},
     {"_jointsbm_all_digits", (DL_FUNC) &_jointsbm_all_digits, 1},
     {"_jointsbm_all_ascii", (DL_FUNC) &_jointsbm_all_ascii, 1},
+    {"_jointsbm_order_by_size", (DL_FUNC) &_jointsbm_order_by_size, 1},
+    {"_jointsbm_is_plain_ascii", (DL_FUNC) &_jointsbm_is_plain_ascii, 1},
     {"_jointsbm_has_bytes", (DL_FUNC) &_jointsbm_has_bytes, 3},
     {"_jointsbm_pool_theta", (DL_FUNC) &_jointsbm_pool_theta, 4},
     {NULL, NULL, 0}

@@ -1,6 +1,7 @@
 #include "core/input/table.h"
 
 #include <array>
+#include <charconv>
 #include <unordered_map>
 #include <utility>
 
@@ -82,9 +83,19 @@ class Splitter {
     ++line_;
   }
 
+  // Most cells are one character or a small number, and need no hashing.
+  int* slot_of(std::string_view cell) {
+    if (cell.size() == 1) return &byte_codes_[static_cast<unsigned char>(cell[0])];
+    if (cell.size() == 2 || cell.size() == 3) {
+      std::size_t number = 0;
+      const char* end = std::from_chars(cell.data(), cell.data() + cell.size(), number).ptr;
+      if (end == cell.data() + cell.size() && cell[0] != '0') return &number_codes_[number];
+    }
+    return &codes_[std::string(cell)];
+  }
+
   int code_of(std::string_view cell) {
-    int* known = cell.size() == 1 ? &byte_codes_[static_cast<unsigned char>(cell[0])]
-                                  : &codes_[std::string(cell)];
+    int* known = slot_of(cell);
     if (*known == 0) {
       table_.texts.emplace_back(cell);
       *known = static_cast<int>(table_.texts.size());
@@ -146,6 +157,7 @@ class Splitter {
   TextTable table_;
   std::unordered_map<std::string, int> codes_;
   std::array<int, 256> byte_codes_{};
+  std::array<int, 1000> number_codes_{};
 };
 
 }  // namespace
