@@ -11,7 +11,7 @@ relay_step <- bare_function("function(job) asNamespace('jointsbm')$serve_step(jo
 new_jobs <- function(hosts, step, arguments) {
   hosts$round <- hosts$round + 1
   lapply(seq_along(arguments), function(worker) {
-    address <- list(fit = hosts$id, round = hosts$round, process = hosts$processes[[worker]])
+    address <- list(fit = hosts$id, round = hosts$round, process = hosts$processes[worker])
     list(step = step, arguments = arguments[[worker]], address = address, xdr = hosts$xdr)
   })
 }
@@ -113,14 +113,16 @@ check_workers <- function(hosts) {
 # Frees the workers' graphs. Replies that an interrupt left unread are dropped here, or the caller's
 # next use of the cluster would take them for its own.
 close_workers <- function(hosts) {
-  interrupted <- hosts$state == "waiting"
-  settled <- FALSE
-  on.exit(if (interrupted && !settled) warn_out_of_step())
-  no_arguments <- rep(list(list()), length(hosts$processes))
+  on.exit(if (hosts$state == "waiting") warn_out_of_step())
+  if (length(hosts$processes) == 0L && hosts$state != "waiting") {
+    return(invisible())
+  }
+  no_arguments <- rep(list(list()), length(hosts$cluster))
   if (hosts$state == "in step") {
-    if (length(no_arguments)) try(on_workers(hosts, "host_close", no_arguments), silent = TRUE)
+    try(on_workers(hosts, "host_close", no_arguments), silent = TRUE)
   } else if (hosts$has_sockets) {
-    settled <- settle_sockets(hosts$cluster, new_jobs(hosts, "host_close", no_arguments))
+    jobs <- new_jobs(hosts, "host_close", no_arguments)
+    if (settle_sockets(hosts$cluster, jobs)) hosts$state <- "in step"
   }
 }
 

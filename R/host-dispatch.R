@@ -7,7 +7,7 @@ new_hosts <- function(cluster, run, call) {
   rlang::new_environment(list(
     cluster = cluster, local = new.env(parent = emptyenv()), run = run, call = call,
     has_sockets = all(vapply(cluster, is_socket_node, NA)), id = basename(tempfile("fit")),
-    processes = list(), round = 0, state = "in step", parameters = NULL
+    processes = list(), xdr = TRUE, round = 0, state = "in step", parameters = NULL
   ))
 }
 

@@ -47,5 +47,5 @@ settle_sockets <- function(cluster, jobs, seconds = 0.8) {
     }, NA)
   }
   sent <- succeeds(send_job)
-  length(jobs) > 0L && all(sent & succeeds(await_reply))
+  all(sent & succeeds(await_reply))
 }

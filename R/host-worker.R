@@ -5,7 +5,8 @@ worker_hosts <- new.env(parent = emptyenv())
 
 # Errors and messages go back as values, so that the caller can show them whole.
 serve_step <- function(job) {
-  if (!identical(job$address$process, c(Sys.getpid(), tempdir()))) {
+  is_mine <- identical(job$address$process, list(c(Sys.getpid(), tempdir())))
+  if (!is_mine && job$step != "host_close") {
     return(NULL)
   }
   fit <- job$address$fit

@@ -193,9 +193,8 @@ test_that("weights near the limit give one fit on any threads or workers", {
     weights + t(weights)
   })
   fit <- fit_with(NULL, graphs, 2, edges = "count")
-  expect_identical(seeded(joint_sbm, graphs, 2, edges = "count", threads = 2),
-    seeded(joint_sbm, graphs, 2, edges = "count", threads = 1)
-  )
+  on_threads <- \(threads) seeded(joint_sbm, graphs, 2, edges = "count", threads = threads)
+  expect_identical(on_threads(2), on_threads(1))
   expect_identical(fit_with(local_cluster(), graphs, 2, edges = "count"), fit)
 })
 

@@ -49,7 +49,6 @@ class Lloyd {
       const double before = result.loss;
       place_centres(result.labels);
       if (!assign(result) || before - result.loss < 1e-4 * result.loss) break;
-      checkpoint();
     }
     return result;
   }
@@ -87,6 +86,7 @@ class Lloyd {
     scores_.resize(stride_);
     result.loss = std::inner_product(rows_.begin(), rows_.end(), rows_.begin(), 0.0);
     for (std::size_t i = 0; i < n_; ++i) {
+      if (i % 4096 == 0) checkpoint();
       for (std::size_t c = 0; c < stride_; c += Four::kSize) {
         Four score;
         score.load(&offsets_[c]);
