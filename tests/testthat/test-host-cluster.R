@@ -188,7 +188,7 @@ test_that("an interrupt leaves the cluster in step, or warns that it must be rep
 
 test_that("weights near the limit give one fit on any threads or workers", {
   set.seed(5)
-  graphs <- lapply(dense_collection(distinct_theta(), 40, 50)$matrices, function(a) {
+  graphs <- lapply(dense_collection(distinct_theta(), 12, 250)$matrices, function(a) {
     weights <- a * upper.tri(a) * round(stats::runif(length(a), 5e11, 1e12))
     weights + t(weights)
   })
