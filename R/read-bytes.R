@@ -3,10 +3,15 @@
 max_file_bytes <- 2e9
 
 starts_with <- function(bytes, prefix) {
-  identical(bytes[seq_along(prefix)], as.raw(prefix)) && length(bytes) >= length(prefix)
+  length(bytes) >= length(prefix) && bytes[[1L]] == prefix[[1L]] &&
+    all(bytes[seq_along(prefix)] == prefix)
 }
 
-read_bytes <- function(path, input) {
+has_nul <- function(bytes) {
+  has_bytes(bytes, as.raw(0L), Inf)
+}
+
+read_whole_file <- function(path, input) {
   size <- file.size(path)
   check_file_size(size, input)
   cannot_open <- function(condition) {
@@ -14,7 +19,11 @@ read_bytes <- function(path, input) {
       paste0("can't be opened (", conditionMessage(condition), ")"), "Check its permissions"
     )
   }
-  bytes <- tryCatch(readBin(path, "raw", size), warning = cannot_open)
+  tryCatch(readBin(path, "raw", size), warning = cannot_open)
+}
+
+read_bytes <- function(path, input) {
+  bytes <- read_small_file(enc2native(path)) %||% read_whole_file(path, input)
   if (is_zip(bytes)) {
     members <- zip_members(path, input)$Name
     return(if (is_lone_file(members)) drain(unz(path, members), input) else bytes)
@@ -120,6 +129,9 @@ marked_encodings <- list(
 
 as_utf8_bytes <- function(bytes, input) {
   encoding <- input$options$encoding
+  if (is.null(encoding) && is_plain_ascii(bytes)) {
+    return(bytes)
+  }
   marked <- length(bytes) > 0L && as.integer(bytes[[1L]]) %in% c(0, 0xef, 0xfe, 0xff)
   mark <- if (marked) Position(\(prefix) starts_with(bytes, prefix), marked_encodings) else NA
   if (!is.na(mark)) {
@@ -139,7 +151,7 @@ as_utf8_bytes <- function(bytes, input) {
 }
 
 text_of <- function(bytes) {
-  if (length(grepRaw(as.raw(0L), bytes, fixed = TRUE)) > 0L) NA_character_ else rawToChar(bytes)
+  if (has_nul(bytes)) NA_character_ else rawToChar(bytes)
 }
 
 convert_text <- function(bytes, encoding, input) {

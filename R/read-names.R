@@ -28,7 +28,7 @@ find_column <- function(wanted, header) {
   found[!is.na(found)][1L]
 }
 
-find_ends <- function(header) {
+find_ends <- remember_last(function(header) {
   bare <- bare_names(header)
   at <- match(end_names, bare)
   dim(at) <- dim(end_names)
@@ -40,7 +40,7 @@ find_ends <- function(header) {
     }
   }
   NULL
-}
+})
 
 # What is left of a name without the mark of its end: author1 and author2 have one stem, and so have
 # send_id and receive_id. Names that a program made up (V1, V2) say nothing, and stay apart.

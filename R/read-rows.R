@@ -15,7 +15,7 @@ graph_grid <- function(grid, input) {
 }
 
 # Any other grid. `is_header` recognises a row of names for certain.
-plain_grid <- function(grid, input, is_header = \(cells) FALSE) {
+plain_grid <- function(grid, input, is_header = NULL) {
   rectangular(without_title(interpreted(grid, input), input, is_header), input)
 }
 
@@ -24,7 +24,7 @@ interpreted <- function(grid, input) {
     input$fail("is empty", "Fill it, or move it out of the folder")
   }
   # An accent may be stored with its letter or after it, and both spell the same name.
-  grid <- respelt(grid, utf8::utf8_normalize(grid$texts))
+  if (!all_ascii(grid$texts)) grid <- respelt(grid, utf8::utf8_normalize(grid$texts))
   grid$numbers <- numbers_of(grid$texts, input$options$decimal)
   grid
 }
@@ -53,6 +53,9 @@ without_rows <- function(grid, n_rows) {
 without_size_line <- function(grid, input) {
   top <- grid$numbers[row_cells(grid, 1L)]
   n_edges <- length(grid$widths) - 1L
+  if (anyNA(top)) {
+    return(grid)
+  }
   fits <- all(length(top) %in% 2:3, top[[length(top)]] == n_edges, top[-length(top)] == top[[1L]])
   if (!isTRUE(all(fits, n_edges >= 3L, !isFALSE(input$options$header)))) {
     return(grid)
@@ -86,7 +89,7 @@ without_title <- function(grid, input, is_header) {
     is_header(text_of_row(row)) &&
       (row == 1L || n_filled(row - 1L) < n_filled(row) || !any(recurs(grid, row_cells(grid, row))))
   }
-  first <- Position(heads_table, top)
+  first <- if (!is.null(is_header)) Position(heads_table, top) else NA
   if (is.na(first) || isFALSE(grid$header)) {
     width <- usual_width(grid$widths)
     first <- if (lacks_corner(grid)) {
@@ -128,7 +131,8 @@ first_cells <- function(grid) {
 # write.table() heads every column but the row names, which are numbers or else in quotes.
 lacks_corner <- function(grid, surely = TRUE) {
   widths <- grid$widths
-  if (length(widths) < 2L || any(widths[-1L] != widths[[1L]] + 1L)) {
+  if (length(widths) < 2L || widths[[2L]] == widths[[1L]] ||
+    any(widths[-1L] != widths[[1L]] + 1L)) {
     return(FALSE)
   }
   labels <- first_cells(grid)[-1L]
@@ -147,6 +151,10 @@ rectangular <- function(grid, input) {
   cells <- matrix(grid$cells, length(grid$widths), byrow = TRUE)
   # Spreadsheets leave empty columns at either side.
   filled <- \(column) any(cells[, column] != 1L)
+  if (filled(1L) && filled(ncol(cells))) {
+    grid$cells <- cells
+    return(grid)
+  }
   first <- Position(filled, seq_len(ncol(cells)))
   last <- Position(filled, seq_len(ncol(cells)), right = TRUE)
   square <- nrow(cells) == ncol(cells) && ncol(cells) > 4L && last - first > 3L &&
