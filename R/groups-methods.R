@@ -43,7 +43,8 @@ predict.jointsbm_groups <- function(object, newdata, type = c("group", "probabil
     return(if (type == "group") object$groups else object$probabilities)
   }
   new_run(threads, progress, seeded = FALSE)
-  graphs <- checked(as_graph_list(newdata, call), call)
+  two_mode <- !is.null(object$fits[[1L]]$details$block_modes)
+  graphs <- checked(as_graph_list(newdata, call, two_mode), call)
   run <- list(cluster = cluster, threads = threads, progress = progress)
   evidence <- lapply(seq_along(object$models), function(at) {
     graph_evidence(object$models[[at]], graphs, run, if (at == 1L) with_input_remarks else quietly)

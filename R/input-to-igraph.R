@@ -8,7 +8,15 @@ new_igraph <- function(ends, n_nodes, directed, vertex = list(), edge = list(), 
     if (length(values) > 1L) names(values) <- make.unique(complete_names(values))
     values
   })
-  if (length(given$vertex) > 0L) igraph::vertex_attr(result) <- given$vertex
+  # One at a time is far quicker, but would drop a class.
+  is_bare <- \(x) is.atomic(x) && is.null(attributes(x)) && length(x) == n_nodes
+  if (all(vapply(given$vertex, is_bare, NA)) && all(nzchar(rlang::names2(given$vertex)))) {
+    for (name in names(given$vertex)) {
+      result <- igraph::set_vertex_attr(result, name, seq_len(n_nodes), given$vertex[[name]])
+    }
+  } else {
+    igraph::vertex_attr(result) <- given$vertex
+  }
   if (length(given$edge) > 0L) igraph::edge_attr(result) <- given$edge
   if (length(given$graph) > 0L) igraph::graph_attr(result) <- given$graph
   result

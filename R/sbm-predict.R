@@ -36,7 +36,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   }
   draws <- check_draws(draws)
   run <- new_run(threads, progress)
-  force(list(newdata, known))
+  
   hosts <- new_hosts(cluster, run, call)
   on.exit(close_hosts(hosts), add = TRUE)
   parameters <- parameters_of(fit)

@@ -48,7 +48,9 @@
 #' With `cluster`, each worker is sent its share of the graphs once, or reads its own files if
 #' `graphs` is a vector of paths that all workers can reach. After that only parameters and small
 #' sums travel, and the result is the same as on one machine. Every worker needs this version of
-#' jointsbm, and uses `threads` threads.
+#' jointsbm, and uses `threads` threads. mirai's clusters are refused, since their calls are not
+#' tied to one process. After Ctrl-C a cluster is left ready for use, or a warning says that it must
+#' be replaced.
 #'
 #' If a worker dies, the error has class `jointsbm_cluster_error`, and its element `parameters`
 #' holds the latest parameters (`NULL` if there were none yet). Pass those, or the error itself, as
@@ -120,7 +122,7 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
   effort <- list(
     draws = check_draws(draws), max_iter = check_whole(max_iter), tol = check_number(tol, min = 0)
   )
-  # These may be fits that use the same cluster.
+  # A fit given as one of these draws its seed first.
   force(list(graphs, known, init))
   run <- new_run(threads, progress)
   encode <- function(collection, model) {

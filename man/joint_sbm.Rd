@@ -137,7 +137,9 @@ largest tried, a message suggests a smaller one. \code{plot(fit, "criterion")} s
 With \code{cluster}, each worker is sent its share of the graphs once, or reads its own files if
 \code{graphs} is a vector of paths that all workers can reach. After that only parameters and small
 sums travel, and the result is the same as on one machine. Every worker needs this version of
-jointsbm, and uses \code{threads} threads.
+jointsbm, and uses \code{threads} threads. mirai's clusters are refused, since their calls are not
+tied to one process. After Ctrl-C a cluster is left ready for use, or a warning says that it must
+be replaced.
 
 If a worker dies, the error has class \code{jointsbm_cluster_error}, and its element \code{parameters}
 holds the latest parameters (\code{NULL} if there were none yet). Pass those, or the error itself, as

@@ -54,8 +54,8 @@ in the edge attribute \code{weight}.}
 added to lognormal log weights, and to Gaussian weights.}
 
 \item{degree_sd}{The standard deviation of each node's weight, which is Gamma with mean 1 and
-multiplies its edge rates. A product above 1 makes a binary edge certain. It is also that of
-each node's normal effect on log weights or Gaussian weights.}
+multiplies its edge rates. \code{theta} stays the mean probability of an edge, as in
+\code{\link[=joint_sbm]{joint_sbm()}}. It is also that of each node's normal effect on log weights or Gaussian weights.}
 
 \item{weight_mean, weight_sd}{The mean and standard deviation of lognormal log weights: one
 number, or a matrix like \code{theta}; by default 0 and 1. Gaussian weights use only the second.}

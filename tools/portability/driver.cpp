@@ -70,15 +70,16 @@ struct LocalShards : bm::Shards {
 };
 
 void fit_likelihood(const std::string& family, bool scaled, std::uint64_t seed, Runner& runner) {
-  const Collection graphs = draw_graphs(family == "poisson", seed);
+  const Collection graphs = draw_graphs(family != "bernoulli", seed);
   bm::Model model;
   model.family = &bm::family_named(family);
   model.degree_correct = model.per_graph_density = scaled;
+  if (family == "first_event") model.values = {true, true, true, true, true, 1.0, 0.5};
   bm::Plan plan;
   plan.candidates = {kBlocks};
   plan.max_iterations = 200;
   plan.tolerance = 1e-6;
-  bm::Shard shard(graphs, 0, model, true, runner);
+  bm::Shard shard(graphs, std::vector<bm::Modes>(graphs.size()), 0, model, true, runner);
   LocalShards shards(shard, runner);
   const bm::Observer silent{[](const std::string&, double) {}, [](const bm::Parameters&) {}};
   const bm::Outcome outcome = bm::fit(shards, model, plan, seed, silent);
@@ -119,6 +120,7 @@ int main() {
   for (std::uint64_t seed = 1; seed <= 2; ++seed) {
     fit_likelihood("bernoulli", false, seed, runner);
     fit_likelihood("poisson", true, seed, runner);
+    fit_likelihood("first_event", true, seed, runner);
     fit_spectral(seed, runner);
   }
   if (sums_are_exact()) return 0;
