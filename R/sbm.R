@@ -87,7 +87,7 @@
 #'   collection. `0` gives the search's point estimate, which is quicker but far too sure of itself,
 #'   and on graphs of under about 100 nodes may have the wrong Theta.
 #' @param max_iter,tol The final ascent ends when an iteration raises the bound by less than `tol`
-#'   for each node, or after `max_iter` iterations.
+#'   for each node and edge, or after `max_iter` iterations.
 #' @param threads The number of threads, which never changes the result.
 #' @param progress Whether to show a progress bar on long work.
 #' @return A `jointsbm_fit`, a plain list that [saveRDS()] keeps whole. Read it with [summary()],

@@ -67,7 +67,7 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     }
     if (!plan.hold_parameters) estimate_safely(ascent);
     const double gain = ascent.bound() - before;
-    outcome.converged = !rematching && gain <= plan.tolerance * ascent.census().n_nodes;
+    outcome.converged = !rematching && gain <= plan.tolerance * (ascent.census().n_nodes + ascent.census().total_weight);
     rematching = rematching && iteration + 1 < kMaxRematches && gain > 30.0 * ascent.tolerance();
     outcome.trace.push_back(ascent.bound());
     ascent.mark_milestone();

@@ -38,7 +38,7 @@ struct Plan {
   bool hold_parameters = false;  // Only label the graphs.
 
   std::size_t max_iterations = 0;  // Of the final ascent.
-  double tolerance = 0.0;          // Its least gain in the bound, for each node.
+  double tolerance = 0.0;          // Its least gain in the bound, for each node and edge.
 
   std::optional<std::size_t> draws;  // Of the labels; without a number, it suits the collection.
   std::vector<End> ends;             // Of the fit whose parameters are held, if it drew labels.
