@@ -41,6 +41,17 @@ double count_pairs(const Graph& graph, const Modes& modes) {
   return n_pairs;
 }
 
+// The mean rate of an edge's pair, were there no blocks.
+double mean_edge_rate(const GraphData& data) {
+  const Side& from = data.sides[0];
+  const Side& to = data.sides[data.opposite(0)];
+  double sum = 0.0;
+  for_each_edge(data, [&](std::size_t i, std::size_t entry, std::size_t /*reverse*/) {
+    sum += from.degrees[i] * to.degrees[from.edges->targets[entry]];
+  });
+  return sum / (data.total_weight * static_cast<double>(from.edges->targets.size()) + 1.0);
+}
+
 }  // namespace
 
 GraphData::GraphData(const Graph& source, Modes node_modes, const Model& model)
@@ -64,6 +75,9 @@ GraphData::GraphData(const Graph& source, Modes node_modes, const Model& model)
   for (const Side& side : sides) {
     for (const double degree : side.degrees) n_of_degree[degree] += 1.0;
   }
+  // Even if blocks raise such rates tenfold, halves cost the bound under 0.004 for each edge.
+  constexpr double kLowRate = 0.03;
+  saturates = model.family->spares() && mean_edge_rate(*this) > kLowRate;
 }
 
 void GraphData::set_weight_shape(double shape) {

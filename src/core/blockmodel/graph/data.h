@@ -60,6 +60,7 @@ struct GraphData {
   std::size_t n_nodes = 0;
   std::size_t n_sides = 1;
   std::array<Side, 2> sides;
+  bool saturates = false;  // Whether its edges may spare clearly more than half of their pairs.
   double total_weight = 0.0;
   double n_pairs = 0.0;   // Observed ones.
   double constant = 0.0;  // The part of the bound that no label or parameter changes.

@@ -71,7 +71,8 @@ class GraphFitter {
     for (std::size_t s = 0; s < model_->n_weight_sides(); ++s) {
       for (std::size_t b = 0; b < counts_.sizes.size(); ++b) {
         counts_.shape_score.add(data.weight_shape, counts_.sizes[b], counts_.masses[s][b],
-                                scales_.weights[s][b]);
+                                scales_.weights[s][b],
+                                std::log(data.weight_shape * scales_.weights[s][b]));
       }
     }
     return {counts_,

@@ -124,7 +124,7 @@ void NodeSampler::take(const GraphData& data, const std::vector<Label>& pinned, 
 
 void NodeSampler::sweep() {
   if (job_.chances.rows() < job_.data->n_nodes) job_.chances.reset(job_.data->n_nodes, padded(k_));
-  if (job_.model->family->spares()) draw_spared_parts();
+  if (job_.data->saturates) draw_spared_parts();
   run_kernel<GibbsSweep>(wide_, padded(k_), job_);
   job_.draw->count_nodes(*job_.model, *job_.data);
 }

@@ -12,6 +12,11 @@
 
 namespace jointsbm::blockmodel {
 
+struct NearLog {
+  double inverse = 0.0;
+  double log = 0.0;
+};
+
 // What the kernels work on. Rows are padded.
 struct GibbsJob {
   const Model* model;
@@ -22,6 +27,7 @@ struct GibbsJob {
   Table unit_rows{};
   std::vector<double> mask{};  // 0 for the blocks on offer.
   Table mode_masks{};          // The same for the blocks of each mode.
+  std::vector<NearLog> near_logs{};
   Table chances{};
   Table scratch{};
   std::vector<std::uint32_t> tallies{};

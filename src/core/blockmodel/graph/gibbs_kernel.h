@@ -31,6 +31,7 @@ class Conditionals {
         logs_(job.scratch.row(1)),
         chances_(job.scratch.row(2)),
         spared_(job.scratch.row(3)) {
+    job.near_logs.assign(n_sides_ * k_, {});
     for (std::size_t b = 0; b < k_; ++b)
       crowding_[b] = job.parameters->concentration[b] + draw_.counts.sizes[b];
     for (std::size_t s = 0; s < n_sides_; ++s) {
@@ -162,7 +163,7 @@ class Conditionals {
       const double* field = sides_[s].own_field;
       double factor = draw_.weight(s, node);
       if (!keep_weights && !draw_.weights[s].empty()) {
-        for (std::size_t b = 0; b < k_; ++b) logs_[b] = std::log(weight_rate(s, b));
+        for (std::size_t b = 0; b < k_; ++b) logs_[b] = log_weight_rate(s, b);
         field = logs_;
         factor = -data_.weight_shape - data_.sides[s].degrees[node];
       }
@@ -201,6 +202,17 @@ class Conditionals {
     return data_.weight_shape - std::min(sides_[side].own_field[block], 0.0);
   }
 
+  // In a large graph the rate hardly moves from node to node, and a series is quicker.
+  JOINTSBM_INLINE double log_weight_rate(std::size_t side, std::size_t block) const {
+    NearLog& near = job_.near_logs[side * k_ + block];
+    const double rate = weight_rate(side, block);
+    const double x = rate * near.inverse - 1.0;
+    if (std::fabs(x) < 0.06)
+      return near.log + x * (1.0 - x * (0.5 - x * (1.0 / 3 - x * (0.25 - x * 0.2))));
+    near = {1.0 / rate, std::log(rate)};
+    return near.log;
+  }
+
   // Counts without branching, which a processor could not foresee.
   JOINTSBM_INLINE std::size_t pick(double point) const {
     std::size_t block = 0;
@@ -236,6 +248,7 @@ struct GibbsSweep : Conditionals<Lanes, kOneChunk> {
   JOINTSBM_INLINE void run() {
     constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;  // Some milliseconds of work.
     ShapeScore& shape_score = this->draw_.counts.shape_score = {};
+    const double log_shape = std::log(this->data_.weight_shape);
     const std::size_t n_weight_sides = this->job_.model->n_weight_sides();
     for (std::size_t i = 0; i < this->data_.n_nodes; ++i) {
       const std::size_t old = this->labels_[i];
@@ -247,7 +260,8 @@ struct GibbsSweep : Conditionals<Lanes, kOneChunk> {
           const double mass = this->data_.weight_shape + this->data_.sides[s].degrees[i];
           const double scale = 1.0 / this->weight_rate(s, block);
           this->draw_.weights[s][i] = this->job_.random->gamma(mass) * scale;
-          shape_score.add(this->data_.weight_shape, 1.0, mass, scale);
+          shape_score.add(this->data_.weight_shape, 1.0, mass, scale,
+                          log_shape - this->log_weight_rate(s, block));
         }
         this->place(i, block);
       }

@@ -116,29 +116,11 @@ void refit_effects(const GraphFitter& fitter, const Memberships& memberships, Gr
   }
 }
 
-// Where rates are low, each edge spares half of its pair and no node has a boost.
-bool is_sparse(const GraphFitter& fitter, const GraphData& data) {
-  constexpr double kNegligibleGain = 1e-3;  // In the bound, for each node.
-  const Counts& counts = fitter.counts();
-  const std::size_t in = data.opposite(0);
-  const std::size_t k = counts.sizes.size();
-  const double unevenness = 1.0 + 1.0 / data.weight_shape;
-  double gain = 0.0;
-  for (std::size_t b = 0; b < k; ++b) {
-    for (std::size_t l = 0; l < k; ++l) {
-      const double rate = fitter.rate(b, l) * counts.masses[0][b] * counts.masses[in][l] /
-                          (counts.sizes[b] * counts.sizes[l] + 1e-9) * unevenness * unevenness;
-      gain += fitter.model().pair_share() * counts.edges(b, l) * rate * rate / 24.0;
-    }
-  }
-  return data.sides[0].boosts.empty() && gain < kNegligibleGain * static_cast<double>(data.n_nodes);
-}
-
 }  // namespace
 
 void refit_levels(const GraphFitter& fitter, const Memberships& memberships, GraphData& data) {
   if (fitter.model().values.effects) refit_effects(fitter, memberships, data);
-  if (!fitter.model().family->spares() || is_sparse(fitter, data)) return;
+  if (!data.saturates) return;
   checkpoint();
   refit_boosts(fitter, memberships, data);
   refit_spared(fitter, memberships, data);

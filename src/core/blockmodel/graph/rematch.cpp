@@ -25,13 +25,16 @@ std::vector<std::size_t> majority_blocks(const std::vector<Label>& groups, std::
 
 Rematcher::Rematcher(GraphFitter& fitter, bool thorough)
     : fitter_(&fitter),
-      thorough_(thorough),
-      effort_(thorough ? Effort{4, 3, 16, 40, 20.0} : Effort{1, 1, 4, 8, 6.0}),
+      may_be_thorough_(thorough),
       k_(fitter.parameters().k()),
       search_(fitter.model(), fitter.parameters()) {}
 
 double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_groups,
                           Memberships& memberships, Random& random) {
+  // The groups of a larger graph are so clear that the best map is the right one.
+  constexpr std::size_t kMostNodes = 10000;
+  thorough_ = may_be_thorough_ && data.n_nodes <= kMostNodes;
+  effort_ = thorough_ ? Effort{4, 3, 16, 40, 20.0} : Effort{1, 1, 4, 8, 6.0};
   if (k_ == 1 || data.n_nodes == 0) return fitter_->sweep(data, memberships, {1});
   Attempt attempt{data, memberships, random, fitter_->sweep(data, memberships, {4}),
                   fitter_->scales().offsets.shift};

@@ -47,8 +47,9 @@ class Rematcher {
   std::vector<Map> find_maps(const std::vector<std::size_t>& current, Random& random);
 
   GraphFitter* fitter_;
-  bool thorough_;
-  Effort effort_;
+  bool may_be_thorough_;
+  bool thorough_ = false;  // For the graph in hand.
+  Effort effort_{};
   std::size_t k_;
   MapSearch search_;
   Memberships trial_;

@@ -60,7 +60,11 @@ class SweepKernel {
 
   JOINTSBM_INLINE void run() {
     constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;  // Some milliseconds of work.
+    constexpr std::size_t kNodesInCache = 10000;
+    constexpr std::size_t kNodesAhead = 3;
     for (std::size_t i = 0; i < data_.n_nodes; ++i) {
+      if (i + kNodesAhead < data_.n_nodes && data_.n_nodes > kNodesInCache)
+        prefetch(i + kNodesAhead);
       for (std::size_t side = 0; side < data_.n_sides; ++side) gather(i, side);
       if (pass_.scores != nullptr) {
         shift_mass(i, -1.0);
@@ -78,6 +82,16 @@ class SweepKernel {
  private:
   JOINTSBM_INLINE std::size_t stride() const { return kOneChunk ? Lanes::kSize : stride_; }
   JOINTSBM_INLINE double* shares(std::size_t node) const { return shares_ + node * stride(); }
+
+  JOINTSBM_INLINE void prefetch(std::size_t node) const {
+    for (std::size_t s = 0; s < data_.n_sides; ++s) {
+      const Side& side = data_.sides[s];
+      for (std::size_t e = side.edges->offsets[node]; e < end_of_gathering(side, node); ++e) {
+        __builtin_prefetch(shares(side.edges->targets[e]));
+        __builtin_prefetch(shares(side.edges->targets[e]) + stride() - 1);
+      }
+    }
+  }
 
   JOINTSBM_INLINE void add_neighbours(Lanes& sum, const Adjacency& edges, std::size_t entry,
                                       std::size_t end, std::size_t chunk) const {

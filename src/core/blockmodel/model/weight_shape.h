@@ -13,8 +13,8 @@ namespace jointsbm::blockmodel {
 struct ShapeScore {
   // For so many nodes, whose weights have this total `mass` and `scale` given their edges. The
   // part of the slope that only their degrees decide is left to the caller.
-  void add(double shape, double n_nodes, double mass, double scale) {
-    slope += shape * (n_nodes * std::log(shape * scale) + n_nodes - mass * scale);
+  void add(double shape, double n_nodes, double mass, double scale, double log_shape_scale) {
+    slope += shape * (n_nodes * log_shape_scale + n_nodes - mass * scale);
     const double from_edges = 1.0 - shape * scale;
     bend += n_nodes * from_edges * from_edges * (0.5 + 1.0 / (6.0 * shape));
   }

@@ -19,6 +19,11 @@ struct Census {
   double total_weight = 0.0;
   double n_pairs = 0.0;
   double n_labelled_graphs = 0.0;
+
+  // A graph of this size shows most blocks, and clearly.
+  static constexpr double kLargeSize = 300.0;
+  double mean_size() const { return n_nodes / n_graphs; }
+  bool has_large_graphs() const { return mean_size() > 2.0 * kLargeSize; }
 };
 
 struct Describe : BasicRequest {
@@ -44,6 +49,10 @@ struct Misfit {
   // Beyond this the model or the search is clearly at fault.
   bool is_gross() const { return ratio() > 1.5; }
 
+  // Whether the model is, so that a long search would not pay. Large graphs mislead it less.
+  bool is_hopeless(const Census& census) const {
+    return census.has_large_graphs() ? is_gross() : ratio() >= 8.0;
+  }
   // Roughly what a faultless fit would add to the bound.
   double excess() const { return std::max(seen - expected, 0.0) / 4.0; }
 };

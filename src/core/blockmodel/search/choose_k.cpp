@@ -69,7 +69,7 @@ bool Ladder::has_peaked() const {
 void Ladder::descend() {
   while (ascent_->k() > plan_->candidates.front()) {
     ascent_->announce("Choosing k: merging", 1.0 / static_cast<double>(ascent_->k()));
-    merge_one(*ascent_);
+    merge_one(*ascent_, rematches_);
     Solution& solution = rung(ascent_->k());
     if (ascent_->improve(solution)) continue;
     if (ascent_->k() < best().parameters.k() && rungs_.count(plan_->candidates.front()) > 0) return;
@@ -122,6 +122,11 @@ void Ladder::retry_best() {
     const std::size_t k = best().parameters.k();
     const double before = best().bound;
     if (k == 1) return;
+    // Where the model fits badly and the criterion is still rising, a better end settles nothing.
+    ascent_->restore(best());
+    if (plan_->stop_early && k == plan_->candidates.back() &&
+        ascent_->misfit().is_hopeless(ascent_->census()))
+      return;
     try_first_starts(*ascent_, k, rung(k));
     split_and_merge(*ascent_, rung(k), 1);
     try_further_starts(*ascent_, rung(k), 2);

@@ -15,7 +15,9 @@ double penalty(const Model& model, const Census& census, const Parameters& param
 // Keeps the best solution found for each k, for one share of the graphs.
 class Ladder {
  public:
-  Ladder(Ascent& ascent, const Plan& plan) : ascent_(&ascent), plan_(&plan) {}
+  // `rematches` is the most rounds of those after a merge.
+  Ladder(Ascent& ascent, const Plan& plan, std::size_t rematches)
+      : ascent_(&ascent), plan_(&plan), rematches_(rematches) {}
 
   // Walks up from the ascent's current state, and then down through every candidate.
   void walk();
@@ -35,6 +37,7 @@ class Ladder {
 
   Ascent* ascent_;
   const Plan* plan_;
+  std::size_t rematches_;
   std::map<std::size_t, Solution> rungs_;
 };
 

@@ -52,9 +52,11 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     ascent.set_known_weight(0.0);
     ascent.score();
   }
-  // The search's own starts end on a thorough round, which a good fit need not repeat.
-  const bool settled =
-      plan.initial_k == 0 && ascent.census().n_graphs > kFewGraphs && ascent.misfit().is_chance();
+  // The search's own starts end on a thorough round, which a good fit need not repeat. Nor need a
+  // bad one, whose ends all count alike.
+  const Misfit misfit = ascent.misfit();
+  const bool many = plan.initial_k == 0 && ascent.census().n_graphs > kFewGraphs;
+  const bool settled = many && (misfit.is_chance() || misfit.is_hopeless(ascent.census()));
   for (std::size_t iteration = 0; iteration < plan.max_iterations && !outcome.converged;
        ++iteration) {
     ascent.announce("Converging",
@@ -67,8 +69,10 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     }
     if (!plan.hold_parameters) estimate_safely(ascent);
     const double gain = ascent.bound() - before;
-    outcome.converged = !rematching && gain <= plan.tolerance * (ascent.census().n_nodes + ascent.census().total_weight);
-    rematching = rematching && iteration + 1 < kMaxRematches && gain > 30.0 * ascent.tolerance();
+    outcome.converged = !rematching && gain <= plan.tolerance * (ascent.census().n_nodes +
+                                                                 ascent.census().total_weight);
+    rematching = rematching && iteration + 1 < kMaxRematches &&
+                 gain > 30.0 * ascent.tolerance() + (many ? 0.1 * misfit.excess() : 0.0);
     outcome.trace.push_back(ascent.bound());
     ascent.mark_milestone();
   }

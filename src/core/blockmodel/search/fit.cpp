@@ -17,14 +17,17 @@ namespace {
 // blocks; a sample of most graphs would save too little.
 Sample search_sample(const Census& census, const Plan& plan) {
   constexpr double kGraphs = 60.0;
+  constexpr double kLargeGraphs = 16.0;
   constexpr double kNodes = 15000.0;
   constexpr double kLargestShare = 0.7;
   // A sample would throw away the initial labels of the graphs outside it.
   if (census.n_labelled_graphs > 0.0 || plan.hold_parameters) return {};
   const std::size_t k = plan.stop_early ? 1 : plan.candidates.back();
   const double scale = std::max(1.0, static_cast<double>(k) / 6.0);
+  const double n_graphs =
+      std::clamp(kGraphs * Census::kLargeSize / census.mean_size(), kLargeGraphs, kGraphs);
   const double share =
-      scale * std::max(kGraphs / census.n_graphs, kNodes / std::max(census.n_nodes, 1.0));
+      scale * std::max(n_graphs / census.n_graphs, kNodes / std::max(census.n_nodes, 1.0));
   return {0.0, share > kLargestShare ? 1.0 : share};
 }
 
@@ -74,11 +77,12 @@ std::vector<Tried> search_many_k(Ascent& ascent, const Plan& plan) {
   // With two modes, a smaller k may lie outside their limits.
   if (ascent.model().two_mode())
     walk_to(ascent, std::clamp(ascent.k(), plan.candidates.front(), plan.candidates.back()));
-  Ladder ladder(ascent, plan);
+  Ladder ladder(ascent, plan, kRematchesAfterMerge);
   ladder.walk();
   ladder.retry_best();
   if (label_the_rest(ascent, ladder.best())) {
-    ladder = Ladder(ascent, plan);
+    const bool hopeless = ascent.misfit().is_hopeless(ascent.census());
+    ladder = Ladder(ascent, plan, hopeless ? 0 : kRematchesAfterMerge);
     ladder.walk();
   }
   ascent.restore(ladder.best());

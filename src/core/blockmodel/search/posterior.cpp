@@ -19,14 +19,16 @@ struct Rival {
 };
 
 // Small collections have slow chains and cheap steps. In large ones Theta hardly moves, and the
-// fewest draws still give a node's probabilities to about 0.05.
+// fewest draws still give a node's probabilities to about 0.05. In huge graphs no name is in doubt,
+// and each draw says more.
 std::size_t default_draws(const Census& census, std::size_t k) {
   constexpr double kWork = 1e8;  // About a second.
   const auto blocks = static_cast<double>(k);
   const double step = census.n_nodes * (4.0 + 2.0 * blocks) +
                       census.n_graphs * 4.0 * blocks * blocks +
                       0.3 * std::min(census.total_weight, census.n_pairs);
-  return static_cast<std::size_t>(std::clamp(kWork / step, 100.0, 400.0));
+  return static_cast<std::size_t>(
+      std::clamp(kWork / step, census.mean_size() > 1e4 ? 30.0 : 100.0, 400.0));
 }
 
 // Where the model fits badly, a lower bound says little against an end unless the gap is large
@@ -68,18 +70,24 @@ std::vector<Rival> rivals_by_likelihood(const Ascent& ascent, double error) {
   std::vector<Rival> rivals;
   for (std::size_t e = 1; e < ends.size(); ++e) {
     const double weight = std::exp((ends[e].bound - ends.front().bound) / error);
-    if (weight >= kLeastWeight) rivals.push_back({ends[e], weight});
+    // The search often keeps one end twice.
+    const bool is_new = ends[e].bound < ends[e - 1].bound;
+    if (is_new && weight >= kLeastWeight) rivals.push_back({ends[e], weight});
   }
   return rivals;
 }
 
 // Fits all the graphs afresh under the current parameters. Those outside `searched` have no labels.
-void relabel_all(Ascent& ascent, const Sample& searched) {
-  constexpr std::size_t kSteps = 15;  // To shed the bias of labels that are fitted, not drawn.
+void relabel_all(Ascent& ascent, const Sample& searched, Effort effort) {
   ascent.set_sample({searched.to, 1.0});
   ascent.ask(StartEqual{});
   ascent.set_sample({});
-  ascent.rematch_once(Effort::kThorough);
+  ascent.rematch_once(effort);
+}
+
+// Labels that are fitted, and not drawn, would bias the first draws of Theta.
+void loosen_labels(Ascent& ascent) {
+  constexpr std::size_t kSteps = 15;
   Chain chain(ascent, {false, false, false});
   chain.run(kSteps);
   chain.end(ascent.parameters());
@@ -96,7 +104,7 @@ class Mixture {
 
   void add_chain(double weight) {
     // Steps that are not tallied, while the scatter and the concentrations find their level.
-    const std::size_t n_first = 20 + n_each_ / 5;
+    const std::size_t n_first = (ascent_->census().has_large_graphs() ? 8 : 20) + n_each_ / 5;
     ascent_->announce("Drawing labels",
                       static_cast<double>(ends_.size()) / static_cast<double>(n_chains_));
     if (ends_.empty()) ascent_->ask(BeginTally{});
@@ -150,7 +158,8 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
   const std::size_t n_draws = plan.draws.value_or(default_draws(ascent.census(), ascent.k()));
   if (n_draws == 0) return;
   if (plan.hold_parameters) return draw_under_held_ends(ascent, plan, n_draws, outcome);
-  constexpr std::size_t kMostRivals = 4;  // Each costs a chain.
+  // Each costs a chain.
+  const std::size_t most_rivals = ascent.census().has_large_graphs() ? 3 : 4;
   constexpr double kBoundError = 2.5;
   const bool sampled = searched.to < 1.0;
   std::vector<Rival> rivals;
@@ -169,7 +178,10 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
       rivals =
           rivals_by_likelihood(ascent, by_draws ? likelihood_error(ascent.census()) : kBoundError);
     }
-    if (by_draws) relabel_all(ascent, searched);
+    if (by_draws) {
+      relabel_all(ascent, searched, Effort::kThorough);
+      loosen_labels(ascent);
+    }
     ascent.set_sample({});
   }
   const Modes modes = ascent.parameters().modes;
@@ -177,12 +189,14 @@ void draw_posterior(Ascent& ascent, const Plan& plan, const Sample& searched, Ou
     return rival.end.parameters.modes.count(0) != modes.count(0);
   };
   rivals.erase(std::remove_if(rivals.begin(), rivals.end(), has_other_modes), rivals.end());
-  rivals.resize(std::min(rivals.size(), kMostRivals));
+  rivals.resize(std::min(rivals.size(), most_rivals));
   Mixture mixture(ascent, n_draws, 1 + rivals.size(), {});
   mixture.add_chain(1.0);
   for (const Rival& rival : rivals) {
     ascent.restore(rival.end);
-    if (sampled) relabel_all(ascent, searched);
+    if (sampled)
+      relabel_all(ascent, searched, outcome.ends_count_alike ? Effort::kQuick : Effort::kThorough);
+    if (sampled && !outcome.ends_count_alike) loosen_labels(ascent);
     align_modes(ascent, modes);
     mixture.add_chain(rival.weight);
   }

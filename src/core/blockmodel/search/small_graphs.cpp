@@ -16,13 +16,10 @@ namespace {
 // With fewer, Theta is too vague for a longer search to repay its time.
 constexpr double kFewGraphs = 100.0;
 
-double mean_size(const Ascent& ascent) {
-  return ascent.census().n_nodes / ascent.census().n_graphs;
-}
-
 // So many steps for graphs of 25 nodes. Larger ones say more in each, and need fewer.
 std::size_t steps(const Ascent& ascent, double for_small) {
-  return static_cast<std::size_t>(for_small * std::clamp(25.0 / mean_size(ascent), 0.4, 1.0));
+  return static_cast<std::size_t>(for_small *
+                                  std::clamp(25.0 / ascent.census().mean_size(), 0.4, 1.0));
 }
 
 void hold_concentration(Ascent& ascent, double concentration, double n_steps) {
@@ -88,7 +85,8 @@ bool bound_may_mislead(const Ascent& ascent) {
   constexpr double kLargestSize = 120.0;
   constexpr double kLargestConcentration = 0.5;
   const std::vector<double>& concentration = ascent.parameters().concentration;
-  return ascent.k() > 2 && ascent.census().n_graphs > 1.0 && mean_size(ascent) <= kLargestSize &&
+  return ascent.k() > 2 && ascent.census().n_graphs > 1.0 &&
+         ascent.census().mean_size() <= kLargestSize &&
          *std::min_element(concentration.begin(), concentration.end()) < kLargestConcentration;
 }
 
@@ -101,7 +99,8 @@ void search_by_draws(Ascent& ascent) {
                                        anneal_and_even_out,   restart_and_even_out};
   // Below this size a move finds the right Theta only about half of the time.
   constexpr double kTinySize = 35.0;
-  const bool hard = ascent.census().n_graphs >= kFewGraphs && mean_size(ascent) <= kTinySize;
+  const bool hard =
+      ascent.census().n_graphs >= kFewGraphs && ascent.census().mean_size() <= kTinySize;
   const std::size_t patience = hard ? kMoves.size() : kMoves.size() / 2;
   const std::size_t max_trials =
       patience + 6;  // Each costs about as much as the search by the bound.

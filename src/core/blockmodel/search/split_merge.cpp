@@ -137,6 +137,20 @@ void fit_split(Ascent& ascent, const Solution& base, const Split& split) {
   ascent.rematch(2);
 }
 
+// A trade gives up a block, which seldom pays if all are clearly distinct. Only a large search is
+// dear enough to go by that.
+bool needs_every_block(Ascent& ascent) {
+  constexpr double kManyNodes = 3e4;
+  constexpr double kClearLoss = 0.5;  // For each node. Cutting a block by its noise gains far less.
+  if (ascent.census().n_nodes < kManyNodes) return false;
+  ascent.score();
+  const std::vector<double> sizes = ascent.totals().sizes;
+  const std::vector<Merge> merges = merges_of(ascent);
+  return std::all_of(merges.begin(), merges.end(), [&](const Merge& merge) {
+    return -merge.change > kClearLoss * (sizes[merge.kept] + sizes[merge.dropped]);
+  });
+}
+
 bool trade(Ascent& ascent, Solution& best, const Split& split, double worthwhile) {
   const std::size_t k = best.parameters.k();
   fit_split(ascent, best, split);
@@ -159,11 +173,11 @@ void split_one(Ascent& ascent) {
   fit_split(ascent, base, screen_splits(ascent, base, true).front());
 }
 
-void merge_one(Ascent& ascent) {
+void merge_one(Ascent& ascent, std::size_t rematches) {
   ascent.sweep(1);
   apply_merge(ascent, merges_of(ascent).front());
   ascent.sweep(kSettlingRounds);
-  ascent.rematch(3);
+  ascent.rematch(rematches);
 }
 
 void recut_closest_pair(Ascent& ascent) {
@@ -204,8 +218,9 @@ void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience) {
     improved = false;
     ascent.restore(best);
     const Misfit misfit = ascent.misfit();
+    if (!misfit.is_gross() && needs_every_block(ascent)) break;
     // Where the model fits badly, as on most real networks, small gains never run out.
-    const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * misfit.excess();
+    const double worthwhile = 10.0 * ascent.tolerance() + 0.1 * misfit.excess();
     std::size_t failures = 0;
     for (const Split& split : screen_splits(ascent, best, false)) {
       if (trade(ascent, best, split, worthwhile)) {

@@ -15,7 +15,8 @@ namespace jointsbm::blockmodel {
 void split_one(Ascent& ascent);
 
 // Removes a block by the cheapest merge.
-void merge_one(Ascent& ascent);
+constexpr std::size_t kRematchesAfterMerge = 3;  // Rounds; later ones hardly gain.
+void merge_one(Ascent& ascent, std::size_t rematches = kRematchesAfterMerge);
 
 // Trades a split for a merge for as long as that raises the bound. A pass ends at `patience`
 // failures.

@@ -76,7 +76,7 @@ void try_only_start(Ascent& ascent, const Plan& plan, Solution& best) {
 
 void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) {
   constexpr std::size_t kMaxAttempts = 12;  // Bounds the time on data that no start fits.
-  constexpr double kHopelessMisfit = 8.0;   // Unless two starts mend it, the model is at fault.
+
   const std::size_t k = best.parameters.k();
   const std::size_t n_cheap = std::min(n_cheap_starts(ascent.census(), k), most_cheap);
   Misfit misfit;
@@ -89,7 +89,7 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
       ascent.improve(best);
       misfit = ascent.misfit();
     }
-    const std::size_t patience = misfit.ratio() < kHopelessMisfit ? 4 : 2;
+    const std::size_t patience = misfit.is_hopeless(ascent.census()) ? 2 : 4;
     if (attempt >= n_cheap && (misfit.is_chance() || failures >= patience)) break;
     ascent.announce("Trying more starts",
                     static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
