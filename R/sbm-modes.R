@@ -20,7 +20,7 @@ obstacle_to_modes <- function(collection, directed) {
   if (!all(sides[, 1L] == 1)) {
     c(
       about(sides[, 1L] == 0, "has no vertex attribute `type` that is all TRUE or FALSE"),
-      "Give every graph one, or pass matrices or edge tables with `bipartite = TRUE`"
+      "Give every graph one, as `bipartite = TRUE` does for matrices, edge tables and in read_graphs()"
     )
   } else if (any(sides[, 5L] > 0)) {
     c(about(sides[, 5L] > 0, "has an edge within one side"), "Remove such edges, or mend `type`")
@@ -53,7 +53,7 @@ accept_modes <- function(obstacle, bipartite, expected, call) {
   if (!is.null(obstacle) && expected) {
     rlang::inform(c(
       paste0("Fitting one mode, since ", obstacle[[1L]], "."),
-      i = paste0(obstacle[[2L]], " to fit two; `bipartite = FALSE` silences this.")
+      i = paste0(obstacle[[2L]], ". Or set `bipartite = FALSE`, if one mode is meant.")
     ), class = "jointsbm_modes_message")
   }
   is.null(obstacle)

@@ -1,5 +1,6 @@
 # Accuracy on public data, with default options unless stated: the worst of five seeds.
-# Rscript bench/accuracy.R [authors] [prediction] [schools] [villages] [brains] [webs]
+# Rscript bench/accuracy.R [authors] [prediction] [schools] [villages] [brains] [webs] [stocks]
+#   [mice] [contacts]
 
 source("bench/common.R")
 
@@ -90,40 +91,40 @@ brains <- function() {
   }, at_least = 0.6)
 }
 
-auc <- function(scores, positive) {
-  n <- sum(positive)
-  (sum(rank(scores)[positive]) - n * (n + 1) / 2) / n / sum(!positive)
-}
-
 webs <- function() {
   matrices <- lapply(read_data("foodwebs_thompson"), function(graph) 1 * (as.matrix(graph[]) > 0))
-  scores <- vapply(1:5, function(seed) {
+  report_hidden_pairs("Food webs", matrices, 1:5, directed = TRUE)
+}
+
+# Two seeds, since these fits are slow.
+report_weighted <- function(name, truth, k, edges, at_least = -Inf) {
+  graphs <- read_data(name)
+  labels <- attribute_list(graphs, truth)
+  for (seed in 1:2) {
     set.seed(seed)
-    hidden <- lapply(matrices, function(a) which(row(a) != col(a) & stats::runif(length(a)) < 0.1))
-    masked <- Map(replace, matrices, hidden, NA)
-    predict_web <- function(fit, web) {
-      cells <- arrayInd(hidden[[web]], dim(matrices[[web]]))
-      edge_probability(fit, data.frame(graph = web, from = cells[, 1L], to = cells[, 2L]))
-    }
-    fit <- function(webs) suppressMessages(joint_sbm(masked[webs], directed = TRUE))
-    joint <- fit(names(masked))
-    positive <- unlist(Map(`[`, matrices, hidden)) > 0
-    c(
-      auc(unlist(lapply(names(masked), predict_web, fit = joint)), positive),
-      auc(unlist(lapply(names(masked), function(web) predict_web(fit(web), web))), positive)
+    fit <- suppressMessages(joint_sbm(graphs, k, edges = edges, degree_correct = TRUE))
+    report(sprintf("%s, %s, corrected, seed %d: median NMI", name, edges, seed),
+      median_nmi(memberships(fit), labels), at_least,
+      note = sprintf(
+        "(overall %.3f, k = %d, %s)", overall_nmi(memberships(fit), labels), fit$k,
+        if (glance(fit)$converged) "converged" else "NOT CONVERGED"
+      )
     )
-  }, numeric(2L))
-  for (row in 1:2) {
-    report(paste(
-      "Food webs, 10% of pairs hidden: mean AUC,", c("joint fit", "each web alone")[[row]]
-    ),
-      mean(scores[row, ]),
-      note = sprintf("(%.3f to %.3f)", min(scores[row, ]), max(scores[row, ]))
-    )
+  }
+}
+
+stocks <- function() report_weighted("stocks", "sector", 10, "gaussian", 0.54)
+
+mice <- function() report_weighted("mice", "structure", 7, "lognormal", 0.4)
+
+contacts <- function() {
+  for (edges in c("count", "lognormal")) {
+    for (k in list(3, NULL)) report_weighted("ants", "group", k, edges)
+    for (k in list(6, NULL)) report_weighted("celegans", "cell_type", k, edges)
   }
 }
 
 run_parts(list(
   authors = authors, prediction = prediction, schools = schools, villages = villages,
-  brains = brains, webs = webs
+  brains = brains, webs = webs, stocks = stocks, mice = mice, contacts = contacts
 ))

@@ -60,7 +60,7 @@ shape <- rbind(c(1, 0.2, 0.05), c(0.2, 0.7, 0.1), c(0.05, 0.1, 0.45))
 
 dense <- function() simulated("dense", 100, 0.6 * shape)
 
-sparse <- function() simulated("sparse", 300, 0.12 * shape)
+sparse <- function() simulated("sparse", 200, 0.15 * shape)
 
 real <- function(ks = c(foodwebs_cheddar = 4, drosophila_mb = 4, celegans = 6, addhealth = 6)) {
   for (name in names(ks)) {

@@ -16,7 +16,7 @@ read_data <- function(name) {
     "100 x 200" = read_graphs(data_path("synthetic", "N_100_fixed_200_alpha_20")),
     "2000 x 50" = read_graphs(data_path("synthetic", "N_2000_fixed_50_alpha_1")),
     karnataka = read_karnataka(data_path("karnataka")),
-    read_graphs(data_path(name))
+    read_graphs(data_path(name), bipartite = if (name %in% c("pollinators", "web_of_life")) TRUE)
   ))
 }
 
@@ -46,6 +46,41 @@ over_seeds <- function(measure, seeds = 1:5) {
     set.seed(seed)
     measure()
   }, numeric(1L))
+}
+
+auc <- function(scores, positive) {
+  n <- sum(positive)
+  (sum(rank(scores)[positive]) - n * (n + 1) / 2) / n / sum(!positive)
+}
+
+# Hides a tenth of the pairs, and predicts them from all the graphs and from each alone.
+report_hidden_pairs <- function(title, matrices, seeds, ..., two_mode = FALSE) {
+  scores <- vapply(seeds, function(seed) {
+    set.seed(seed)
+    hidden <- lapply(matrices, function(a) {
+      which((two_mode | row(a) != col(a)) & stats::runif(length(a)) < 0.1)
+    })
+    masked <- Map(replace, lapply(matrices, unname), hidden, NA)
+    predict_graph <- function(fit, name) {
+      cells <- arrayInd(hidden[[name]], dim(masked[[name]]))
+      to <- cells[, 2L] + two_mode * nrow(masked[[name]])
+      edge_probability(fit, data.frame(graph = name, from = cells[, 1L], to = to))
+    }
+    fit <- function(names) suppressMessages(joint_sbm(masked[names], ..., bipartite = two_mode))
+    joint <- fit(names(masked))
+    positive <- unlist(Map(`[`, matrices, hidden)) > 0
+    c(
+      auc(unlist(lapply(names(masked), predict_graph, fit = joint)), positive),
+      auc(unlist(lapply(names(masked), function(name) predict_graph(fit(name), name))), positive)
+    )
+  }, numeric(2L))
+  for (row in 1:2) {
+    report(
+      paste0(title, ", 10% of pairs hidden: mean AUC, ", c("joint fit", "each alone")[[row]]),
+      mean(scores[row, ]),
+      note = sprintf("(%.3f to %.3f)", min(scores[row, ]), max(scores[row, ]))
+    )
+  }
 }
 
 # Prints one result. A script that has missed a target ends with status 1 at finish().
