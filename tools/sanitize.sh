@@ -27,7 +27,7 @@ run() {
 
 address() {
   build address "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
-  ASAN_OPTIONS=detect_leaks=0 run address libasan.so 'testthat::test_dir("tests/testthat", "properties|input|read|embedding|sbm-bound|host-steps|posterior", package = "jointsbm", load_package = "installed", reporter = "check")'
+  ASAN_OPTIONS=detect_leaks=0 run address libasan.so 'testthat::test_dir("tests/testthat", "properties|input|read|embedding|sbm-(bound|values|modes)|host-steps|posterior", package = "jointsbm", load_package = "installed", reporter = "check")'
 }
 
 thread() {

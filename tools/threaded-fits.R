@@ -9,6 +9,9 @@ fits <- suppressMessages(list(
   iso_spec(graphs, 4, align = "match"),
   iso_node2vec(graphs, 4, n_walks = 2),
   joint_sbm(graphs, 2:4),
+  joint_sbm(sample_joint_sbm(8, c(20, 30), diag(0.4, 2, 3) + 0.1, edges = "lognormal"), 4:5,
+    edges = "lognormal", degree_correct = TRUE, density = "per_graph"
+  ),
   joint_sbm(graphs, 6,
     directed = TRUE, degree_correct = TRUE, density = "per_graph", attributes = "block",
     known = "known"

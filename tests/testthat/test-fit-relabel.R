@@ -113,7 +113,7 @@ test_that("a merged fit predicts with the fitted blocks, and takes known labels 
 test_that("merging twins ends the doubt about their names", {
   set.seed(1)
   theta <- rbind(c(0.9, 0.3, 0.3), c(0.3, 0.6, 0.02), c(0.3, 0.02, 0.6))
-  twinned <- joint_sbm(sample_joint_sbm(8, 50, theta, alpha = 0.05), 3, draws = 50)
+  twinned <- joint_sbm(sample_joint_sbm(8, 50, theta, alpha = 0.05), 3)
   expect_match(summary(relabel_blocks(twinned, c(a = 3, b = 1, c = 2)))$notes[["twins"]], "a and c")
   expect_lt(mean(graph_summary(twinned)$match), 0.85)
   joined <- relabel_blocks(twinned, list(hub = 1, sides = 2:3))

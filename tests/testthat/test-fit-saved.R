@@ -53,3 +53,22 @@ test_that("a new fit has the saved fields, and holds nothing but plain data", {
   fit$format_version <- fit$format_version + 1L
   expect_error(memberships(fit), "later version")
 })
+
+test_that("a two-mode fit of format 2 opens whole", {
+  saved <- formats[[2]]$two_mode
+  expect_identical(connectivity(saved$fit), saved$theta)
+  expect_identical(connectivity(seeded(predict, saved$fit, saved$matrices)), saved$theta)
+  expect_output(print(summary(saved$fit)), "two-mode")
+})
+
+test_that("degree-corrected binary edges of format 1 are still the Poisson rates that they were", {
+  fit <- formats[[1]]$fits$full
+  fit$model$edges <- "binary"
+  soft <- memberships(fit, soft = TRUE)[[1]]
+  scale <- fit$details$out_weights[[1]] * fit$details$in_weights[[2]] * fit$details$graph_density[[1]]
+  expect_equal(
+    edge_probability(fit, data.frame(graph = 1, from = 1, to = 2)),
+    drop(soft[1, ] %*% saturate(scale * fit$theta) %*% soft[2, ])
+  )
+  expect_identical(seeded(predict, fit, formats[[1]]$matrices)$labels, fit$labels)
+})

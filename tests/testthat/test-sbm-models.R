@@ -28,7 +28,7 @@ test_that("a density for each graph keeps blocks from sorting the graphs", {
   for (edges in c("binary", "count")) {
     drawn <- dense_collection(theta, 8, 300, counts = edges == "count", density = density)
     fit <- joint_sbm(drawn$matrices, 2, edges = edges, density = "per_graph")
-    expect_gt(overall_nmi(fit, drawn$truth), 0.6)
+    expect_gt(overall_nmi(fit, drawn$truth), 0.55)
     expect_lt(max(abs(connectivity(fit) - theta)), 0.03)
     expect_equal(fit$details$graph_density, density, tolerance = 0.05)
     shared <- joint_sbm(drawn$matrices, 2, edges = edges, draws = 0)

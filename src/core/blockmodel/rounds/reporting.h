@@ -23,7 +23,11 @@ struct Census {
   // A graph of this size shows most blocks, and clearly.
   static constexpr double kLargeSize = 300.0;
   double mean_size() const { return n_nodes / n_graphs; }
-  bool has_large_graphs() const { return mean_size() > 2.0 * kLargeSize; }
+  // The size, or more in a dense graph, whose many edges say as much as further nodes would.
+  double mean_bulk() const {
+    return std::max(n_nodes, std::min(total_weight, n_pairs) / 30.0) / n_graphs;
+  }
+  bool has_large_graphs() const { return mean_bulk() > 2.0 * kLargeSize; }
 };
 
 struct Describe : BasicRequest {

@@ -25,9 +25,8 @@ Sample search_sample(const Census& census, const Plan& plan) {
   const std::size_t k = plan.stop_early ? 1 : plan.candidates.back();
   const double scale = std::max(1.0, static_cast<double>(k) / 6.0);
   const double n_graphs =
-      std::clamp(kGraphs * Census::kLargeSize / census.mean_size(), kLargeGraphs, kGraphs);
-  const double share =
-      scale * std::max(n_graphs / census.n_graphs, kNodes / std::max(census.n_nodes, 1.0));
+      std::clamp(kGraphs * Census::kLargeSize / census.mean_bulk(), kLargeGraphs, kGraphs);
+  const double share = scale * std::max(n_graphs, kNodes / census.mean_bulk()) / census.n_graphs;
   return {0.0, share > kLargestShare ? 1.0 : share};
 }
 
