@@ -1,4 +1,4 @@
-# A normal weight for every pair. The core takes all pairs as edges, and Theta is their values' mean.
+# A normal weight for every pair. The core takes all pairs as edges, and Theta as their mean.
 
 family_gaussian <- function(model) {
   list(

@@ -8,18 +8,19 @@
 #'
 #' @section From the draws:
 #' This is the default for [joint_sbm()]. It is the Beta, Gamma or normal interval with the cell's
-#' posterior mean and variance, and allows for unknown labels, degree weights and densities, for other
-#' ends of the search, and for graphs whose own connectivity scatters about Theta. Where edges vary
-#' more than the model allows, the variance is at least the formula's times the graphs' mean
-#' `misfit` (see [graph_summary()]), or times the variance of counts over their mean. It takes `k` as known.
+#' posterior mean and variance, and allows for unknown labels, degree weights and densities, for
+#' other ends of the search, and for graphs whose own connectivity scatters about Theta. Where edges
+#' vary more than the model allows, the variance is at least the formula's times the graphs' mean
+#' `misfit` (see [graph_summary()]), or times the variance of counts over their mean. It takes `k`
+#' as known.
 #'
 #' @section The formula:
 #' A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \theta) / m}, as in
 #' Gomes, Rao and Neville (2019), or \eqn{\theta / m} if it is a Poisson rate. The interval holds
 #' every \eqn{\theta} that is within the normal quantile of the estimate under its own variance:
 #' Wilson's score interval. Degree weights and per-graph densities weight the pairs. The mean of
-#' \eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean weight
-#' has the usual normal interval.
+#' \eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean
+#' weight has the usual normal interval.
 #'
 #' It takes the labels, `k`, and any degree weights and densities as known, and edges as
 #' independent under one Theta. It is too narrow if the graphs really differ in their connectivity,

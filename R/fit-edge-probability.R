@@ -53,7 +53,8 @@ average_over_blocks <- function(fit, from, to, measure) {
   exists <- cells_exist(fit$k, fit$details$block_modes)
   average <- numeric(length(from))
   for (rows in split(seq_along(from), graph[from] == graph[to])) {
-    ends <- list(from = from[rows], to = to[rows], graphs = graph[from[rows]], to_graphs = graph[to[rows]])
+    ends <- list(from = from[rows], to = to[rows])
+    ends[c("graphs", "to_graphs")] <- lapply(ends, \(nodes) graph[nodes])
     within <- identical(ends$graphs, ends$to_graphs)
     shares <- lapply(ends[1:2], shares_of, fit, if (within) group_shares(fit) else fit$soft)
     for (b in seq_len(fit$k)) {
@@ -88,7 +89,8 @@ describe_pairs <- function(fit, b, ends, within) {
     outer((values$shifts[ends$graphs] + values$shifts[ends$to_graphs]) / 2, values$mean[b, ], "+")
   }
   if (!is.null(values$out_effects)) {
-    mean <- mean + values$out_effects[ends$from] + (values$in_effects %||% values$out_effects)[ends$to]
+    mean <- mean + values$out_effects[ends$from] +
+      (values$in_effects %||% values$out_effects)[ends$to]
   }
   c(pair, list(mean = mean, sd = matrix(values$sd[b, ], nrow(mean), fit$k, byrow = TRUE)))
 }

@@ -2,8 +2,8 @@
 #'
 #' For [joint_sbm()], `logLik()` is the variational lower bound on the log likelihood, with labels,
 #' proportions and degree weights integrated out, at the end of the search and before any draws. It
-#' covers any attributes and known labels, so compare it only between fits to the same data. The four
-#' binary models are on one scale.
+#' covers any attributes and known labels, so compare it only between fits to the same data. The
+#' four binary models are on one scale.
 #'
 #' For the other methods it is the log likelihood of the edges given the fitted labels, which is
 #' not comparable with the bound.

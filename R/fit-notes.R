@@ -149,7 +149,8 @@ counts_note <- function(fit) {
   if (isTRUE(dispersion > dispersion_limit)) {
     paste0(
       "Counts vary ", format(dispersion, digits = 2L), " times as much as Poisson counts do. ",
-      "A few large ones can then decide the blocks, and make `k` too large. Try `edges = \"lognormal\"`."
+      "A few large ones can then decide the blocks, and make `k` too large. ",
+      "Try `edges = \"lognormal\"`."
     )
   }
 }

@@ -27,6 +27,7 @@ with_leading_notes <- function(heading, notes) {
 fit_heading <- function(fit) {
   model <- fit$model
   modes <- fit$details$block_modes
+  sides <- tabulate(as.integer(modes), 2L)
   c(
     paste0("<jointsbm_fit> ", count_of(fit$k, "block"), " from ", fit$method, "()"),
     paste0(
@@ -34,7 +35,7 @@ fit_heading <- function(fit) {
       count_of(sum(as.double(fit$sizes)), "node"), ", ", count_of(sum(fit$n_edges), "edge")
     ),
     paste("Model:", toString(c(
-      if (!is.null(modes)) paste0("two-mode (", paste(tabulate(modes), collapse = " x "), " blocks)"),
+      if (!is.null(modes)) sprintf("two-mode (%d x %d blocks)", sides[[1L]], sides[[2L]]),
       if (model$directed) "directed" else if (is.null(modes)) "undirected",
       edge_family(model)$label,
       if (model$degree_correct) "degree corrected",

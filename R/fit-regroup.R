@@ -93,7 +93,6 @@ regroup_values <- function(values, fit, pool) {
   by_graph <- fit$edge_counts * pool$once
   edges <- rowSums(by_graph, dims = 2L)
   mean <- pool$mean(values$mean, edges)
-  
   change_present(values, list(
     mean = \(old) mean,
     sd = \(sd) sqrt(pool$mean(sd^2 + (values$mean - pool$spread(mean))^2, edges)),

@@ -80,8 +80,8 @@ edge_cells <- function(fit) {
   }
   means <- replace(c(means), pairs == 0, 0)
   # Under degree correction the pairs count only until their first event, which makes them Poisson.
-  variance <- if (fit$model$degree_correct) means else family$variance(means)
-  list(found = c(fit$edge_counts), fitted = pairs * means, variance = pairs * variance, size = pairs)
+  variance <- pairs * if (fit$model$degree_correct) means else family$variance(means)
+  list(found = c(fit$edge_counts), fitted = pairs * means, variance = variance, size = pairs)
 }
 
 weight_cells <- function(fit) {

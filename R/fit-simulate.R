@@ -73,9 +73,9 @@ draw_collection <- function(fit) {
       details$out_weights[nodes], in_weights[nodes]
     )
     if (!is.null(values)) {
+      mean <- values$group_means[, , g] %||% (values$mean + values$shifts[[g]])
       edges$weights <- draw_values(
-        edges$ends, labels[nodes], edge_family(fit$model),
-        if (is.null(values$group_means)) values$mean + values$shifts[[g]] else matrix(values$group_means[, , g], fit$k),
+        edges$ends, labels[nodes], edge_family(fit$model), matrix(mean, fit$k),
         values$sd, values$out_effects[nodes], (values$in_effects %||% values$out_effects)[nodes]
       )
     }

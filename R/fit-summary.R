@@ -26,8 +26,8 @@
 #' * `criterion`: a data frame of the criterion for each `k` tried by [joint_sbm()], else `NULL`.
 #' * `convergence`: a list with `converged`, `iterations` and `reason`.
 #' * `notes`: a character vector, named by topic.
-#' * `weights`: for a lognormal fit the `mean` and `sd` from [connectivity()]; for a Gaussian one the
-#'   `sd`.
+#' * `weights`: for a lognormal fit the `mean` and `sd` from [connectivity()]; for a Gaussian one
+#'   the `sd`.
 #'
 #' The `print()` methods return `x` invisibly.
 #' @examples
@@ -65,7 +65,8 @@ weight_tables <- function(fit) {
   if (is.null(fit$details$values)) {
     return(list())
   }
-  c(if (!edge_family(fit$model)$signed) list(mean = connectivity(fit, "mean")), list(sd = connectivity(fit, "sd")))
+  shown <- c(if (!edge_family(fit$model)$signed) "mean", "sd")
+  lapply(rlang::set_names(shown), connectivity, fit = fit)
 }
 
 block_table <- function(fit) {
@@ -106,7 +107,7 @@ print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
       c(mean = "Mean", sd = "Standard deviation")[[what]], "of the",
       if (length(x$weights) == 2L) "log weights" else "weights"
     )
-    print_titled(x$weights[[what]], title, "connectivity()", \(values) format(values, digits = digits))
+    print_titled(x$weights[[what]], title, "connectivity()", \(cells) signif(cells, digits))
   }
   for (name in names(x$profiles)) {
     print_titled(x$profiles[[name]], paste("Profile of", name), "block_profiles()",

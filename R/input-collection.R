@@ -45,7 +45,6 @@ build_collection <- function(graphs, weighted, directed, allow_missing, threads,
   notes <- input_notes(found, gathered, built, directed, weighted)
   if (!is.null(family$to_value)) {
     notes[c("fractions", if (signed) "zeros")] <- 0
-    notes[["uncounted"]] <- sum(rowSums(found[, c("weights", "repeats", "negatives"), drop = FALSE]) == 0)
     built$weights <- collection_weights(built$handle, !signed)
   }
   c(built, gathered[c("sizes", "node_names", "node_attributes", "graph_attributes")], list(
@@ -126,7 +125,7 @@ input_notes <- function(found, gathered, built, directed, weighted) {
     graphs = length(sizes),
     complete = sum(!weighted & built$n_edges == sizes * (sizes - 1) / (2 - directed)),
     large = sum(sizes >= least_complete_size),
-    uncounted = sum(weighted & found[, "weights"] + found[, "repeats"] == 0),
+    uncounted = sum(weighted & found[, "weights"] + found[, "repeats"] + found[, "negatives"] == 0),
     edges = sum(built$n_edges)
   )
 }

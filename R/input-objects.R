@@ -32,14 +32,11 @@ open_objects <- function(graphs, reader) {
 }
 
 needs_opening <- function(x, two_mode) {
-  if (two_mode && (is.matrix(x) || is_sparse(x))) {
-    return(TRUE)
-  }
   if (is.matrix(x)) {
-    return(any(nrow(x) != ncol(x), is.character(x), !has_plain_margins(dimnames(x))))
+    return(any(two_mode, nrow(x) != ncol(x), is.character(x), !has_plain_margins(dimnames(x))))
   }
   if (is_sparse(x)) {
-    oblong <- length(unique(attr(x, "Dim"))) == 2L
+    oblong <- any(two_mode, length(unique(attr(x, "Dim"))) == 2L)
     return(length(attr(x, "Dimnames")) == 2L && (oblong || !has_plain_margins(attr(x, "Dimnames"))))
   }
   any(is.data.frame(x), is.character(x), is.array(x) && length(dim(x)) == 3L)
@@ -94,10 +91,15 @@ lists_edges <- function(x) {
 }
 
 open_matrix <- function(x, name, input) {
-  if (input$options$layout == "edges" || lists_edges(x)) {
+  # Two unnamed columns of numbers could be the ends of edges or the second mode itself.
+  unsure <- isTRUE(input$options$bipartite) && is.numeric(x) && is.null(find_ends(colnames(x)))
+  if (input$options$layout == "edges" || (lists_edges(x) && !unsure)) {
     frame <- as.data.frame(x)
     if (ncol(x) == 2L && is.null(colnames(x))) names(frame) <- c("from", "to")
     return(sources_of_grid(grid_of_frame(frame, input), name, input))
+  }
+  if (unsure && lists_edges(x)) {
+    input$remark("took two columns as two nodes; if they are ends of edges, name them from and to")
   }
   list(if (is.numeric(x) || is.logical(x)) source_of_labelled(x, input) else x)
 }

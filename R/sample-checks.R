@@ -36,8 +36,8 @@ check_sample_theta <- function(theta, family, bipartite, call) {
   )
   if (!valid) {
     abort_argument("theta", paste0(
-      "a ", if (square) "square ", "matrix of finite numbers, ", if (!family$signed) "none negative, ",
-      "with 1 to 200 rows and columns"
+      "a ", if (square) "square ", "matrix of finite numbers, ",
+      if (!family$signed) "none negative, ", "with 1 to 200 rows and columns"
     ), theta, call)
   }
   family$check_theta(theta, call)
@@ -49,8 +49,8 @@ check_value_tables <- function(theta, weight_mean, weight_sd, family, call) {
     if (!is.null(x) && !used) abort_argument(arg, "NULL for these `edges`", x, call)
     shaped <- length(x) == 1L || identical(dim(x), dim(theta))
     if (!is.null(x) && !(is.numeric(x) && all(shaped, is.finite(x), x >= least))) {
-      wanted <- paste0("a finite number", if (least == 0) " of at least 0", ", or a matrix like `theta`")
-      abort_argument(arg, wanted, x, call)
+      wanted <- if (least == 0) "a number of at least 0," else "a finite number,"
+      abort_argument(arg, paste(wanted, "or a matrix like `theta`"), x, call)
     }
     if (used) array(x %||% (least == 0), dim(theta)) + 0
   }
@@ -80,7 +80,7 @@ check_direction <- function(tables, directed, two_mode, call) {
 
 check_sides <- function(n_nodes, call) {
   if (length(n_nodes) != 2L) {
-    wanted <- "the numbers of rows and of columns, since `theta` is not square or `bipartite` is TRUE"
+    wanted <- "the numbers of rows and of columns, since `theta` is for two modes"
     abort_argument("n_nodes", wanted, n_nodes, call)
   }
   as.list(n_nodes)

@@ -16,8 +16,8 @@
 #'   parameter `1 / (alpha * k)`, and equal if `alpha` is 0.
 #' @param dispersion `NULL`, or a positive number `r` for negative binomial sizes with mean
 #'   `n_nodes` and variance `n_nodes + n_nodes^2 / r`. A size of 0 becomes 1.
-#' @param edges `"binary"`, `"count"`, `"lognormal"` or `"gaussian"`, as in [joint_sbm()]. Weights go
-#'   in the edge attribute `weight`.
+#' @param edges `"binary"`, `"count"`, `"lognormal"` or `"gaussian"`, as in [joint_sbm()]. Weights
+#'   go in the edge attribute `weight`.
 #' @param directed `TRUE`, `FALSE`, or `NULL` for directed graphs only if `theta` is not symmetric.
 #' @param bipartite `TRUE` for two-mode graphs, or `NULL` for those only if `theta` is not square.
 #' @param density What multiplies `theta`: one positive number, or one for each graph. Its log is
@@ -126,7 +126,8 @@ sample_graph <- function(sizes, density, design) {
     list(first, if (design$directed && design$degree_sd > 0) draw() else first)
   }
   shape <- 1 / design$degree_sd^2
-  weights <- both_sides(\() if (is.finite(shape) && !design$family$signed) stats::rgamma(n, shape, shape))
+  weighted <- is.finite(shape) && !design$family$signed
+  weights <- both_sides(\() if (weighted) stats::rgamma(n, shape, shape))
   edges <- draw_edges(
     labels, density * design$rates, design$family, design$directed, weights[[1L]], weights[[2L]]
   )

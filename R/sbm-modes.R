@@ -1,6 +1,7 @@
 # Two-mode graphs. A node or a block has mode 1 if it is of the rows, and 2 if of the columns.
 
-# In a host: each node's mode if all its graphs have sides, and else why not.
+# For each graph: whether it has sides, whether its `type` has two values, and its edges from a row
+# to a column, the other way, and within a side.
 describe_sides <- function(collection) {
   types <- lapply(collection$node_attributes, `[[`, "type")
   sided <- vapply(types, \(type) is.logical(type) && !anyNA(type), NA)
@@ -16,29 +17,32 @@ describe_sides <- function(collection) {
 # NULL if the graphs can be fitted with two modes, and else why not, and a remedy.
 obstacle_to_modes <- function(collection, directed) {
   sides <- collection$sides
+  both_ways <- all(colSums(sides[, 3:4, drop = FALSE]) > 0)
   about <- \(faulty, what) paste("graph", quoted(collection$graph_names[faulty][[1L]]), what)
   if (!all(sides[, 1L] == 1)) {
     c(
       about(sides[, 1L] == 0, "has no vertex attribute `type` that is all TRUE or FALSE"),
-      "Give every graph one, as `bipartite = TRUE` does for matrices, edge tables and in read_graphs()"
+      "Give every graph one, as `bipartite = TRUE` does for matrices, tables and files"
     )
   } else if (any(sides[, 5L] > 0)) {
     c(about(sides[, 5L] > 0, "has an edge within one side"), "Remove such edges, or mend `type`")
   } else if (!any(sides[, 2L] == 1)) {
     c("no graph has nodes on both sides", "Mend the vertex attribute `type`")
-  } else if (collection$directed && (isTRUE(directed) || all(colSums(sides[, 3:4, drop = FALSE]) > 0))) {
+  } else if (collection$directed && any(directed, both_ways)) {
     c("the edges have a direction, which a two-mode fit would lose", "Set `directed = FALSE`")
   }
 }
 
 # The same for the number of blocks, and for labels that are known or to start from.
 obstacle_in_blocks <- function(modes, k, known, start) {
-  mixed <- \(labels) anyDuplicated(unique(2L * labels[!is.na(labels)] + modes[!is.na(labels)] - 1L) %/% 2L) > 0L
+  mixed <- \(labels) any(labels[modes == 1L] %in% stats::na.omit(labels[modes == 2L]))
   named <- seq_along(known$levels)
-  agree <- \(initial, first) start$k == 0L || identical(initial[named], first[named])
+  initial <- start_modes(start, modes)
+  start_suits <- setequal(initial, 1:2) && !mixed(start$labels) &&
+    identical(initial[named], first_modes(known, modes)[named])
   if (mixed(known$codes)) {
     c("a label in `known` is on both sides", "Give each side its own labels")
-  } else if (mixed(start$labels) || !agree(start_modes(start, modes), first_modes(known, modes)) || (start$k > 0L && !setequal(start_modes(start, modes), 1:2))) {
+  } else if (start$k > 0L && !start_suits) {
     c("the blocks to start from don't keep to the sides", "Leave out `init`, or mend `known`")
   } else if (is.numeric(k) && k[[1L]] < length(first_modes(known, modes))) {
     c(paste("`k` allows only", count_of(k[[1L]], "block")), "Give each side at least one block")

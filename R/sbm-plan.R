@@ -42,7 +42,8 @@ best_over_ranges <- function(k, fit_one) {
   tried <- do.call(rbind, c(list(fit$details$criterion), tried))
   tried <- tried[order(tried$k, -tried$criterion), ]
   fit$details$criterion <- `rownames<-`(tried[!duplicated(tried$k), ], NULL)
-  fit$details$k_at_limit <- any(lengths(k) > 1L & tabulate(fit$details$block_modes) == sapply(k, max))
+  at_limit <- tabulate(fit$details$block_modes) == vapply(k, max, 0)
+  fit$details$k_at_limit <- any(at_limit & lengths(k) > 1L)
   fit
 }
 
@@ -67,10 +68,11 @@ new_plan <- function(k, problem, effort, call, check_size = TRUE) {
   sizes <- problem$collection$sizes
   modes <- problem$collection$modes
   n_named <- length(problem$known$levels)
-  limits <- mode_limits(k, if (is.null(modes)) integer() else first_modes(problem$known, modes), call)
+  first <- as.integer(first_modes(problem$known, modes))
+  limits <- mode_limits(k, first, call)
   searching <- is.null(k) && start$k == 0L
   if (searching) {
-    least <- max(n_named, length(first_modes(problem$known, modes)), 1L)
+    least <- max(n_named, length(first), 1L)
     k <- least:max(min(max(max_searched_k, n_named + 10L), max_blocks, sum(sizes)), least)
   } else if (is.list(k)) {
     k <- sum(limits[1L, ]):sum(limits[2L, ])

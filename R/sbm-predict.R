@@ -36,7 +36,6 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   }
   draws <- check_draws(draws)
   run <- new_run(threads, progress)
-  
   hosts <- new_hosts(cluster, run, call)
   on.exit(close_hosts(hosts), add = TRUE)
   parameters <- parameters_of(fit)

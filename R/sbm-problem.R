@@ -1,5 +1,5 @@
-# A problem is all that a likelihood fit needs besides the edges: the `collection`'s description, the
-# `model`, the codings of `attributes`, `known` labels and `values`, and the nodes' `modes`.
+# A problem is all that a likelihood fit needs besides the edges: the `collection`'s description,
+# the `model`, the codings of `attributes`, `known` labels and `values`, and the nodes' `modes`.
 
 # `encode(collection, model)` gives the attributes, the known labels and the start.
 pose_problem <- function(hosts, graphs, model, bipartite, k, encode) {
@@ -20,7 +20,8 @@ pose_problem <- function(hosts, graphs, model, bipartite, k, encode) {
     if (accept_modes(obstacle, bipartite, TRUE, hosts$call)) collection$modes <- modes
   }
   if (!is.null(problem$start$parameters)) {
-    problem$start$parameters$modes <- if (is.null(collection$modes)) integer() else start_modes(problem$start, modes)
+    initial <- if (!is.null(collection$modes)) start_modes(problem$start, modes)
+    problem$start$parameters$modes <- as.integer(initial)
   }
   if (edge_family(model)$signed) check_all_pairs(collection, hosts$call)
   problem$values <- problem$values %||% encode_values(collection, model)

@@ -5,7 +5,7 @@
 #   mean, sd             k x k
 #   shown, mean_se       the mean as these graphs show it, even in a prediction, and its error
 #   sums, squares        k x k x graphs, over each cell's edges, without effects and shifts
-#   group_means          k x k x graphs: between a graph's groups, with its shift; NULL without draws
+#   group_means          k x k x graphs: between groups, with the shift; NULL without draws
 #   shifts               for each graph
 #   out_effects, in_effects   for each node, or NULL
 #   effect_sd, scatter, coding
@@ -40,7 +40,9 @@ n_observed_pairs <- function(collection) {
 core_values <- function(values, coding, places) {
   none <- matrix(0, 0L, 0L)
   if (is.null(values)) {
-    return(list(value_mean = none, value_variance = none, value_scatter = none, effect_variance = 1))
+    return(list(
+      value_mean = none, value_variance = none, value_scatter = none, effect_variance = 1
+    ))
   }
   cells <- function(table) unname(table[places, places, drop = FALSE])
   list(

@@ -211,6 +211,6 @@ real <- function() {
 }
 
 run_parts(list(
-  paper = paper, growth = growth, models = models, values = values, faint = faint, faint_values = faint_values, link = link, twins = twins,
-  clear = clear, real = real
+  paper = paper, growth = growth, models = models, values = values, faint = faint,
+  faint_values = faint_values, link = link, twins = twins, clear = clear, real = real
 ))

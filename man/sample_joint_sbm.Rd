@@ -43,8 +43,8 @@ parameter \code{1 / (alpha * k)}, and equal if \code{alpha} is 0.}
 \item{dispersion}{\code{NULL}, or a positive number \code{r} for negative binomial sizes with mean
 \code{n_nodes} and variance \code{n_nodes + n_nodes^2 / r}. A size of 0 becomes 1.}
 
-\item{edges}{\code{"binary"}, \code{"count"}, \code{"lognormal"} or \code{"gaussian"}, as in \code{\link[=joint_sbm]{joint_sbm()}}. Weights go
-in the edge attribute \code{weight}.}
+\item{edges}{\code{"binary"}, \code{"count"}, \code{"lognormal"} or \code{"gaussian"}, as in \code{\link[=joint_sbm]{joint_sbm()}}. Weights
+go in the edge attribute \code{weight}.}
 
 \item{directed}{\code{TRUE}, \code{FALSE}, or \code{NULL} for directed graphs only if \code{theta} is not symmetric.}
 

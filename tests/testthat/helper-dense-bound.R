@@ -59,7 +59,8 @@ dense_value_bound <- function(y, seen, tau, mean, values, model, effects) {
   if (!model$degree_correct) {
     return(bound(0 * tau, 0 * tau, 0))
   }
-  precision <- over_blocks(tau, \(b, l) 1 / values$sd[b, l]^2) * (seen | (!model$directed & t(seen)))
+  either_way <- seen | (!model$directed & t(seen))
+  precision <- over_blocks(tau, \(b, l) 1 / values$sd[b, l]^2) * either_way
   variances <- 1 / (cbind(rowSums(precision), colSums(precision)) + 1 / values$effect_sd^2)
   best_over_blocks(function(x) {
     sides <- lapply(1:2, function(s) {

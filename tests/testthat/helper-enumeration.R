@@ -1,7 +1,7 @@
 # The posterior of one small graph's labels, by listing every labelling.
 
-# Gives the log likelihood of the edges as a function of the pairs' cells. The density and the degree
-# weights are integrated out over `n_scales` draws from their priors.
+# Gives the log likelihood of the edges as a function of the pairs' cells. The density and the
+# degree weights are integrated out over `n_scales` draws from their priors.
 edge_likelihood <- function(a, pairs, theta, model, shape, scatter, n_scales) {
   if (!model$degree_correct && model$density == "shared") n_scales <- 1
   weights <- function() {
@@ -79,7 +79,9 @@ enumerate_labels <- function(a, theta, concentration, model, shape = 3, scatter 
   }
   pairs <- which(!is.na(a) & exists, TRUE)
   parts <- c(
-    if (model$edges != "gaussian") edge_likelihood(a, pairs, theta, model, shape, scatter, n_scales),
+    if (model$edges != "gaussian") {
+      edge_likelihood(a, pairs, theta, model, shape, scatter, n_scales)
+    },
     if (!is.null(values)) value_likelihood(a, pairs, values, model, scatter), list()
   )
   log_joint <- apply(labelings, 1, function(z) {
@@ -102,7 +104,8 @@ fit_with_parameters <- function(theta, concentration, model, shape = 3, scatter 
   fit$theta[] <- theta
   scatter <- if (scatter > 0) matrix(scatter, k, k)
   if (!is.null(values)) {
-    values <- c(values, list(scatter = scatter, coding = list(centre = 0, scale = 1, whole = FALSE)))
+    values$scatter <- scatter
+    values$coding <- list(centre = 0, scale = 1, whole = FALSE)
   }
   parameters <- new_parameters(
     fit$model, theta, concentration, profiles, fit$block_names, scatter, shape, values, block_modes

@@ -45,7 +45,7 @@ test_that("a rounded lognormal sums to 1, and keeps its digits far out", {
   fit$details$values <- list(
     mean = matrix(0.5), sd = matrix(0.7), shifts = 0.2, out_effects = c(0.3, -0.1)
   )
-  score <- function(weight, whole) pair_log_density(fit, 1 + 0 * weight, 2 + 0 * weight, weight, whole)
+  score <- \(weight, whole) pair_log_density(fit, 1 + 0 * weight, 2 + 0 * weight, weight, whole)
   expect_equal(score(2.5, FALSE), dlnorm(2.5, 0.9, 0.7, log = TRUE))
   expect_equal(sum(exp(score(1:5000, TRUE))), 1)
   expect_equal(exp(score(3, TRUE)), diff(plnorm(c(2.5, 3.5), 0.9, 0.7)))

@@ -65,7 +65,8 @@ test_that("degree-corrected binary edges of format 1 are still the Poisson rates
   fit <- formats[[1]]$fits$full
   fit$model$edges <- "binary"
   soft <- memberships(fit, soft = TRUE)[[1]]
-  scale <- fit$details$out_weights[[1]] * fit$details$in_weights[[2]] * fit$details$graph_density[[1]]
+  scale <- fit$details$out_weights[[1]] * fit$details$in_weights[[2]] *
+    fit$details$graph_density[[1]]
   expect_equal(
     edge_probability(fit, data.frame(graph = 1, from = 1, to = 2)),
     drop(soft[1, ] %*% saturate(scale * fit$theta) %*% soft[2, ])

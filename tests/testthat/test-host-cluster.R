@@ -205,3 +205,13 @@ test_that("every item goes to one share, and the shares are about even", {
   expect_identical(unlist(shares), 1:200)
   expect_lt(diff(range(vapply(shares, function(s) sum(sizes[s]), 0))), 2 * max(sizes))
 })
+
+test_that("a cluster gives the same fit with values and two modes", {
+  workers <- local_cluster()
+  set.seed(1)
+  graphs <- sample_joint_sbm(4, c(10, 15), diag(0.5, 2, 3) + 0.2, edges = "lognormal")
+  fit <- function(...) {
+    seeded(joint_sbm, graphs, 3, edges = "lognormal", degree_correct = TRUE, draws = 10, ...)
+  }
+  expect_identical(fit(cluster = workers, threads = 1), fit())
+})

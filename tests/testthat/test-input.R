@@ -94,7 +94,6 @@ test_that("bad graphs are refused by name, with a remedy", {
       testthat::expect_named(error$body, "i")
     }
   }
-  
   refuses(matrix(0, 2, 3, dimnames = list(c("a", "b"), c("a", "b", "c"))), "column \"c\"")
   refuses(matrix(0, 2, 2, dimnames = list(c(1, 1), NULL)), "more than one node")
   refuses(diag(2) - 1, "negative")

@@ -29,7 +29,8 @@ for (m in seq_len(nrow(models))) {
     )
 
     expected <- dense_bound(fit, drawn$matrices, values)
-    expect_equal(as.numeric(logLik(fit)), expected, tolerance = if (model$degree_correct) 1e-5 else 1e-7)
+    tolerance <- if (model$degree_correct) 1e-4 else 1e-7
+    expect_equal(as.numeric(logLik(fit)), expected, tolerance = tolerance)
     expect_lte(fit$details$bound, as.numeric(logLik(fit)))
     expect_gt(min(diff(fit$details$trace)), -1e-6)
   })

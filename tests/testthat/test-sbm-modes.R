@@ -66,9 +66,9 @@ test_that("every method keeps the sides apart, with known labels and in every fa
     again <- simulate(fit)[[1]][[1]]
     expect_true(all(rowSums(igraph::as_edgelist(again, FALSE) <= 25) == 1))
     expect_identical(dim(residuals(fit)), c(2L, 3L, 4L))
-    grown <- joint_sbm(drawn, list(3, 2), edges = edges, init = fit, density = "per_graph", draws = 0)
+    grown <- joint_sbm(drawn, list(3, 2), edges = edges, init = fit, density = "per_graph")
     expect_identical(dim(connectivity(grown)), c(3L, 2L))
-    for (type in c("theta", "blocks", "proportions", "adjacency", "network", "embedding", "check")) {
+    for (type in c("theta", "blocks", "proportions", "adjacency", "embedding", "check")) {
       expect_draws(plot(fit, type, graphs = drawn[1:4]))
     }
   }

@@ -29,7 +29,8 @@ test_that("shifts and effects are recovered, and the units of the weights change
   shifts <- c(-1, 0, 0.2, 0.8)
   means <- rbind(c(2, -1), c(-1, 0))[truth, truth]
   matrices <- lapply(1:4, function(g) {
-    with_values(means, means + shifts[[g]] + outer(effects[, g], effects[, g], "+"), "gaussian", FALSE)
+    own <- means + shifts[[g]] + outer(effects[, g], effects[, g], "+")
+    with_values(means, own, "gaussian", FALSE)
   })
   fit_in <- function(unit) {
     withr::with_seed(2, joint_sbm(lapply(matrices, `*`, unit), 2,
@@ -53,7 +54,8 @@ test_that("every method takes a fit with values", {
     fit <- joint_sbm(graphs[1:4], 2, edges = edges, degree_correct = TRUE, density = "per_graph")
     expect_gt(agreement(predict(fit, graphs[5:6]), "block")$overall[["nmi"]], 0.5)
     expect_output(print(summary(fit)), "Standard deviation")
-    limits <- lapply(c("draws", "formula", "bootstrap"), \(m) confint(fit, method = m, what = "mean"))
+    methods <- c("draws", "formula", "bootstrap")
+    limits <- lapply(methods, \(method) confint(fit, method = method, what = "mean"))
     mean <- connectivity(fit, "mean")[c(1, 3, 4)]
     for (own in limits) expect_true(all(own[, 1] < mean + 0.01 & mean - 0.01 < own[, 2]))
     weights <- \(graphs) unlist(lapply(graphs, igraph::edge_attr, "weight"))

@@ -1,6 +1,7 @@
 #include "core/blockmodel/search/try_starts.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/blockmodel/search/numbering.h"
 #include "core/blockmodel/search/split_merge.h"
@@ -75,12 +76,15 @@ void try_only_start(Ascent& ascent, const Plan& plan, Solution& best) {
 }
 
 void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) {
+  // Starts in a row that end at the best. Fewer would often all share one fault.
+  constexpr std::size_t kEnoughRepeats = 3;
   constexpr std::size_t kMaxAttempts = 12;  // Bounds the time on data that no start fits.
 
   const std::size_t k = best.parameters.k();
   const std::size_t n_cheap = std::min(n_cheap_starts(ascent.census(), k), most_cheap);
   Misfit misfit;
   std::size_t failures = 0;
+  std::size_t repeats = 0;
   bool changed = true;
   for (std::size_t attempt = 0; attempt < kMaxAttempts; ++attempt) {
     ascent.restore(best);
@@ -90,6 +94,7 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
       misfit = ascent.misfit();
     }
     const std::size_t patience = misfit.is_hopeless(ascent.census()) ? 2 : 4;
+    if (repeats == kEnoughRepeats) break;
     if (attempt >= n_cheap && (misfit.is_chance() || failures >= patience)) break;
     ascent.announce("Trying more starts",
                     static_cast<double>(attempt) / static_cast<double>(kMaxAttempts));
@@ -102,6 +107,7 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
     }
     ascent.keep_end(ascent.bound());
     failures = ascent.bound() > best.bound + 0.1 * misfit.excess() ? 0 : failures + 1;
+    repeats = std::fabs(ascent.bound() - best.bound) < 3.0 * ascent.tolerance() ? repeats + 1 : 0;
     changed = ascent.improve(best);
   }
   ascent.restore(best);
