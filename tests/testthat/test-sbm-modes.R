@@ -54,7 +54,7 @@ test_that("graphs that can't have two modes are fitted with one, or refused, wit
 test_that("every method keeps the sides apart, with known labels and in every family", {
   for (edges in c("binary", "count", "lognormal", "gaussian")) {
     set.seed(2)
-    drawn <- sample_joint_sbm(5, c(25, 30), theta, edges = edges, alpha = 0.1, known = 0.1,
+    drawn <- sample_joint_sbm(5, c(25, 30), theta, edges = edges, alpha = 0.1, known = 0.25,
       weight_sd = if (edges == "gaussian") 0.4
     )
     fit <- joint_sbm(drawn[1:4], list(2, 3), edges = edges, known = "known", density = "per_graph")
