@@ -15,7 +15,7 @@ void describe_side(const Adjacency& edges, const Adjacency& missing, const Model
   side.edges = &edges;
   side.missing = &missing;
   side.later.resize(n_nodes);
-  if (model.degree_correct) side.degrees.assign(n_nodes, 0.0);
+  if (model.n_weight_sides() > 0) side.degrees.assign(n_nodes, 0.0);
   if (model.family->spares()) side.spared.assign(edges.targets.size(), 0.5);
   const NodeId* targets = edges.targets.data();
   for (std::size_t i = 0; i < n_nodes; ++i) {
@@ -23,7 +23,7 @@ void describe_side(const Adjacency& edges, const Adjacency& missing, const Model
     const std::uint32_t end = edges.offsets[i + 1];
     side.later[i] =
         static_cast<std::uint32_t>(std::lower_bound(targets + begin, targets + end, i) - targets);
-    if (!model.degree_correct) continue;
+    if (side.degrees.empty()) continue;
     for (std::size_t e = begin; e < end; ++e) side.degrees[i] += edges.weight(e);
   }
 }

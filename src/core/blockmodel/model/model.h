@@ -49,6 +49,9 @@ struct Model {
   std::size_t n_effect_sides() const { return values.effects ? n_sides() : 0; }
   std::size_t n_densities() const { return per_graph_density ? 1 : 0; }
 
+  // The parameters of how nodes vary, and those that each graph has to itself.
+  std::size_t n_node_spreads() const { return (n_weight_sides() + n_effect_sides()) / n_sides(); }
+  std::size_t n_graph_levels() const { return n_densities() + (values.shifts ? 1 : 0); }
   // The free cells of Theta in row b start at this column.
   std::size_t first_column(std::size_t b) const { return directed ? 0 : b; }
   std::size_t n_cells(std::size_t k) const { return directed ? k * k : k * (k + 1) / 2; }

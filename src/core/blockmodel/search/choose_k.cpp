@@ -15,14 +15,10 @@ double penalty(const Model& model, const Census& census, const Parameters& param
                                                      : model.n_cells(parameters.k()));
   // An attribute has one parameter fewer than it has features, of either kind.
   const auto profile = static_cast<double>(model.n_features() - model.attributes.size());
-  const auto count = [](bool first, bool second) {
-    return (first ? 1.0 : 0.0) + (second ? 1.0 : 0.0);
-  };
   const double of_edges = model.values.used ? 2.0 * cells : 0.0;
   const double of_pairs = model.family->is_complete() ? 0.0 : cells;
-  const double of_nodes = blocks * profile + count(model.degree_correct, model.values.effects);
-  const double of_graphs =
-      (census.n_graphs - 1.0) * count(model.per_graph_density, model.values.shifts);
+  const double of_nodes = blocks * profile + static_cast<double>(model.n_node_spreads());
+  const double of_graphs = (census.n_graphs - 1.0) * static_cast<double>(model.n_graph_levels());
   return 0.5 * (of_pairs * std::log1p(census.n_pairs) + of_edges * std::log1p(census.total_weight) +
                 blocks * std::log(census.n_graphs) + of_nodes * std::log1p(census.n_nodes) +
                 of_graphs * std::log1p(census.total_weight / census.n_graphs));
