@@ -111,7 +111,7 @@ inline Plan plan_from_r(const Rcpp::List& list) {
   if (!draws.isNULL()) plan.draws = Rcpp::as<std::size_t>(draws);
   const Rcpp::List ends = list["ends"];
   for (R_xlen_t e = 0; e < ends.size(); ++e) {
-    const Rcpp::List end = ends[e];
+    const Rcpp::List end = VECTOR_ELT(ends, e);
     plan.ends.push_back({parameters_from_r(end["parameters"]), end["weight"]});
   }
   return plan;
