@@ -24,7 +24,8 @@ plot.jointsbm_graph_tests <- function(x, terms = NULL, ...) {
     ggplot2::labs(
       x = about$label, y = "Each graph's own value",
       caption = paste(
-        "Larger points count for more.", if (!is.null(about$doubt)) "Block names are in doubt."
+        "Larger points count for more.", if (!is.null(about$doubt)) "Block names are in doubt.",
+        if (isTRUE(about$net_of_degrees)) paste0("\n", net_of_degrees_note)
       )
     ) +
     plot_theme() +

@@ -100,6 +100,8 @@ strongest_first <- function(table, rows) {
   rows[order(table$p.adjusted[rows], table$p.value[rows], -table$r.squared[rows])]
 }
 
+net_of_degrees_note <- "Cells are net of the nodes' degrees, which can absorb a difference."
+
 comparison_heading <- function(about) {
   by <- about$by
   estimate <- if (!is.factor(by)) {
@@ -116,6 +118,7 @@ comparison_heading <- function(about) {
       if (about$n_left_out > 0L) paste0("; ", about$n_left_out, " with NA left out")
     ),
     if (!is.null(about$doubt)) paste("!", about$doubt),
-    paste0("Estimates: ", estimate, "; for proportions and connectivity, r.squared.")
+    paste0("Estimates: ", estimate, "; for proportions and connectivity, r.squared."),
+    if (isTRUE(about$net_of_degrees)) net_of_degrees_note
   )
 }

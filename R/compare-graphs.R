@@ -13,6 +13,10 @@
 #' * `"density"` and `"shift"` are its multiplier and the shift of its weights, if the fit has
 #'   `density = "per_graph"`. The cells are then free of these.
 #'
+#' Under degree correction the cells are also net of the nodes' own weights. Those absorb much of
+#' any difference in how many edges a block has, so estimates can be far smaller than the raw ones.
+#' To test the raw cells, fit again without the correction, giving this fit as `init`.
+#'
 #' @section The tests:
 #' A graph counts in a term by the inverse of its variance, which is that of chance at its size
 #' plus the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say
@@ -99,7 +103,7 @@ compare_graphs <- function(fit, by, ..., n_permutations = 4999L, adjust = "permu
     comparison = list(
       label = if (rlang::is_string(by)) by else label, by = covariate$values,
       n_left_out = sum(!covariate$kept), measures = measures, shuffles = shuffles,
-      adjust = adjust, doubt = doubt
+      adjust = adjust, doubt = doubt, net_of_degrees = fit$model$degree_correct
     ),
     class = c("jointsbm_graph_tests", "data.frame")
   )

@@ -1,19 +1,8 @@
 #' Describe a fit
 #'
 #' `print()` gives a few lines. `summary()` adds a table of the blocks, their connectivity, their
-#' attribute profiles and the choice of `k`, and has notes in plain words. The first three of these
-#' come before all else, in `print()` too. There is a note when:
-#' * under 85% of nodes are in a group whose name can be matched across graphs;
-#' * two blocks are twins, which any graph could swap;
-#' * new graphs fit far worse than those that were fitted;
-#' * the search has several ends that agree on under 85% of nodes, or may have others than
-#'   the one that `init` led to;
-#' * the fit did not converge;
-#' * the best `k` is the largest tried;
-#' * degrees within blocks vary over twice as much as the model allows;
-#' * counts vary over twice as much as Poisson ones;
-#' * a block is empty;
-#' * the fit has no draws, so that its certainty is too high.
+#' attribute profiles and the choice of `k`, and has notes in plain words when something needs your
+#' attention. [jointsbm-notes] explains each note, and gives its remedy.
 #'
 #' @param object,x A fit, or for the last method its summary.
 #' @param digits The number of significant digits to print.

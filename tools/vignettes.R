@@ -39,7 +39,6 @@ figure_tag <- function(path, options) {
 # Runs in its own process, and writes only under `staging`.
 knit_one <- function(name, staging) {
   input <- normalizePath(file.path(source_dir, paste0(name, ".Rmd")))
-  root <- getwd()
   setwd(staging)
   options(width = 85L, cli.num_colors = 1L, cli.unicode = FALSE)
   knitr::render_markdown()
@@ -48,13 +47,6 @@ knit_one <- function(name, staging) {
     error = FALSE, collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 4, dpi = 96,
     dev = "png", dev.args = if (capabilities("cairo")) list(type = "cairo")
   )
-  # Shell chunks run the benchmarks, which start from the root and fail if a target is missed.
-  knitr::knit_engines$set(bash = function(options) {
-    command <- paste("cd", shQuote(root), "&&", paste(options$code, collapse = " && "), "2>&1")
-    output <- suppressWarnings(system(command, intern = TRUE))
-    if (any(output == "Execution halted")) fail(paste(output, collapse = "\n"))
-    paste(c("```", paste("$", options$code), output, "```"), collapse = "\n")
-  })
   # A hook, so that a vignette's own settings can't put its figures elsewhere.
   knitr::opts_hooks$set(fig.path = function(options) {
     options$fig.path <- paste0("figures/", name, "-")

@@ -1,0 +1,115 @@
+#' Notes and warnings, and what to do about them
+#'
+#' A fit that should not be trusted says so. This page explains each note and warning, with its
+#' remedy. A fit's notes are in `summary(fit)$notes`, under the names given here in brackets. To
+#' silence a message or warning that you have understood, give its class to the argument `classes`
+#' of [suppressMessages()] or [suppressWarnings()].
+#'
+#' @section Notes that come first:
+#' These put the labels themselves in doubt, so `print()` shows them too.
+#' * **Block names can't be matched reliably across graphs** (`names`). Under 85% of nodes are
+#'   expected to be in a group that has the right name. Each graph may still be split well, but
+#'   block 2 of one need not be block 2 of the next. Give a few labels in `known`, or informative
+#'   `attributes`, or try a smaller `k`. Until then, don't compare blocks between graphs.
+#'   [graph_summary()] has each graph's `match`.
+#' * **Blocks are twins** (`twins`). Swapping them leaves Theta almost unchanged, as for two equally
+#'   dense communities, so edges can't say which is which. Give `known` or `attributes`, or merge
+#'   the twins with [relabel_blocks()].
+#' * **New graphs fit far worse than the graphs that were fitted** (`new_graphs`, and a message of
+#'   class `jointsbm_misfit_message` from `predict()`). The blocks may not apply to them. Fit all
+#'   the graphs together or the new ones alone, or look for kinds with [cluster_graphs()].
+#'
+#' @section Notes on the search:
+#' * **The search ended in several places** (`ends`) that fit about as well, and agree on under 85%
+#'   of nodes. Certainty and intervals allow for this, but another seed will give other labels. Try
+#'   a smaller `k`, and report only what holds for several seeds.
+#' * **Other starts may fit as well as `init`** (also `ends`). The graphs differ more than the model
+#'   allows, and only one start was tried. Fit without `init`, and compare the two by [agreement()].
+#' * **The fit did not converge** (`convergence`). Pass it as `init` to go on, or raise `max_iter`.
+#' * **The best k is the largest tried** (`k_at_limit`, and a message). Try larger values. Large
+#'   real networks reward more blocks than anyone can interpret, so a smaller `k` may be offered
+#'   too. `plot(fit, "criterion")` shows the gain from each block, and [compare_models()] how steady
+#'   the labels are.
+#' * **A block is empty in every graph** (`empty_blocks`). Use a smaller `k`.
+#'
+#' @section Notes on the model:
+#' * **Degrees within blocks vary too much** (`degrees`): over twice as much as the model allows.
+#'   The blocks may only rank nodes by their number of edges. Set `degree_correct = TRUE`, unless
+#'   such ranks are what you want.
+#' * **Counts vary too much** (`counts`): over twice as much as Poisson counts. A few large ones
+#'   can then decide the blocks, and make `k` too large. Use `edges = "lognormal"`.
+#' * **This is the quick point estimate**, or **was saved by an earlier version** (`certainty`). The
+#'   fit has no draws, so its probabilities and intervals claim too much. Fit again with the default
+#'   `draws` before you report them.
+#' * **Blocks were merged after fitting** (`merged`), so the fit has no likelihood. If you need one,
+#'   pass the fit to [joint_sbm()] as `init`.
+#'
+#' @section Reading files:
+#' * **Read so many graphs** (`jointsbm_read_message`) says how the files were read, and what was
+#'   skipped. Check its counts against what you expect.
+#' * **Some input may not be read as you meant it** (`jointsbm_read_warning`). Another reading is
+#'   about as likely, or the result is one that is hardly ever meant. Give [read_graphs()] the
+#'   argument that the warning names, such as `columns` or `header`.
+#'
+#' @section Input to a fit:
+#' Messages about these have the class `jointsbm_input_message`, and warnings
+#' `jointsbm_input_warning`.
+#' * **To suit the model** lists what the model does not use, such as self-loops, weights or
+#'   direction. If you meant them to count, set `edges` or `directed`. [jointsbm-input] has the
+#'   rules.
+#' * **Every graph is complete.** A binary model takes any weight above 0 as an edge, so it sees no
+#'   structure. Model the weights with `edges`, or keep only the pairs that are edges.
+#' * **No weights were found**, though the model is one of weights. Call the column or edge
+#'   attribute `weight`, or name it in the argument `columns` of [read_graphs()].
+#' * **Took pairs without an edge as having the weight 0.** A Gaussian fit gives every pair a
+#'   weight. Make pairs that were not measured `NA`. If 0 means no tie, and the other weights are
+#'   positive, use `edges = "lognormal"`.
+#'
+#' @section Two modes:
+#' These have the class `jointsbm_modes_message`.
+#' * **Fitting one mode, since...** The graphs look as if they had two modes, but something stands
+#'   in the way, such as an edge within one side or a graph without `type`. Mend what the message
+#'   names, or set `bipartite = FALSE` if one mode is right.
+#' * **This method treats two-mode graphs as having one mode.** Use [joint_sbm()], which gives each
+#'   side its own blocks.
+#'
+#' @section From compare_graphs():
+#' * **Differences may be missed, or put down to the wrong block or cell**
+#'   (`jointsbm_names_warning`). Names can't be matched across graphs, or the fit has no draws by
+#'   which to tell. A small p-value still shows that the graphs differ, but not how. The remedies
+#'   are those for `names` and `certainty` above.
+#' * **The smallest possible p-value is...** There are too few graphs, or too few permutations, for
+#'   a smaller one. Raise `n_permutations` if that is the limit; otherwise only more graphs help.
+#' * **Left out graphs whose `by` is NA.** Fill in their values if they should count.
+#' * **Cells are net of the nodes' degrees.** Degree correction absorbs much of a difference in how
+#'   many edges a block has. To test that too, fit without it, giving this fit as `init`.
+#'
+#' @section From compare_models() and cluster_graphs():
+#' * **Fitting each graph alone predicts better.** The graphs differ in their connectivity. See
+#'   where with [graph_summary()] and [residuals()][residuals.jointsbm_fit], or look for kinds with
+#'   [cluster_graphs()].
+#' * **Degrees alone predict better, or about as well.** The blocks add little. Try other values of
+#'   `k`, and be ready to report that there are none.
+#' * **The labels differ from fold to fold**, with an NMI under 0.7. Try a smaller `k`.
+#' * **This k is the largest tried**, or **no more groups were tried.** Widen `k` or `n_groups`.
+#' * **The group is under 90% certain** for some graphs. See their rows of `probabilities`.
+#' * **The graphs have quirks that no group's model catches.** Their evidence was weighted down, and
+#'   the groups are loose. Compare two seeds.
+#'
+#' @section Others:
+#' * **The new graphs have no such attribute**, or **the fit never saw a value.** `predict()` does
+#'   without it. Check that names and values are spelt as in the graphs that were fitted.
+#' * **The eigenvectors are only approximate.** A graph's leading eigenvalues lie very close
+#'   together, as in a path or a lattice, so its spectral labels mean little. Use [joint_sbm()].
+#' * **The cluster was interrupted in mid-call** (`jointsbm_cluster_warning`). Its next calls could
+#'   return stale replies. Stop it, and make a new one.
+#'
+#' @seealso [summary.jointsbm_fit()], and `vignette("models")` for several of these at work.
+#' @name jointsbm-notes
+#' @examples
+#' set.seed(1)
+#' twins <- rbind(c(0.5, 0.05), c(0.05, 0.5))
+#' graphs <- sample_joint_sbm(10, 40, twins, alpha = 0.1, known = 0.1)
+#' names(summary(joint_sbm(graphs, 2))$notes)
+#' names(summary(joint_sbm(graphs, 2, known = "known"))$notes)
+NULL

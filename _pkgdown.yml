@@ -1,0 +1,73 @@
+template:
+  bootstrap: 5
+
+reference:
+- title: Read networks
+  contents:
+  - read_graphs
+  - jointsbm-input
+  - read_karnataka
+  - cooccurrence_graphs
+- title: Fit
+  contents:
+  - joint_sbm
+  - compare_models
+  - jointsbm-notes
+- title: Read a fit
+  contents:
+  - summary.jointsbm_fit
+  - memberships
+  - as.data.frame.jointsbm_fit
+  - confint.jointsbm_fit
+  - relabel_blocks
+  - add_blocks
+  - label_entropy
+- title: Check and plot a fit
+  contents:
+  - plot.jointsbm_fit
+  - block_colours
+  - graph_summary
+  - residuals.jointsbm_fit
+  - logLik.jointsbm_fit
+- title: Compare and group graphs
+  contents:
+  - compare_graphs
+  - cluster_graphs
+  - predict.jointsbm_groups
+- title: Predict and simulate
+  contents:
+  - predict.jointsbm_fit
+  - edge_probability
+  - simulate.jointsbm_fit
+  - sample_joint_sbm
+- title: The methods of Gomes, Rao and Neville
+  contents:
+  - joint_spec
+  - iso_spec
+  - iso_node2vec
+  - estimate_theta
+- title: Score against the truth
+  contents:
+  - agreement
+  - compare_methods
+  - nmi
+  - theta_sse
+
+articles:
+- title: Using the package
+  navbar: ~
+  contents:
+  - jointsbm
+  - models
+  - two-modes-and-groups
+- title: How it works
+  navbar: How it works
+  contents:
+  - method
+  - speed
+- title: The paper's analyses
+  navbar: The paper's analyses
+  contents:
+  - simulations
+  - karnataka
+  - word-graphs
