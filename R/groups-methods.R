@@ -109,17 +109,25 @@ glance.jointsbm_groups <- function(x, ...) {
 print.jointsbm_groups <- function(x, ...) {
   groups <- vapply(seq_along(x$fits), function(at) {
     fit <- x$fits[[at]]
+    modes <- fit$details$block_modes
+    blocks <- if (is.null(modes)) {
+      count_of(fit$k, "block")
+    } else {
+      paste(paste(tabulate(modes), collapse = " x "), "blocks")
+    }
     paste0(
-      "Group ", at, ": ", count_of(fit$k, "block"), ", ", count_of(length(fit$sizes), "graph"),
+      "Group ", at, ": ", blocks, ", ", count_of(length(fit$sizes), "graph"),
       " (", enumerate(fit$graph_names, most = 4L), ")"
     )
   }, "")
+  model <- grep("^Model:", fit_heading(x$fits[[1L]]), value = TRUE)
   write_wrapped(c(
     paste(
       "<jointsbm_groups>", count_of(length(x$groups), "graph"), "in",
       count_of(length(x$fits), "group")
     ),
-    grep("^Model:", fit_heading(x$fits[[1L]]), value = TRUE), groups, group_notes(x)
+    # The numbers of blocks in that line are the first group's alone.
+    sub(" \\([0-9]+ x [0-9]+ blocks\\)", "", model), groups, group_notes(x)
   ))
   invisible(x)
 }

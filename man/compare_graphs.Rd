@@ -72,6 +72,10 @@ its mean weight in a Gaussian fit.
 \item \code{"density"} and \code{"shift"} are its multiplier and the shift of its weights, if the fit has
 \code{density = "per_graph"}. The cells are then free of these.
 }
+
+Under degree correction the cells are also net of the nodes' own weights. Those absorb much of
+any difference in how many edges a block has, so estimates can be far smaller than the raw ones.
+To test the raw cells, fit again without the correction, giving this fit as \code{init}.
 }
 
 \section{The tests}{

@@ -69,7 +69,7 @@ collection. \code{0} gives the search's point estimate, which is quicker but far
 and on graphs of under about 100 nodes may have the wrong Theta.}
 
 \item{max_iter, tol}{The final ascent ends when an iteration raises the bound by less than \code{tol}
-for each node, or after \code{max_iter} iterations.}
+for each node and edge, or after \code{max_iter} iterations.}
 
 \item{threads}{The number of threads, which never changes the result.}
 

@@ -37,21 +37,8 @@ The \code{print()} methods return \code{x} invisibly.
 }
 \description{
 \code{print()} gives a few lines. \code{summary()} adds a table of the blocks, their connectivity, their
-attribute profiles and the choice of \code{k}, and has notes in plain words. The first three of these
-come before all else, in \code{print()} too. There is a note when:
-\itemize{
-\item under 85\% of nodes are in a group whose name can be matched across graphs;
-\item two blocks are twins, which any graph could swap;
-\item new graphs fit far worse than those that were fitted;
-\item the search has several ends that agree on under 85\% of nodes, or may have others than
-the one that \code{init} led to;
-\item the fit did not converge;
-\item the best \code{k} is the largest tried;
-\item degrees within blocks vary over twice as much as the model allows;
-\item counts vary over twice as much as Poisson ones;
-\item a block is empty;
-\item the fit has no draws, so that its certainty is too high.
-}
+attribute profiles and the choice of \code{k}, and has notes in plain words when something needs your
+attention. \link{jointsbm-notes} explains each note, and gives its remedy.
 }
 \examples{
 set.seed(1)

@@ -104,6 +104,14 @@ test_that("a graph's own density is a term, and is taken out of the cells", {
   expect_true("theta[2,1]" %in% tests$term)
 })
 
+test_that("it says when cells are net of the nodes' degrees", {
+  corrected <- joint_sbm(graphs, init = fit, degree_correct = TRUE, draws = 20, threads = 1)
+  tests <- compare_graphs(corrected, "arm")
+  expect_output(print(tests), "net of the nodes' degrees")
+  expect_match(plot(tests)$labels$caption, "net of the nodes' degrees")
+  expect_false(any(grepl("net of", capture.output(compare_graphs(fit, "arm")))))
+})
+
 test_that("a fit's mean values are compared too", {
   valued <- fit
   means <- array(rep(c(0, 0, 0, 1), 12L) * rep(1:12, each = 4L), dim(fit$edge_counts))

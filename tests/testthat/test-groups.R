@@ -124,6 +124,18 @@ test_that("the tidiers, print and plots describe the groups", {
   expect_identical(unname(sizes), c(8L, 20L, nrow(kinds$criterion)))
 })
 
+test_that("each two-mode group prints its own numbers of blocks", {
+  set.seed(1)
+  graphs <- unname(c(
+    sample_joint_sbm(4, list(20, 30), rbind(c(0.9, 0.1)), alpha = 0),
+    sample_joint_sbm(3, list(20, 30), rbind(0.9, 0.1), alpha = 0)
+  ))
+  printed <- capture.output(cluster_graphs(graphs, 2, list(1:2, 1:2), draws = 0, threads = 1))
+  expect_identical(printed[[2L]], "Model: two-mode, binary edges")
+  expect_match(printed[[3L]], "Group 1: 1 x 2 blocks")
+  expect_match(printed[[4L]], "Group 2: 2 x 1 blocks")
+})
+
 test_that("bad input is refused", {
   expect_error(cluster_graphs(graphs, 11), "only 10 graphs")
   expect_error(cluster_graphs(graphs, 0), "whole numbers from 1")
