@@ -15,8 +15,8 @@
 #' * `criterion`: a data frame of the criterion for each `k` tried by [joint_sbm()], else `NULL`.
 #' * `convergence`: a list with `converged`, `iterations` and `reason`.
 #' * `notes`: a character vector, named by topic.
-#' * `weights`: for a lognormal fit the `mean` and `sd` from [connectivity()]; for a Gaussian one the
-#'   `sd`.
+#' * `weights`: for a lognormal fit the `mean` and `sd` from [connectivity()]; for a Gaussian one
+#'   the `sd`.
 #'
 #' The `print()` methods return `x` invisibly.
 #' @examples

@@ -29,8 +29,8 @@ labels (\code{certainty}).
 \item \code{criterion}: a data frame of the criterion for each \code{k} tried by \code{\link[=joint_sbm]{joint_sbm()}}, else \code{NULL}.
 \item \code{convergence}: a list with \code{converged}, \code{iterations} and \code{reason}.
 \item \code{notes}: a character vector, named by topic.
-\item \code{weights}: for a lognormal fit the \code{mean} and \code{sd} from \code{\link[=connectivity]{connectivity()}}; for a Gaussian one the
-\code{sd}.
+\item \code{weights}: for a lognormal fit the \code{mean} and \code{sd} from \code{\link[=connectivity]{connectivity()}}; for a Gaussian one
+the \code{sd}.
 }
 
 The \code{print()} methods return \code{x} invisibly.
