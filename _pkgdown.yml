@@ -1,3 +1,4 @@
+# Build the site with tools/site.R, which keeps pkgdown out of vignettes/source.
 template:
   bootstrap: 5
 
