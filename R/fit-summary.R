@@ -54,7 +54,8 @@ weight_tables <- function(fit) {
   if (is.null(fit$details$values)) {
     return(list())
   }
-  c(if (!edge_family(fit$model)$signed) list(mean = connectivity(fit, "mean")), list(sd = connectivity(fit, "sd")))
+  shown <- c(if (!edge_family(fit$model)$signed) "mean", "sd")
+  lapply(rlang::set_names(shown), connectivity, fit = fit)
 }
 
 block_table <- function(fit) {
@@ -95,7 +96,7 @@ print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
       c(mean = "Mean", sd = "Standard deviation")[[what]], "of the",
       if (length(x$weights) == 2L) "log weights" else "weights"
     )
-    print_titled(x$weights[[what]], title, "connectivity()", \(values) format(values, digits = digits))
+    print_titled(x$weights[[what]], title, "connectivity()", \(cells) signif(cells, digits))
   }
   for (name in names(x$profiles)) {
     print_titled(x$profiles[[name]], paste("Profile of", name), "block_profiles()",

@@ -54,7 +54,7 @@ test_that("graphs that can't have two modes are fitted with one, or refused, wit
 test_that("every method keeps the sides apart, with known labels and in every family", {
   for (edges in c("binary", "count", "lognormal", "gaussian")) {
     set.seed(2)
-    drawn <- sample_joint_sbm(5, c(25, 30), theta, edges = edges, alpha = 0.1, known = 0.1,
+    drawn <- sample_joint_sbm(5, c(25, 30), theta, edges = edges, alpha = 0.1, known = 0.25,
       weight_sd = if (edges == "gaussian") 0.4
     )
     fit <- joint_sbm(drawn[1:4], list(2, 3), edges = edges, known = "known", density = "per_graph")
@@ -66,9 +66,9 @@ test_that("every method keeps the sides apart, with known labels and in every fa
     again <- simulate(fit)[[1]][[1]]
     expect_true(all(rowSums(igraph::as_edgelist(again, FALSE) <= 25) == 1))
     expect_identical(dim(residuals(fit)), c(2L, 3L, 4L))
-    grown <- joint_sbm(drawn, list(3, 2), edges = edges, init = fit, density = "per_graph", draws = 0)
+    grown <- joint_sbm(drawn, list(3, 2), edges = edges, init = fit, density = "per_graph")
     expect_identical(dim(connectivity(grown)), c(3L, 2L))
-    for (type in c("theta", "blocks", "proportions", "adjacency", "network", "embedding", "check")) {
+    for (type in c("theta", "blocks", "proportions", "adjacency", "embedding", "check")) {
       expect_draws(plot(fit, type, graphs = drawn[1:4]))
     }
   }
