@@ -10,8 +10,8 @@
 #'   then averages 1 over the graphs that were fitted.
 #' * `log_lik`: the graph's part of [logLik()][logLik.jointsbm_fit].
 #' * `misfit`: the squared differences between each node's edges to each block and what Theta
-#'   expects, over what chance would give. It is about 1 where the model holds, and larger where it
-#'   doesn't.
+#'   expects, over what chance would give. It is about 1 where the model holds, or less with degree
+#'   correction and in small graphs, and larger where it doesn't.
 #' * `match`: the expected share of the graph's nodes whose group carries the right block's name.
 #'   It is `NA` for a fit with `draws = 0`.
 #' * `shift`, in a lognormal or Gaussian fit with `density = "per_graph"`: what is added to the

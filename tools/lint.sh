@@ -36,6 +36,8 @@ printf '%s\n' "${units[@]}" | xargs -P "$(nproc)" -n 1 g++ "${flags[@]}" -fsynta
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast -Werror
 
 echo "== clang-tidy"
+# At full depth the analyser alone takes ten minutes.
+flags+=(-Xclang -analyzer-config -Xclang mode=shallow,max-nodes=20000)
 printf '%s\n' "${units[@]}" |
   xargs -P "$(nproc)" -I {} clang-tidy --quiet --config-file=.clang-tidy {} -- "${flags[@]}" 2>&1 |
   { grep -v ' generated\.$' || true; }
