@@ -17,8 +17,8 @@ A data frame with these columns, and then the graphs' own attributes:
 then averages 1 over the graphs that were fitted.
 \item \code{log_lik}: the graph's part of \link[=logLik.jointsbm_fit]{logLik()}.
 \item \code{misfit}: the squared differences between each node's edges to each block and what Theta
-expects, over what chance would give. It is about 1 where the model holds, and larger where it
-doesn't.
+expects, over what chance would give. It is about 1 where the model holds, or less with degree
+correction and in small graphs, and larger where it doesn't.
 \item \code{match}: the expected share of the graph's nodes whose group carries the right block's name.
 It is \code{NA} for a fit with \code{draws = 0}.
 \item \code{shift}, in a lognormal or Gaussian fit with \code{density = "per_graph"}: what is added to the

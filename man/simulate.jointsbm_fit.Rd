@@ -23,7 +23,8 @@ block in the vertex attribute \code{block} and any weights in the edge attribute
 Draws the fitted graphs again: the same nodes, each in a block drawn by its probabilities,
 with new edges as likely as \code{\link[=edge_probability]{edge_probability()}} takes them to be. Attributes that informed the
 fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
-graphs with the real ones shows what the model misses.
+graphs with the real ones shows what the model misses. Degree weights are held at their means,
+which makes dense binary graphs a few per cent too dense.
 }
 \examples{
 set.seed(1)

@@ -24,9 +24,12 @@ Sample search_sample(const Census& census, const Plan& plan) {
   if (census.n_labelled_graphs > 0.0 || plan.hold_parameters) return {};
   const std::size_t k = plan.stop_early ? 1 : plan.candidates.back();
   const double scale = std::max(1.0, static_cast<double>(k) / 6.0);
+  // A walk over k is dear, and is repeated on all the graphs. At one k, so few would cost accuracy.
+  const double size = plan.stop_early ? census.mean_bulk() : census.mean_size();
   const double n_graphs =
-      std::clamp(kGraphs * Census::kLargeSize / census.mean_bulk(), kLargeGraphs, kGraphs);
-  const double share = scale * std::max(n_graphs, kNodes / census.mean_bulk()) / census.n_graphs;
+      plan.stop_early ? std::clamp(kGraphs * Census::kLargeSize / size, kLargeGraphs, kGraphs)
+                      : kGraphs;
+  const double share = scale * std::max(n_graphs, kNodes / size) / census.n_graphs;
   return {0.0, share > kLargestShare ? 1.0 : share};
 }
 

@@ -220,7 +220,7 @@ void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience) {
     const Misfit misfit = ascent.misfit();
     if (!misfit.is_gross() && needs_every_block(ascent)) break;
     // Where the model fits badly, as on most real networks, small gains never run out.
-    const double worthwhile = 10.0 * ascent.tolerance() + 0.1 * misfit.excess();
+    const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * misfit.excess();
     std::size_t failures = 0;
     for (const Split& split : screen_splits(ascent, best, false)) {
       if (trade(ascent, best, split, worthwhile)) {
