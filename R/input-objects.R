@@ -92,13 +92,14 @@ lists_edges <- function(x) {
 
 open_matrix <- function(x, name, input) {
   # Two unnamed columns of numbers could be the ends of edges or the second mode itself.
-  unsure <- isTRUE(input$options$bipartite) && is.numeric(x) && is.null(find_ends(colnames(x)))
-  if (input$options$layout == "edges" || (lists_edges(x) && !unsure)) {
+  listed <- lists_edges(x)
+  unsure <- all(listed, isTRUE(input$options$bipartite), is.numeric(x), is.null(colnames(x)))
+  if (any(input$options$layout == "edges", listed & !unsure)) {
     frame <- as.data.frame(x)
     if (ncol(x) == 2L && is.null(colnames(x))) names(frame) <- c("from", "to")
     return(sources_of_grid(grid_of_frame(frame, input), name, input))
   }
-  if (unsure && lists_edges(x)) {
+  if (unsure) {
     input$remark("took two columns as two nodes; if they are ends of edges, name them from and to")
   }
   list(if (is.numeric(x) || is.logical(x)) source_of_labelled(x, input) else x)

@@ -14,7 +14,8 @@ for (m in seq_len(nrow(models))) {
   # A prediction may widen the scatter. First events often make it do so, unless it is at its limit.
   first_events <- edge_family(model)$core == "first_event" && model$directed
   scatter <- if (first_events && models$scatter[[m]] > 0) 2 else models$scatter[[m]]
-  test_that(paste("label probabilities are those of exact enumeration:", toString(c(model, scatter))), {
+  name <- toString(c(model, scatter))
+  test_that(paste("label probabilities are those of exact enumeration:", name), {
     set.seed(m)
     k <- if (model$degree_correct) 2 else 3
     theta <- rbind(c(0.8, 0.1, 0.4), c(0.1, 0.55, 0.05), c(0.4, 0.05, 0.2))[1:k, 1:k]
