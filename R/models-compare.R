@@ -58,7 +58,7 @@
 #' @examples
 #' set.seed(1)
 #' theta <- rbind(c(0.45, 0.03), c(0.03, 0.15))
-#' graphs <- sample_joint_sbm(3, 100, theta, alpha = 0.1, degree_sd = 0.5)
+#' graphs <- sample_joint_sbm(3, 60, theta, alpha = 0.1, degree_sd = 0.5)
 #' models <- compare_models(graphs, 2, folds = 3)
 #' models
 #' plot(models)
