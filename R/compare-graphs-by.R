@@ -1,9 +1,9 @@
 # The covariate of compare_graphs(): `values`, a factor or numbers, for the graphs that are `kept`.
 
 graph_covariate <- function(by, fit, call) {
-  values <- by_for_each_graph(by, fit, call)
+  values <- by_for_each_graph(by, fit, graph_attribute_columns(fit), call)
   kept <- !is.na(values)
-  values <- unname(values[kept])
+  values <- values[kept]
   if (is.factor(values) || is.character(values) || is.logical(values)) {
     values <- factor(as.character(values), levels_present(values))
   } else {
@@ -20,9 +20,9 @@ graph_covariate <- function(by, fit, call) {
   list(values = values, kept = kept)
 }
 
-by_for_each_graph <- function(by, fit, call) {
+# `by` is a value for each graph, or the name of one of the `columns`.
+by_for_each_graph <- function(by, fit, columns, call) {
   if (rlang::is_string(by)) {
-    columns <- graph_attribute_columns(fit)
     if (!by %in% names(columns)) {
       cli::cli_abort(c(
         "{.arg by} names the graph attribute {.val {by}}, which no graph has.",
@@ -42,7 +42,7 @@ by_for_each_graph <- function(by, fit, call) {
       i = "Give a vector with one value for each graph, or a graph attribute's name."
     ), call = call)
   }
-  by
+  unname(by)
 }
 
 # Names that say nothing, on either side, leave the order as it is.

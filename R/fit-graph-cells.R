@@ -7,7 +7,7 @@ cells_by_graph <- function(values, cells) {
 
 # A Gaussian fit has an edge at every pair, so only its values say anything.
 models_presence <- function(fit) {
-  !isTRUE(edge_family(fit$model)$signed)
+  !edge_family(fit$model)$signed
 }
 
 # Whether a graph has nodes at both ends of a cell. Soft counts give every graph a trace of every

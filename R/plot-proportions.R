@@ -7,7 +7,7 @@ most_panels <- 12L
 plot_proportions <- function(fit, by, call) {
   shares <- block_sizes_by_graph(fit) / pmax(fit$sizes, 1L)
   n_graphs <- nrow(shares)
-  values <- if (!is.null(by)) ordering_values(by, fit, call)
+  values <- if (!is.null(by)) by_for_each_graph(by, fit, graph_summary(fit), call)
   grouped <- !is.null(values) && (is.factor(values) || is.character(values) || is.logical(values))
   grouped <- grouped && length(unique(values)) <= min(most_panels, n_graphs - 1L)
   ranks <- likeness_ranks(shares)
@@ -45,24 +45,6 @@ plot_proportions <- function(fit, by, call) {
       strip.text.y = ggplot2::element_text(angle = 0), panel.spacing = ggplot2::unit(0.7, "lines"),
       strip.background = ggplot2::element_rect(fill = "grey90", colour = NA)
     )
-}
-
-ordering_values <- function(by, fit, call) {
-  if (rlang::is_string(by)) {
-    graphs <- graph_summary(fit)
-    if (!by %in% names(graphs)) {
-      cli::cli_abort(c(
-        "{.arg by} names the graph attribute {.val {by}}, which no graph has.",
-        i = "Give a value for each graph, or one of {.val {names(graphs)}}."
-      ), call = call)
-    }
-    return(graphs[[by]])
-  }
-  if (!is.atomic(by) || length(by) != length(fit$sizes)) {
-    wanted <- paste("a graph attribute's name, or", count_of(length(fit$sizes), "value"))
-    abort_argument("by", wanted, by, call)
-  }
-  unname(in_order_of_graphs(by, fit, "by", call))
 }
 
 # Graphs that are alike get ranks that are close. A tree of many graphs costs too much, so those

@@ -8,17 +8,18 @@ pose_problem <- function(hosts, graphs, model, bipartite, k, encode) {
   expected <- any(sides[, 1L] == 1) || all(sides[, 2L] == 1)
   two_mode <- !isFALSE(bipartite) &&
     accept_modes(obstacle_to_modes(collection, model$directed), bipartite, expected, hosts$call)
-  if (two_mode && collection$directed) {
-    collection <- drop_direction(hosts, model)
-  }
-  report_input(collection$notes)
-  model$directed <- collection$directed
-  problem <- encode(collection, model)
+  problem <- encode(collection, replace(model, "directed", collection$directed && !two_mode))
   if (two_mode) {
     modes <- node_modes(collection)
     obstacle <- obstacle_in_blocks(modes, k, problem$known, problem$start)
-    if (accept_modes(obstacle, bipartite, TRUE, hosts$call)) collection$modes <- modes
+    if (accept_modes(obstacle, bipartite, TRUE, hosts$call)) {
+      if (collection$directed) collection <- drop_direction(hosts, model)
+      collection$modes <- modes
+    } else if (collection$directed) {
+      problem <- encode(collection, replace(model, "directed", TRUE))
+    }
   }
+  report_input(collection$notes)
   if (!is.null(problem$start$parameters)) {
     initial <- if (!is.null(collection$modes)) start_modes(problem$start, modes)
     problem$start$parameters$modes <- as.integer(initial)

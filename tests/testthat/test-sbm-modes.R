@@ -51,6 +51,18 @@ test_that("graphs that can't have two modes are fitted with one, or refused, wit
   expect_message(joint_spec(graphs, 4), "as having one mode")
 })
 
+test_that("directed graphs with sides keep their direction if they get one mode after all", {
+  set.seed(1)
+  graphs <- replicate(3, igraph::sample_bipartite(8, 9, p = 0.4, directed = TRUE), FALSE)
+  fit <- \(...) suppressMessages(joint_sbm(graphs, ..., draws = 0))
+  expect_false(fit(2)$model$directed)
+  expect_true(fit(1)$model$directed)
+  known <- rep(list(rep_len(1:2, 17)), 3)
+  expect_equal(
+    connectivity(fit(2, known = known)), connectivity(fit(2, known = known, bipartite = FALSE))
+  )
+})
+
 test_that("every method keeps the sides apart, with known labels and in every family", {
   for (edges in c("binary", "count", "lognormal", "gaussian")) {
     set.seed(2)
