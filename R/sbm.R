@@ -83,7 +83,7 @@
 #'   `known`), an earlier fit, or the parameters from a cluster error. An earlier fit keeps its
 #'   block numbers, and a factor its levels' names and order. `graphs` may hold graphs that a fit
 #'   has not seen. Give the model's options again.
-#' @param draws How many times to draw the labels. `NULL` takes 100 to 400, more for a small
+#' @param draws How many times to draw the labels. `NULL` takes 30 to 400, more for a small
 #'   collection. `0` gives the search's point estimate, which is quicker but far too sure of itself,
 #'   and on graphs of under about 100 nodes may have the wrong Theta.
 #' @param max_iter,tol The final ascent ends when an iteration raises the bound by less than `tol`

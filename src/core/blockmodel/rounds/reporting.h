@@ -28,6 +28,11 @@ struct Census {
     return std::max(n_nodes, std::min(total_weight, n_pairs) / 30.0) / n_graphs;
   }
   bool has_large_graphs() const { return mean_bulk() > 2.0 * kLargeSize; }
+  // The groups of such a graph are so clear that no name is in doubt.
+  static constexpr double kHugeSize = 1e4;
+  bool has_huge_graphs() const { return mean_size() > kHugeSize; }
+  // Whether a round takes long enough for the search to economise.
+  bool is_dear() const { return n_nodes >= 3e4; }
 };
 
 struct Describe : BasicRequest {

@@ -155,9 +155,8 @@ class Pool {
 
 std::vector<std::vector<std::size_t>> anneal(const Model& model,
                                              const std::vector<Sketch>& sketches, std::size_t k,
-                                             const Modes& modes, Random& random) {
-  // Slower cooling finds better maps; this many evaluations take some tenths of a second.
-  constexpr double kMostEvaluations = 2e8;
+                                             const Modes& modes, double most_evaluations,
+                                             Random& random) {
   std::vector<Outline> outlines;
   std::vector<std::vector<std::size_t>> maps;
   double structure = 0.0;
@@ -181,7 +180,7 @@ std::vector<std::vector<std::size_t>> anneal(const Model& model,
   const double hottest = std::max(structure / n_groups, 3.0);
   const double coldest = std::max(hottest / 30.0, 0.5);
   const auto n_rounds = static_cast<std::size_t>(
-      std::clamp(kMostEvaluations / cost, 20.0, 20.0 * std::min(n_groups, 400.0)));
+      std::clamp(most_evaluations / cost, 20.0, 20.0 * std::min(n_groups, 400.0)));
   Pool pool(model.directed, k, modes);
   for (std::size_t round = 0; round <= n_rounds; ++round) {
     const double progress = static_cast<double>(round) / static_cast<double>(n_rounds);

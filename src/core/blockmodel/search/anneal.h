@@ -11,10 +11,12 @@
 namespace jointsbm::blockmodel {
 
 // Gives each sketch's block for each of its groups. Theta is integrated out, so a group is never
-// held in place by its own share of it, as it is in rematching.
+// held in place by its own share of it, as it is in rematching. More evaluations of a cell
+// allow slower cooling, which finds better maps.
 std::vector<std::vector<std::size_t>> anneal(const Model& model,
                                              const std::vector<Sketch>& sketches, std::size_t k,
-                                             const Modes& modes, Random& random);
+                                             const Modes& modes, double most_evaluations,
+                                             Random& random);
 
 }  // namespace jointsbm::blockmodel
 

@@ -52,6 +52,8 @@ void final_ascent(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     ascent.set_known_weight(0.0);
     ascent.score();
   }
+  // Its starts have rematched huge graphs until that gained nothing.
+  if (plan.initial_k == 0 && ascent.census().has_huge_graphs()) rematching = false;
   // The search's own starts end on a thorough round, which a good fit need not repeat. Nor need a
   // bad one, whose ends all count alike.
   const Misfit misfit = ascent.misfit();

@@ -63,15 +63,21 @@ bool label_the_rest(Ascent& ascent, const Solution& found) {
   return true;
 }
 
-void search_one_k(Ascent& ascent, const Plan& plan) {
+Solution search_one_k(Ascent& ascent, const Plan& plan) {
   const std::size_t k = plan.candidates.front();
   const bool own_starts = plan.initial_k == 0 && k > 1;
   Solution best{kFirstFreeSlot, {}, kNoBound};
-  own_starts ? try_first_starts(ascent, k, best) : try_only_start(ascent, plan, best);
+  if (!own_starts) {
+    try_only_start(ascent, plan, best);
+  } else if (!suits_brief_starts(ascent)) {
+    try_first_starts(ascent, k, best);
+  } else if (try_brief_starts(ascent, k, best)) {
+    return best;
+  }
   ascent.announce("Splitting and merging", 0.5);
   split_and_merge(ascent, best, 2);
   if (own_starts) try_further_starts(ascent, best, 12);
-  label_the_rest(ascent, best);
+  return best;
 }
 
 std::vector<Tried> search_many_k(Ascent& ascent, const Plan& plan) {
@@ -127,7 +133,7 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
   if (plan.hold_parameters) {
     start_from_plan(ascent, plan);
   } else if (plan.candidates.size() == 1) {
-    search_one_k(ascent, plan);
+    label_the_rest(ascent, search_one_k(ascent, plan));
   } else {
     outcome.tried = search_many_k(ascent, plan);
   }

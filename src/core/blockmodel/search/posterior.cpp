@@ -19,16 +19,17 @@ struct Rival {
 };
 
 // Small collections have slow chains and cheap steps. In large ones Theta hardly moves, and the
-// fewest draws still give a node's probabilities to about 0.05. In huge graphs no name is in doubt,
-// and each draw says more.
+// fewest draws still give a node's probabilities to about 0.05. The larger the graphs, the fewer
+// names are in doubt, and the more each draw says.
 std::size_t default_draws(const Census& census, std::size_t k) {
   constexpr double kWork = 1e8;  // About a second.
   const auto blocks = static_cast<double>(k);
   const double step = census.n_nodes * (4.0 + 2.0 * blocks) +
                       census.n_graphs * 4.0 * blocks * blocks +
                       0.3 * std::min(census.total_weight, census.n_pairs);
-  return static_cast<std::size_t>(
-      std::clamp(kWork / step, census.mean_size() > 1e4 ? 30.0 : 100.0, 400.0));
+  const bool large = census.has_large_graphs() && census.is_dear();
+  const double fewest = census.has_huge_graphs() ? 30.0 : large ? 60.0 : 100.0;
+  return static_cast<std::size_t>(std::clamp(kWork / step, fewest, 400.0));
 }
 
 // Where the model fits badly, a lower bound says little against an end unless the gap is large

@@ -140,9 +140,8 @@ void fit_split(Ascent& ascent, const Solution& base, const Split& split) {
 // A trade gives up a block, which seldom pays if all are clearly distinct. Only a large search is
 // dear enough to go by that.
 bool needs_every_block(Ascent& ascent) {
-  constexpr double kManyNodes = 3e4;
   constexpr double kClearLoss = 0.5;  // For each node. Cutting a block by its noise gains far less.
-  if (ascent.census().n_nodes < kManyNodes) return false;
+  if (!ascent.census().is_dear()) return false;
   ascent.score();
   const std::vector<double> sizes = ascent.totals().sizes;
   const std::vector<Merge> merges = merges_of(ascent);

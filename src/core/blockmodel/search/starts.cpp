@@ -24,6 +24,31 @@ std::vector<std::size_t> graphs_to_sketch(const Ascent& ascent, std::size_t k) {
   return chosen;
 }
 
+void match_by_annealing(Ascent& ascent, std::size_t k, double most_evaluations) {
+  const std::vector<std::size_t> chosen = graphs_to_sketch(ascent, k);
+  std::vector<Sketch> sketches = ascent.ask(DrawSketches{{}, chosen});
+  // Many rounds matter more than many graphs.
+  constexpr std::size_t kMostWork = 150000;
+  auto end = sketches.begin();
+  for (std::size_t work = 0; end != sketches.end() && work < kMostWork; ++end)
+    work += end->cells.size() * k;
+  sketches.erase(end, sketches.end());
+  std::vector<std::size_t> blocks;
+  for (std::vector<std::size_t>& map :
+       anneal(ascent.model(), sketches, k, ascent.parameters().modes, most_evaluations,
+              ascent.random())) {
+    map.resize(k);
+    blocks.insert(blocks.end(), map.begin(), map.end());
+  }
+  // The graphs that have no sketch would blur Theta, so they join once it is estimated.
+  ascent.flatten(k);
+  ascent.ask(StartFromSketches{{}, blocks});
+  const Sample whole = ascent.sample();
+  ascent.set_sample({whole.from, whole.to, chosen[sketches.size() - 1]});
+  ascent.recount();
+  ascent.set_sample(whole);
+}
+
 }  // namespace
 
 void start_from_known(Ascent& ascent) {
@@ -60,28 +85,9 @@ void start_from_few(Ascent& ascent, std::size_t k) {
   ascent.estimate();
 }
 
-void start_by_annealing(Ascent& ascent, std::size_t k) {
-  const std::vector<std::size_t> chosen = graphs_to_sketch(ascent, k);
-  std::vector<Sketch> sketches = ascent.ask(DrawSketches{{}, chosen});
-  // Many rounds matter more than many graphs.
-  constexpr std::size_t kMostWork = 150000;
-  auto end = sketches.begin();
-  for (std::size_t work = 0; end != sketches.end() && work < kMostWork; ++end)
-    work += end->cells.size() * k;
-  sketches.erase(end, sketches.end());
-  std::vector<std::size_t> blocks;
-  for (std::vector<std::size_t>& map :
-       anneal(ascent.model(), sketches, k, ascent.parameters().modes, ascent.random())) {
-    map.resize(k);
-    blocks.insert(blocks.end(), map.begin(), map.end());
-  }
-  // The graphs that have no sketch would blur Theta, so they join once it is estimated.
-  ascent.flatten(k);
-  ascent.ask(StartFromSketches{{}, blocks});
-  const Sample whole = ascent.sample();
-  ascent.set_sample({whole.from, whole.to, chosen[sketches.size() - 1]});
-  ascent.recount();
-  ascent.set_sample(whole);
-}
+// These evaluations take some tenths of a second, on one thread.
+void start_by_annealing(Ascent& ascent, std::size_t k) { match_by_annealing(ascent, k, 2e8); }
+
+void start_by_brief_annealing(Ascent& ascent, std::size_t k) { match_by_annealing(ascent, k, 2e7); }
 
 }  // namespace jointsbm::blockmodel

@@ -29,6 +29,7 @@ void start_from_few(Ascent& ascent, std::size_t k);
 
 // Keeps each graph's current groups, sharpened, and matches them across the graphs anew.
 void start_by_annealing(Ascent& ascent, std::size_t k);
+void start_by_brief_annealing(Ascent& ascent, std::size_t k);
 
 }  // namespace jointsbm::blockmodel
 

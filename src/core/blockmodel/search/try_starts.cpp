@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/blockmodel/search/numbering.h"
 #include "core/blockmodel/search/split_merge.h"
@@ -41,6 +42,27 @@ std::size_t n_cheap_starts(const Census& census, std::size_t k) {
   return static_cast<std::size_t>(kCheapWork / work);
 }
 
+// Returns as soon as the graphs fit well enough to deserve more, and whether they do.
+bool fit_briefly(Ascent& ascent) {
+  constexpr std::size_t kRematches = 3;
+  constexpr std::size_t kRoundsBetween = 2;
+  for (std::size_t round = 0;; ++round) {
+    ascent.sweep(kRoundsBetween);
+    const bool promising = !ascent.misfit().is_gross();
+    if (promising || round == kRematches) return promising;
+    ascent.rematch_once(Effort::kQuick);
+    ascent.estimate();
+  }
+}
+
+// A fault of the search shows in the cells of a few blocks, and one of the model in nearly all.
+bool misfits_in_most_cells(Ascent& ascent) {
+  double share = 0.0;
+  for (std::size_t block = 0; block < ascent.k(); ++block)
+    share += ascent.ask(PoolResiduals{{}, Unit::kGroup, block}).share_beyond(2.0);
+  return share > 0.5 * static_cast<double>(ascent.k());
+}
+
 }  // namespace
 
 void try_first_starts(Ascent& ascent, std::size_t k, Solution& best) {
@@ -57,6 +79,33 @@ void try_first_starts(Ascent& ascent, std::size_t k, Solution& best) {
   fit_start(ascent, start_from_groups, k, best.bound);
   ascent.keep_end(ascent.bound());
   ascent.improve(best);
+}
+
+bool suits_brief_starts(const Ascent& ascent) {
+  return ascent.census().is_dear() && ascent.census().has_large_graphs() &&
+         ascent.model().n_named == 0 && !ascent.model().two_mode();
+}
+
+bool try_brief_starts(Ascent& ascent, std::size_t k, Solution& best) {
+  ascent.set_own_groups(k);
+  double done = 0.0;
+  for (const Start begin :
+       {start_from_groups, start_by_brief_annealing, start_from_few, start_by_brief_annealing}) {
+    ascent.announce("Trying starts", std::exchange(done, done + 0.25));
+    begin(ascent, k);
+    const bool promising = fit_briefly(ascent);
+    if (promising) fit_labels(ascent, best.bound);
+    ascent.keep_end(ascent.bound());
+    if (!ascent.improve(best)) ascent.restore(best);
+    if (promising) return false;
+  }
+  if (!misfits_in_most_cells(ascent)) return false;
+  // The best end would else count twice, once as it is and once polished.
+  const std::vector<Solution> ends = ascent.ends();
+  ascent.set_ends({ends.begin() + 1, ends.end()});
+  ascent.rematch(1, kNoBound, Effort::kThorough);
+  ascent.improve(best);
+  return true;
 }
 
 void add_ends(Ascent& ascent) {
@@ -89,7 +138,7 @@ void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap) 
   for (std::size_t attempt = 0; attempt < kMaxAttempts; ++attempt) {
     ascent.restore(best);
     if (changed) {
-      ascent.rematch(1, kNoBound, Effort::kThorough);
+      if (!ascent.census().has_huge_graphs()) ascent.rematch(1, kNoBound, Effort::kThorough);
       ascent.improve(best);
       misfit = ascent.misfit();
     }

@@ -12,7 +12,15 @@ namespace jointsbm::blockmodel {
 // better.
 void try_first_starts(Ascent& ascent, std::size_t k, Solution& best);
 
-// The same for the plan's start, or for one block, led to the plan's k by splits or merges.
+// Whether the search should begin with try_brief_starts(), in place of those.
+bool suits_brief_starts(const Ascent& ascent);
+
+// Where the model fits large graphs badly, fresh starts gain more than splits and merges do, for
+// far less. Tries a few, and returns whether it does, which ends the search.
+bool try_brief_starts(Ascent& ascent, std::size_t k, Solution& best);
+
+// The same as try_first_starts() for the plan's start, or for one block, led to the plan's k by
+// splits or merges.
 void try_only_start(Ascent& ascent, const Plan& plan, Solution& best);
 
 // Tries further starts while the graphs fit `best` worse than chance explains, or while that is
