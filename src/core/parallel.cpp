@@ -58,6 +58,10 @@ void Runner::announce(const std::string& stage, std::size_t done, std::size_t to
 }
 
 void Runner::for_each(std::size_t count, const Task& task) {
+  if (count == 1) {
+    task(0, 0);
+    return poll();
+  }
   {
     const std::lock_guard<std::mutex> lock(mutex_);
     task_ = &task;
@@ -65,7 +69,7 @@ void Runner::for_each(std::size_t count, const Task& task) {
     next_ = 0;
     ++batch_;
   }
-  if (count > 1) work_posted_.notify_all();
+  work_posted_.notify_all();
   drain(0);
   wait_for_helpers();
   count_ = 0;
@@ -134,6 +138,15 @@ void Runner::poll() {
   if (shown.total == 0) shown = Progress{shown.stage, std::min(next_.load(), count_), count_};
   monitor_(shown);
   last_poll_ = Clock::now();
+}
+
+void share_out(std::size_t count, const std::function<void(std::size_t)>& part) {
+  if (current_runner != nullptr && !is_helper && current_runner->count_ == 0)
+    return current_runner->for_each(count, [&](std::size_t at, std::size_t) { part(at); });
+  for (std::size_t at = 0; at < count; ++at) {
+    part(at);
+    checkpoint();
+  }
 }
 
 void checkpoint() {

@@ -2,6 +2,7 @@
 #ifndef JOINTSBM_CORE_PARALLEL_H
 #define JOINTSBM_CORE_PARALLEL_H
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -38,7 +39,8 @@ class Runner {
 
   std::size_t threads() const { return helpers_.size() + 1; }
 
-  // Hands out tasks 0 .. count - 1 in order, and rethrows the first exception. Calls do not nest.
+  // Hands out tasks 0 .. count - 1 in order, and rethrows the first exception. Calls nest only
+  // within a lone task.
   void for_each(std::size_t count, const Task& task);
 
   // Names the work from here on. With no total, the tasks of each for_each() are counted.
@@ -46,6 +48,7 @@ class Runner {
 
  private:
   friend void checkpoint();
+  friend void share_out(std::size_t count, const std::function<void(std::size_t)>& part);
 
   void serve(std::size_t worker);
   void drain(std::size_t worker);
@@ -75,6 +78,25 @@ class Runner {
 
 // Long loops call this, on any thread. It throws if the user interrupted or another task failed.
 void checkpoint();
+
+// Runs parts 0 .. count - 1 of one task: side by side if it is the only task, and else in turn.
+void share_out(std::size_t count, const std::function<void(std::size_t)>& part);
+
+// The parts into which the nodes of one graph are cut. They depend on nothing but its size, so that
+// threads never change a sum.
+constexpr std::size_t kNodesPerPart = 1U << 15U;
+inline std::size_t n_parts(std::size_t n_nodes) {
+  return (n_nodes + kNodesPerPart - 1) / kNodesPerPart;
+}
+
+// Calls work(begin, end) for each part.
+template <typename Work>
+void share_nodes(std::size_t n_nodes, const Work& work) {
+  if (n_nodes <= kNodesPerPart) return work(std::size_t{0}, n_nodes);
+  share_out(n_parts(n_nodes), [&](std::size_t part) {
+    work(part * kNodesPerPart, std::min(n_nodes, (part + 1) * kNodesPerPart));
+  });
+}
 
 // Runs a task for the index of each graph, the largest graphs first.
 inline void for_each_graph(const Collection& graphs, Runner& runner,

@@ -99,17 +99,19 @@ void Component::multiply(const double* x, double* y) const {
     x = scaled_.data();
   }
   const NodeId* targets = matrix.targets.data();
-  for (std::size_t i = 0; i < size_; ++i) {
-    double sum = 0.0;
-    if (matrix.weights.empty()) {
-      sum = sum_at(x, targets + matrix.offsets[i], targets + matrix.offsets[i + 1]);
-    } else {
-      for (std::size_t e = matrix.offsets[i]; e < matrix.offsets[i + 1]; ++e) {
-        sum += matrix.weights[e] * x[targets[e]];
+  share_nodes(size_, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      double sum = 0.0;
+      if (matrix.weights.empty()) {
+        sum = sum_at(x, targets + matrix.offsets[i], targets + matrix.offsets[i + 1]);
+      } else {
+        for (std::size_t e = matrix.offsets[i]; e < matrix.offsets[i + 1]; ++e) {
+          sum += matrix.weights[e] * x[targets[e]];
+        }
       }
+      y[i] = scale(i) * sum;
     }
-    y[i] = scale(i) * sum;
-  }
+  });
   checkpoint();
 }
 

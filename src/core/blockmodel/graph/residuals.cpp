@@ -3,11 +3,29 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/blockmodel/model/pooled_residuals.h"
+#include "core/parallel.h"
 
 namespace jointsbm::blockmodel {
 namespace {
+
+// add(begin, end, table) adds the terms of those nodes to a table of the shape of `sums`.
+template <typename Add>
+void sum_over_nodes(std::size_t n_nodes, Table& sums, const Add& add) {
+  if (n_nodes <= kNodesPerPart) return add(std::size_t{0}, n_nodes, sums);
+  std::vector<Table> parts(n_parts(n_nodes));
+  share_nodes(n_nodes, [&](std::size_t begin, std::size_t end) {
+    Table own(sums.rows(), sums.columns());
+    add(begin, end, own);
+    parts[begin / kNodesPerPart] = std::move(own);
+  });
+  for (const Table& part : parts) {
+    for (std::size_t cell = 0; cell < part.cells().size(); ++cell)
+      sums.cells()[cell] += part.cells()[cell];
+  }
+}
 
 // Writes the two residuals of a cell's standardised values, `step` and twice that after `at`.
 void put_values(const Moments& seen, std::size_t at, std::size_t step, double* residuals,
@@ -39,10 +57,12 @@ void put_node_values(const GraphFitter& fitter, const GraphData& data,
   }
 }
 
-// Calls visit(node, residuals, variances) for each node whose likeliest block is `block`.
+// Calls visit(node, residuals, variances) for each node in the range whose likeliest block is
+// `block`.
 template <typename Visit>
 void for_each_residual(const GraphFitter& fitter, const GraphData& data,
-                       const Memberships& memberships, std::size_t block, const Visit& visit) {
+                       const Memberships& memberships, std::size_t block, std::size_t begin,
+                       std::size_t end, const Visit& visit) {
   const Model& model = fitter.model();
   const std::size_t k = memberships.k();
   std::vector<double> residuals(n_residuals(model, k));
@@ -54,7 +74,7 @@ void for_each_residual(const GraphFitter& fitter, const GraphData& data,
     rates[r] = r < k ? fitter.rate(block, r) : fitter.rate(r - k, block);
     dispersions[r] = model.family->dispersion(rates[r]);
   }
-  for (std::size_t i = 0; i < data.n_nodes; ++i) {
+  for (std::size_t i = begin; i < end; ++i) {
     if (memberships.likeliest(i) != block) continue;
     for (std::size_t s = 0; s < data.n_sides; ++s) {
       const Side& side = data.sides[s];
@@ -141,19 +161,21 @@ void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums&
 
 double node_misfit(const GraphFitter& fitter, const GraphData& data,
                    const Memberships& memberships) {
-  double seen = 1.0;
-  double expected = 1.0;
-  for (std::size_t block = 0; block < memberships.k(); ++block) {
-    for_each_residual(fitter, data, memberships, block,
-                      [&](std::size_t, const std::vector<double>& residuals,
-                          const std::vector<double>& variances) {
-                        for (std::size_t r = 0; r < residuals.size(); ++r) {
-                          seen += residuals[r] * residuals[r] / (variances[r] + 1.0);
-                          expected += variances[r] / (variances[r] + 1.0);
-                        }
-                      });
-  }
-  return seen / expected;
+  Table sums(1, 2);  // Seen and expected.
+  sums.cells() = {1.0, 1.0};
+  sum_over_nodes(data.n_nodes, sums, [&](std::size_t begin, std::size_t end, Table& own) {
+    for (std::size_t block = 0; block < memberships.k(); ++block) {
+      for_each_residual(fitter, data, memberships, block, begin, end,
+                        [&](std::size_t, const std::vector<double>& residuals,
+                            const std::vector<double>& variances) {
+                          for (std::size_t r = 0; r < residuals.size(); ++r) {
+                            own(0, 0) += residuals[r] * residuals[r] / (variances[r] + 1.0);
+                            own(0, 1) += variances[r] / (variances[r] + 1.0);
+                          }
+                        });
+    }
+  });
+  return sums(0, 0) / sums(0, 1);
 }
 
 // The mean of count * (count - 1 - mean) is the variance less the mean, and needs only the edges.
@@ -185,14 +207,17 @@ void add_residuals(const GraphFitter& fitter, const GraphData& data, const Membe
                    std::size_t block, Sums& sums) {
   const std::size_t n = n_residuals(fitter.model(), memberships.k());
   Table own(n + 1, n);
-  for_each_residual(
-      fitter, data, memberships, block,
-      [&](std::size_t, const std::vector<double>& residuals, const std::vector<double>& variances) {
-        for (std::size_t r = 0; r < n; ++r) {
-          for (std::size_t c = 0; c <= r; ++c) own(r, c) += residuals[r] * residuals[c];
-          own(n, r) += variances[r];
-        }
-      });
+  sum_over_nodes(data.n_nodes, own, [&](std::size_t begin, std::size_t end, Table& part) {
+    for_each_residual(fitter, data, memberships, block, begin, end,
+                      [&](std::size_t, const std::vector<double>& residuals,
+                          const std::vector<double>& variances) {
+                        for (std::size_t r = 0; r < n; ++r) {
+                          for (std::size_t c = 0; c <= r; ++c)
+                            part(r, c) += residuals[r] * residuals[c];
+                          part(n, r) += variances[r];
+                        }
+                      });
+  });
   for (std::size_t cell = 0; cell < own.cells().size(); ++cell) {
     if (own.cells()[cell] != 0.0) sums.add(cell, own.cells()[cell]);
   }
@@ -203,7 +228,7 @@ std::vector<bool> mark_by_residuals(const GraphFitter& fitter, const GraphData& 
                                     const std::vector<double>& direction) {
   std::vector<bool> marked(data.n_nodes);
   for_each_residual(
-      fitter, data, memberships, block,
+      fitter, data, memberships, block, 0, data.n_nodes,
       [&](std::size_t node, const std::vector<double>& residuals, const std::vector<double>&) {
         marked[node] =
             std::inner_product(direction.begin(), direction.end(), residuals.begin(), 0.0) > 0.0;
