@@ -3,9 +3,9 @@
 # Edge lists are copied out of igraph, so only about this many numbers are held at a time.
 numbers_per_batch <- 4e6
 
+# Of graphs from as_graph_list().
 as_collection <- function(graphs, run, weighted = FALSE, directed = FALSE, allow_missing = FALSE,
                           call = rlang::caller_env()) {
-  graphs <- as_graph_list(graphs, call)
   collection <- build_collection(graphs, weighted, directed, allow_missing, run$threads, call)
   report_input(collection$notes)
   if (all(vapply(collection$node_attributes, \(own) is.logical(own[["type"]]), NA))) {

@@ -32,12 +32,13 @@ open_objects <- function(graphs, reader) {
 }
 
 needs_opening <- function(x, two_mode) {
+  if (is_sparse(x)) {
+    dims <- attr(x, "Dim")
+    oblong <- any(two_mode, isTRUE(dims[1L] != dims[2L]))
+    return(length(attr(x, "Dimnames")) == 2L && (oblong || !has_plain_margins(attr(x, "Dimnames"))))
+  }
   if (is.matrix(x)) {
     return(any(two_mode, nrow(x) != ncol(x), is.character(x), !has_plain_margins(dimnames(x))))
-  }
-  if (is_sparse(x)) {
-    oblong <- any(two_mode, length(unique(attr(x, "Dim"))) == 2L)
-    return(length(attr(x, "Dimnames")) == 2L && (oblong || !has_plain_margins(attr(x, "Dimnames"))))
   }
   any(is.data.frame(x), is.character(x), is.array(x) && length(dim(x)) == 3L)
 }

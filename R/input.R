@@ -80,7 +80,7 @@ as_graph_list <- function(graphs, call = rlang::caller_env(), bipartite = NULL) 
   }
   from_files <- inherits(graphs, "jointsbm_files")
   graphs <- if (from_files) read_files(graphs, reader) else read_objects(graphs, reader)
-  read <- Filter(\(graph) inherits(graph, "jointsbm_source"), graphs)
+  read <- Filter(\(graph) is.list(graph) && inherits(graph, "jointsbm_source"), graphs)
   if (length(reader$taken) + reader$n_files > 0L) {
     worth_telling <- length(read) > 0L && (reader$n_files > 0L || reader$inferred)
     settled <- if (worth_telling) settle_direction(checked(read, call), NULL, call)

@@ -151,6 +151,11 @@ join_nodes <- function(source, table, rows, of_graph) {
   rows <- distinct_rows(table, rows, of_graph)
   listed <- table$ids[rows]
   ids <- node_ids(source)
+  if (identical(ids, listed) && is.null(source$node_attributes)) {
+    source$node_attributes <- lapply(table$attributes, `[`, rows)
+    source$node_names <- ids
+    return(source)
+  }
   if (is.null(source$node_names) && length(rows) == length(ids) && !all(ids %in% listed)) {
     of_graph$remark("has no names, so its nodes are the node table's rows, in order")
     ids <- listed

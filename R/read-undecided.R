@@ -20,7 +20,7 @@ undecided_table <- function(grid, name, read, plausible, input) {
 }
 
 is_undecided <- function(x) {
-  inherits(x, "jointsbm_undecided")
+  is.list(x) && inherits(x, "jointsbm_undecided")
 }
 
 # Joins each undecided table to the graphs that it describes, or else reads it as a graph.

@@ -16,14 +16,15 @@ new_source <- function(layout, direction, n_nodes, first = NULL, second = NULL, 
 }
 
 as_source <- function(graph, fail) {
-  source <- if (inherits(graph, "igraph")) {
+  # First, since the other tests are slow on S4 objects.
+  source <- if (is_sparse(graph)) {
+    source_of_sparse(graph, fail)
+  } else if (inherits(graph, "igraph")) {
     source_of_igraph(graph, fail)
   } else if (inherits(graph, "jointsbm_source")) {
     graph
   } else if (is.matrix(graph)) {
     source_of_matrix(graph, fail)
-  } else if (is_sparse(graph)) {
-    source_of_sparse(graph, fail)
   } else if (inherits(graph, "network")) {
     source_of_network(graph, fail)
   } else {

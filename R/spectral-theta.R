@@ -29,6 +29,7 @@ estimate_theta <- function(graphs, labels, ..., pooling = c("pooled", "mean"),
   edges <- rlang::arg_match(edges)
   if (!is.null(directed)) check_flag(directed)
   run <- new_run(threads, seeded = FALSE)
+  graphs <- as_graph_list(graphs)
   collection <- as_collection(graphs, run, edges == "count", directed, allow_missing = TRUE)
   on.exit(release_collection(collection), add = TRUE)
   blocks <- as_blocks(node_values(labels, collection), "labels", call)

@@ -41,7 +41,7 @@ test_that("a walk steps back, aside and away as p and q say", {
   set.seed(4)
   # Having come from 1 to 2, node 3 is beside 1 and node 4 is further away.
   run <- new_run()
-  collection <- as_collection(igraph::make_graph(c(1, 2, 1, 3, 2, 3, 2, 4), directed = FALSE), run)
+  collection <- as_collection(list(g = igraph::make_graph(~ 1 - 2:3, 2 - 3:4)), run)
   walks <- list(p = 0.5, q = 4, n_dims = 1, n_walks = 1, walk_length = 1e5, window = 1)
   path <- draw_walk(collection$handle, walks, run)
   steps <- stats::embed(path, 3)

@@ -1,6 +1,6 @@
 eigenpairs_of <- function(graph, k) {
   run <- new_run(seeded = FALSE)
-  collection <- suppressWarnings(as_collection(graph, run), "jointsbm_input_warning")
+  collection <- suppressWarnings(as_collection(list(g = graph), run), "jointsbm_input_warning")
   embed_graphs(collection$handle, k, FALSE, run)
 }
 
