@@ -69,9 +69,12 @@ merge_groups <- function(task, best, n_groups) {
   best
 }
 
-# Two groups may suit three kinds no better than one does, so the first step gets a second chance.
+# Two groups may suit three kinds no better than one does, so the first step gets a second chance,
+# and more while one group leads by less than a poor cut can lose.
 has_peaked <- function(criteria) {
-  length(criteria) > max(which.max(criteria), 2L)
+  best <- which.max(criteria)
+  last <- length(criteria)
+  if (best > 1L) last > best else last > 2L && criteria[[last]] < criteria[[1L]] - 10
 }
 
 best_mixture <- function(task, mixtures) {

@@ -78,6 +78,7 @@ class Runner {
 
 // Long loops call this, on any thread. It throws if the user interrupted or another task failed.
 void checkpoint();
+constexpr std::size_t kNodesPerCheckpoint = 2048;  // A tenth of a second at the largest k.
 
 // Runs parts 0 .. count - 1 of one task: side by side if it is the only task, and else in turn.
 void share_out(std::size_t count, const std::function<void(std::size_t)>& part);

@@ -145,3 +145,10 @@ test_that("bad input is refused", {
   expect_error(cluster_graphs(graphs, edges = "counts"), "must be one of")
   expect_error(cluster_graphs(list(graphs$a, 3)), "Graph \"2\"")
 })
+
+test_that("the search settles for one group only once that leads clearly", {
+  expect_false(has_peaked(c(0, -50)))
+  expect_false(has_peaked(c(0, -4, -5)))
+  expect_true(has_peaked(c(0, -4, -30)))
+  expect_true(has_peaked(c(0, 20, 19)))
+})

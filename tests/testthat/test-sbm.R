@@ -25,6 +25,30 @@ test_that("a seed fixes the fit, whatever the number of threads", {
   expect_identical(fit_on(1, 2:5, degree_correct = TRUE), fit_on(2, 2:5, degree_correct = TRUE))
 })
 
+test_that("threads that share one huge graph change nothing", {
+  set.seed(4)
+  graph <- sample_joint_sbm(1, 4e4, (2 + diag(c(30, 20))) / 4e4, alpha = 0)
+  fit_on <- function(threads) withr::with_seed(4, quiet_sbm(graph, 2, threads = threads))
+  fit <- fit_on(2)
+  expect_identical(fit_on(1), fit)
+  expect_gt(overall_nmi(fit, list(igraph::V(graph[[1]])$block)), 0.9)
+  expect_equal(graph_summary(fit)$misfit, 1, tolerance = 0.05)
+})
+
+test_that("large graphs are labelled rightly, whether or not they share their Theta", {
+  set.seed(6)
+  for (scatter in c(0, 0.2)) {
+    graphs <- replicate(12, simplify = FALSE, {
+      noise <- matrix(stats::rnorm(9, sd = scatter / sqrt(2)), 3)
+      theta <- (0.001 + diag(c(0.04, 0.02, 0.008))) * exp(noise + t(noise))
+      sample_joint_sbm(1, 2500, theta, alpha = 0)[[1]]
+    })
+    fit <- quiet_sbm(graphs, 3)
+    expect_gt(overall_nmi(fit, lapply(graphs, igraph::vertex_attr, "block")), 0.8)
+    expect_length(fit$details$posterior$ends, if (scatter > 0) 4 else 1)
+  }
+})
+
 test_that("a collection too large to search whole is labelled throughout", {
   set.seed(5)
   graphs <- sample_joint_sbm(600, 50, distinct_theta(), alpha = 0.1)

@@ -14,7 +14,6 @@ namespace jointsbm::jointspec {
 namespace {
 
 constexpr double kFar = std::numeric_limits<double>::infinity();
-constexpr std::size_t kNodesPerCheckpoint = 512 * kTile;
 
 // A move changes two entries of Delta, so a block keeps its size, gains the node or loses it.
 struct Changes {

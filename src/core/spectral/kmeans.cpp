@@ -86,7 +86,7 @@ class Lloyd {
     scores_.resize(stride_);
     result.loss = std::inner_product(rows_.begin(), rows_.end(), rows_.begin(), 0.0);
     for (std::size_t i = 0; i < n_; ++i) {
-      if (i % 4096 == 0) checkpoint();
+      if (i % kNodesPerCheckpoint == 0) checkpoint();
       for (std::size_t c = 0; c < stride_; c += Four::kSize) {
         Four score;
         score.load(&offsets_[c]);

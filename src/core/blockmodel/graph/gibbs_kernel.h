@@ -246,7 +246,6 @@ struct GibbsSweep : Conditionals<Lanes, kOneChunk> {
   JOINTSBM_INLINE explicit GibbsSweep(GibbsJob& job) : Conditionals<Lanes, kOneChunk>(job) {}
 
   JOINTSBM_INLINE void run() {
-    constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;  // Some milliseconds of work.
     ShapeScore& shape_score = this->draw_.counts.shape_score = {};
     const double log_shape = std::log(this->data_.weight_shape);
     const std::size_t n_weight_sides = this->job_.model->n_weight_sides();

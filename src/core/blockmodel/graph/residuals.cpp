@@ -75,6 +75,7 @@ void for_each_residual(const GraphFitter& fitter, const GraphData& data,
     dispersions[r] = model.family->dispersion(rates[r]);
   }
   for (std::size_t i = begin; i < end; ++i) {
+    if ((i + 1) % kNodesPerCheckpoint == 0) checkpoint();
     if (memberships.likeliest(i) != block) continue;
     for (std::size_t s = 0; s < data.n_sides; ++s) {
       const Side& side = data.sides[s];

@@ -59,7 +59,6 @@ class SweepKernel {
         valued_(pass.model->values.used) {}
 
   JOINTSBM_INLINE void run() {
-    constexpr std::size_t kNodesPerCheckpoint = 1U << 15U;  // Some milliseconds of work.
     constexpr std::size_t kNodesInCache = 10000;
     constexpr std::size_t kNodesAhead = 3;
     for (std::size_t i = 0; i < data_.n_nodes; ++i) {
