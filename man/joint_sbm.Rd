@@ -64,7 +64,7 @@ the first blocks, in sorted order or that of a factor's levels.}
 block numbers, and a factor its levels' names and order. \code{graphs} may hold graphs that a fit
 has not seen. Give the model's options again.}
 
-\item{draws}{How many times to draw the labels. \code{NULL} takes 100 to 400, more for a small
+\item{draws}{How many times to draw the labels. \code{NULL} takes 30 to 400, more for a small
 collection. \code{0} gives the search's point estimate, which is quicker but far too sure of itself,
 and on graphs of under about 100 nodes may have the wrong Theta.}
 

@@ -27,7 +27,7 @@
 
 \item{cluster}{\code{NULL}, or a cluster for the parallel package, as from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}.}
 
-\item{draws}{How many times to draw the labels. \code{NULL} takes 100 to 400, more for a small
+\item{draws}{How many times to draw the labels. \code{NULL} takes 30 to 400, more for a small
 collection. \code{0} gives the search's point estimate, which is quicker but far too sure of itself,
 and on graphs of under about 100 nodes may have the wrong Theta.}
 

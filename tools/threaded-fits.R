@@ -12,6 +12,7 @@ fits <- suppressMessages(list(
   joint_sbm(sample_joint_sbm(8, c(20, 30), diag(0.4, 2, 3) + 0.1, edges = "lognormal"), 4:5,
     edges = "lognormal", degree_correct = TRUE, density = "per_graph"
   ),
+  joint_sbm(sample_joint_sbm(1, 4e4, (2 + diag(c(30, 20))) / 4e4, alpha = 0), 2, draws = 2),
   joint_sbm(graphs, 6,
     directed = TRUE, degree_correct = TRUE, density = "per_graph", attributes = "block",
     known = "known"
