@@ -55,13 +55,12 @@ encode_init <- function(init, collection, problem, call) {
     return(list(k = 0L, labels = integer()))
   }
   if (inherits(init, "jointsbm_parameters")) {
-    return(start_from_parameters(init, integer(), problem, call))
+    return(start_from_parameters(init, integer(), collection, problem, call))
   }
   if (inherits(init, "jointsbm_fit")) {
     init <- check_fit(init, call = call)
-    return(
-      start_from_parameters(parameters_of(init), carried_labels(init, collection), problem, call)
-    )
+    labels <- carried_labels(init, collection)
+    return(start_from_parameters(parameters_of(init), labels, collection, problem, call))
   }
   values <- node_values(init, collection, arg = "init", call = call)
   levels <- levels_present(values)
@@ -81,7 +80,7 @@ encode_init <- function(init, collection, problem, call) {
   )
 }
 
-start_from_parameters <- function(parameters, labels, problem, call) {
+start_from_parameters <- function(parameters, labels, collection, problem, call) {
   k <- length(parameters$block_names)
   if (length(problem$known$levels) > k) {
     cli::cli_abort(c(
@@ -90,8 +89,11 @@ start_from_parameters <- function(parameters, labels, problem, call) {
     ), call = call)
   }
   options <- names(new_model())
-  same_model <- identical(parameters$model[options], problem$model[options])
-  if (!same_model && all(is.na(labels))) {
+  has_model <- \(model) identical(parameters$model[options], model[options])
+  same_model <- has_model(problem$model)
+  # Directed graphs with sides fall back on one mode, and their direction, to suit such a start.
+  suits_one_mode <- has_model(replace(problem$model, "directed", collection$directed))
+  if (!same_model && !suits_one_mode && all(is.na(labels))) {
     cli::cli_abort(c(
       "{.arg init} has another model, and has seen none of these graphs.",
       i = "Give {.arg edges}, {.arg directed}, {.arg degree_correct} and {.arg density} as it did."

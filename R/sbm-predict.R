@@ -46,7 +46,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
       attributes = encode_new_attributes(parameters$profiles, collection, call),
       known = encode_new_known(known, fit, collection, call)
     )
-    c(problem, list(start = start_from_parameters(parameters, integer(), problem, call)))
+    c(problem, list(start = encode_init(parameters, collection, problem, call)))
   })
   places <- problem$start$places
   posterior <- fit$details$posterior

@@ -61,6 +61,14 @@ test_that("directed graphs with sides keep their direction if they get one mode 
   expect_equal(
     connectivity(fit(2, known = known)), connectivity(fit(2, known = known, bipartite = FALSE))
   )
+  unseen <- list(new = graphs[[1]])
+  earlier <- fit(2, bipartite = FALSE)
+  expect_message(later <- joint_sbm(unseen, init = earlier, draws = 0), "Fitting one mode")
+  expect_equal(
+    connectivity(later),
+    connectivity(joint_sbm(unseen, init = earlier, bipartite = FALSE, draws = 0))
+  )
+  expect_error(joint_sbm(unseen, init = earlier, degree_correct = TRUE), "has another model")
 })
 
 test_that("every method keeps the sides apart, with known labels and in every family", {
