@@ -28,7 +28,9 @@ host_answer <- function(host, message) {
   shard_answer(host$shard, message, host$run)
 }
 
+# The last step, so the core's memory is freed before R makes its copies of the results.
 host_finish <- function(host, parameters, drawn) {
+  on.exit(host_close(host))
   shard_finish(host$shard, parameters, drawn, host$run)
 }
 
