@@ -163,8 +163,14 @@ join_nodes <- function(source, table, rows, of_graph) {
   if (all(length(ids) > 0L, !ids %in% listed)) {
     tell <- if (length(rows) > 0L) of_graph$doubt else of_graph$remark
     tell("has no node in the node table, so it has none of its attributes; spell the ids alike")
-    rows <- listed <- NULL
+    rows <- integer()
   }
+  merge_nodes(source, ids, table, rows, of_graph)
+}
+
+# The table's nodes come first, and then those of the source's `ids` that it lacks.
+merge_nodes <- function(source, ids, table, rows, of_graph) {
+  listed <- table$ids[rows]
   node_names <- unique(c(listed, ids))
   type <- source$node_attributes[["type"]]
   if (all(is.logical(type), !is.logical(table$attributes[["type"]]), !anyNA(type))) {
