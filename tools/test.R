@@ -8,6 +8,8 @@ install_jointsbm(
   )
 )
 
+# Otherwise the reporter counts warnings and does not show them.
+Sys.setenv(NOT_CRAN = "true")
 filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",

@@ -22,7 +22,6 @@ test_that("it finds the kinds, their number and their Theta", {
 
 test_that("threads and workers change nothing", {
   expect_identical(sort_graphs(graphs, threads = 2), kinds)
-  skip_on_cran()
   cluster <- parallel::makeCluster(2L)
   withr::defer(parallel::stopCluster(cluster))
   parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))

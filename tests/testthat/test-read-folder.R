@@ -43,7 +43,7 @@ test_that("a graph may have its own node table, and columns may be named", {
   expect_identical(igraph::V(suppressMessages(read_graphs(folder))[[1]])$Label, c("x", "y", "z"))
   folder <- local_folder(ties.csv = c("village,hours,her,him", "p,2,a,b", "q,3,a,c"))
   columns <- c(graph = "village", from = "her", to = "him", weight = "hours")
-  graphs <- read_graphs(folder, columns = columns, directed = TRUE)
+  expect_message(graphs <- read_graphs(folder, columns = columns, directed = TRUE), "in \"hours")
   expect_identical(lapply(graphs, edge_lines), list(p = "a b 2", q = "a c 3"))
   expect_error(read_graphs(folder, columns = c(graph = "town")), "no column \"town\"")
 })

@@ -26,6 +26,8 @@ for (m in seq_len(nrow(models))) {
     values <- if (model$edges %in% c("lognormal", "gaussian")) {
       list(mean = 2 * theta - 0.5, sd = 0.6 + theta / 2, effect_sd = 0.5)
     }
+    # Without a repeated edge, counts would be tested only as binary data.
+    if (model$edges == "count" && max(a) < 2) a[1, 3] <- a[3, 1] <- 2
     a <- with_values(a, 2 * theta[truth, truth] - 0.5, model$edges, model$directed)
     if (m %% 3 == 0) a[2, 5] <- a[5, 2] <- NA
     n_scales <- if (!model$degree_correct) 300 else if (model$directed) 40000 else 10000

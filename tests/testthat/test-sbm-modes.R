@@ -53,7 +53,10 @@ test_that("graphs that can't have two modes are fitted with one, or refused, wit
 
 test_that("directed graphs with sides keep their direction if they get one mode after all", {
   set.seed(1)
-  graphs <- replicate(3, igraph::sample_bipartite(8, 9, p = 0.4, directed = TRUE), FALSE)
+  graphs <- replicate(3, simplify = FALSE, {
+    pairs <- which(matrix(stats::runif(72) < 0.4, 8), arr.ind = TRUE)
+    igraph::make_bipartite_graph(1:17 > 8, c(t(pairs) + c(0, 8)), directed = TRUE)
+  })
   fit <- \(...) suppressMessages(joint_sbm(graphs, ..., draws = 0))
   expect_false(fit(2)$model$directed)
   expect_true(fit(1)$model$directed)
