@@ -22,6 +22,8 @@ readme <- readLines("README.md", encoding = "UTF-8")
 readme <- gsub("\\(vignettes/([a-z-]+)\\.Rmd\\)", "(articles/\\1.html)", readme)
 writeLines(readme, file.path(copy, "README.md"), useBytes = TRUE)
 
+# Else pkgdown looks the package up in public repositories, and stops if it can't reach them.
+options(pkgdown.internet = FALSE)
 pkgdown::build_site(
   copy,
   examples = !"--no-examples" %in% arguments, install = FALSE, new_process = FALSE, preview = FALSE,
