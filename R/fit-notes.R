@@ -14,6 +14,7 @@ fit_notes <- function(fit) {
     k_at_limit = limit_note(fit),
     counts = counts_note(fit),
     degrees = degree_note(fit),
+    full_cells = full_cells_note(fit),
     empty_blocks = empty_note(fit),
     merged = merged_note(fit),
     certainty = certainty_note(fit)
@@ -162,6 +163,20 @@ degree_note <- function(fit) {
       "Degrees within blocks vary ", format(dispersion, digits = 2L), " times as much as the ",
       "model allows, so the blocks may only sort nodes by how many edges they have. ",
       "Try `degree_correct = TRUE`."
+    )
+  }
+}
+
+full_cells_note <- function(fit) {
+  if (!identical(fit$model$density, "per_graph") || fit$model$degree_correct) {
+    return(NULL)
+  }
+  full <- theta_is_probability(fit) & fit$details$working_theta[theta_cells(fit)$index] > 1
+  if (any(full)) {
+    paste0(
+      "Theta is near 1 in ", count_of(sum(full), "cell"), ", which would be full in a graph of ",
+      "average density. Their estimates and intervals say little about sparser graphs: fitted() ",
+      "has each graph's own. Try `degree_correct = TRUE`."
     )
   }
 }

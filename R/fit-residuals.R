@@ -71,14 +71,9 @@ graph_cells <- function(fit, of, call = rlang::caller_env()) {
 
 edge_cells <- function(fit) {
   family <- edge_family(fit$model)
-  densities <- graph_densities(fit)
-  pairs <- c(fit$pair_counts) / rep(densities, each = fit$k^2)
-  if (fit$model$degree_correct) {
-    means <- outer(fit$theta, densities)
-  } else {
-    means <- family$mean(outer(fit$details$working_theta %||% fit$theta, densities))
-  }
-  means <- replace(c(means), pairs == 0, 0)
+  densities <- rep(graph_densities(fit), each = fit$k^2)
+  pairs <- c(fit$pair_counts) / densities
+  means <- replace(expected_edges(fit, seq_len(fit$k^2), densities, densities), pairs == 0, 0)
   # Under degree correction the pairs count only until their first event, which makes them Poisson.
   variance <- pairs * if (fit$model$degree_correct) means else family$variance(means)
   list(found = c(fit$edge_counts), fitted = pairs * means, variance = variance, size = pairs)

@@ -11,7 +11,9 @@ cell_residuals <- function(labelled, fit) {
   residuals <- list()
   if (models_presence(fit)) {
     pairs <- cells_by_graph(labelled$pair_counts, cells)
-    expected <- pairs * by_cell(fit$theta)
+    expected <- expected_edges(
+      fit, rep(cells$index, each = nrow(pairs)), pairs, graph_densities(labelled)
+    )
     binomial <- theta_is_probability(fit) && !fit$model$degree_correct
     residuals$rates <- rate_residuals(
       edges, expected, if (binomial) pairs / graph_densities(labelled)

@@ -13,9 +13,8 @@ find_twins <- function(fit) {
   sizes <- per_graph(TRUE)
   anchored <- per_graph(if (is.null(fit$details$known)) FALSE else fit$details$known) > 0L
   edges <- rowSums(fit$edge_counts, dims = 2L)
-  exposure <- rowSums(fit$pair_counts, dims = 2L)
   signed <- edge_family(fit$model)$signed
-  noise <- if (!signed) lack_of_fit(fit)
+  cells <- if (!signed) pooled_cells(fit)
   observed <- lapply(names(fit$details$profiles), function(name) {
     tabulate(fit$labels[!is.na(node_values(name, fit))], fit$k)
   })
@@ -29,7 +28,7 @@ find_twins <- function(fit) {
     }
     swap <- replace(seq_len(fit$k), c(a, b), c(b, a))
     by_cell <- value_swap_cost(fit, edges, swap) +
-      if (signed) 0 else edge_swap_cost(fit, edges, exposure, noise, swap)
+      if (signed) 0 else edge_swap_cost(fit, cells, swap)
     cost <- sum(by_cell[free]) +
       sum(unlist(Map(profile_swap_cost, fit$details$profiles, observed, a, b)))
     cost / sum(present) < twin_cost_limit
@@ -38,25 +37,34 @@ find_twins <- function(fit) {
   data.frame(block1 = unname(pairs[twins, 1L]), block2 = unname(pairs[twins, 2L]))
 }
 
-# For each cell, how many times more its edges vary between graphs than the model allows.
-lack_of_fit <- function(fit) {
-  squares <- variances <- matrix(0, fit$k, fit$k)
+# For each cell: its `pairs`, their graphs' mean `density`, a pair's `mean` at that density, and
+# `noise`, how many times more its edges vary between graphs than the model allows.
+pooled_cells <- function(fit) {
+  index <- matrix(seq_len(fit$k^2), fit$k)
+  densities <- if (fit$model$degree_correct) 1 else rep(graph_densities(fit), each = fit$k)
+  pairs <- squares <- variances <- matrix(0, fit$k, fit$k)
   for (b in seq_len(fit$k)) {
-    theta <- fit$theta[, b]
-    expected <- matrix(fit$pair_counts[, b, ], fit$k) * theta
+    exposure <- matrix(fit$pair_counts[, b, ], fit$k)
+    expected <- expected_edges(fit, index[, b], exposure, densities)
+    pairs[, b] <- rowSums(exposure / densities)
     squares[, b] <- rowSums((fit$edge_counts[, b, ] - expected)^2 / (expected + 1))
-    variances[, b] <- rowSums(expected / (expected + 1)) *
-      edge_family(fit$model)$variance(theta) / theta
+    variances[, b] <- rowSums(expected / (expected + 1))
   }
-  pmax((squares + 1) / (variances + 1), 1)
+  density <- ifelse(pairs > 0, rowSums(fit$pair_counts, dims = 2L) / pairs, 1)
+  mean <- expected_edges(fit, c(index), density, density)
+  variances <- variances * edge_family(fit$model)$variance(mean) / mean
+  list(
+    index = index, pairs = pairs, density = density, mean = mean,
+    noise = pmax((squares + 1) / (variances + 1), 1)
+  )
 }
 
-edge_swap_cost <- function(fit, edges, pairs, noise, swap) {
-  theta <- fit$theta
-  swapped <- theta[swap, swap]
+edge_swap_cost <- function(fit, cells, swap) {
+  swapped <- expected_edges(fit, c(cells$index[swap, swap]), cells$density, cells$density)
+  edges <- cells$pairs * cells$mean
   gap_score <- edge_family(fit$model)$gap_score
-  from_gaps <- gap_score(edges, pairs, theta) - gap_score(edges, pairs, swapped)
-  (edges * log(theta / swapped) + from_gaps) / noise
+  from_gaps <- gap_score(edges, cells$pairs, cells$mean) - gap_score(edges, cells$pairs, swapped)
+  (edges * log(cells$mean / swapped) + from_gaps) / cells$noise
 }
 
 value_swap_cost <- function(fit, edges, swap) {
