@@ -12,7 +12,9 @@ family_binary <- function(model) {
     theta_name = "edge probability",
     bounded = TRUE,
     variance = function(theta) pmax(theta * (1 - theta), 0),
-    gap_score = function(edges, pairs, theta) pmax(pairs - edges, 0) * log1p(-pmin(theta, 1 - 1e-9)),
+    gap_score = function(edges, pairs, theta) {
+      pmax(pairs - edges, 0) * log1p(-pmin(theta, 1 - 1e-9))
+    },
     mean = mean,
     reported = function(rate, details) mean(rate),
     edge_chance = identity,

@@ -38,8 +38,8 @@
 #'   such ranks are what you want.
 #' * **Counts vary too much** (`counts`): over twice as much as Poisson counts. A few large ones
 #'   can then decide the blocks, and make `k` too large. Use `edges = "lognormal"`.
-#' * **Theta is near 1 in some cells** (`full_cells`). With `density = "per_graph"` Theta describes a
-#'   graph of average density, in which these cells would be full, though in sparser graphs they are
+#' * **Theta is near 1 in some cells** (`full_cells`). With `density = "per_graph"` Theta describes
+#'   a graph of average density, where these cells would be full, but in sparse graphs they are
 #'   not. Read those from [fitted()][residuals.jointsbm_fit], or set `degree_correct = TRUE`.
 #' * **This is the quick point estimate**, or **was saved by an earlier version** (`certainty`). The
 #'   fit has no draws, so its probabilities and intervals claim too much. Fit again with the default

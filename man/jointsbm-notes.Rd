@@ -52,8 +52,8 @@ The blocks may only rank nodes by their number of edges. Set \code{degree_correc
 such ranks are what you want.
 \item \strong{Counts vary too much} (\code{counts}): over twice as much as Poisson counts. A few large ones
 can then decide the blocks, and make \code{k} too large. Use \code{edges = "lognormal"}.
-\item \strong{Theta is near 1 in some cells} (\code{full_cells}). With \code{density = "per_graph"} Theta describes a
-graph of average density, in which these cells would be full, though in sparser graphs they are
+\item \strong{Theta is near 1 in some cells} (\code{full_cells}). With \code{density = "per_graph"} Theta describes
+a graph of average density, where these cells would be full, but in sparse graphs they are
 not. Read those from \link[=residuals.jointsbm_fit]{fitted()}, or set \code{degree_correct = TRUE}.
 \item \strong{This is the quick point estimate}, or \strong{was saved by an earlier version} (\code{certainty}). The
 fit has no draws, so its probabilities and intervals claim too much. Fit again with the default
