@@ -4,7 +4,7 @@
 graph_measures <- function(fit, kept) {
   shares <- block_proportions(fit)
   pooled <- colMeans(shares[kept, , drop = FALSE])
-  own <- list(density = fit$details[["graph_density"]], shift = fit$details[["values"]]$shifts)
+  own <- list(density = graph_densities(fit), shift = value_model(fit)$shifts)
   if (fit$model$density != "per_graph") own <- list()
   if (!models_presence(fit)) own$density <- NULL
   own <- Filter(length, own)

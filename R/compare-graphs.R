@@ -123,19 +123,18 @@ format_p <- function(p) {
 }
 
 names_doubt <- function(fit, kept) {
-  match <- fit$details$posterior$match
-  matched <- if (!is.null(match)) mean(match[kept])
+  matched <- mean(name_matches(fit)[kept])
   reason <- if (isTRUE(matched < agreement_limit)) {
     paste("Only about", format_share(matched), "of nodes are in a group with the right block name")
-  } else if (NROW(fit$details[["twins"]]) > 0L) {
+  } else if (nrow(twin_blocks(fit)) > 0L) {
     "Some blocks are twins, whose names can't be matched across graphs (see summary())"
-  } else if (is.null(match) && fit$k > 1L) {
+  } else if (!has_draws(fit) && fit$k > 1L) {
     "This fit has no draws, so it can't tell whether block names match across graphs"
   }
   if (!is.null(reason)) {
     paste0(
       reason, ". Differences may be missed, or put down to the wrong block or cell. ",
-      if (is.null(match)) {
+      if (!has_draws(fit)) {
         "Use joint_sbm() with its default `draws`."
       } else {
         "Fit again with `known` labels, informative `attributes` or a smaller `k`."

@@ -16,7 +16,7 @@ family_binary <- function(model) {
       pmax(pairs - edges, 0) * log1p(-pmin(theta, 1 - 1e-9))
     },
     mean = mean,
-    reported = function(rate, details) mean(rate),
+    reported = function(rate, shape, densities) mean(rate),
     edge_chance = identity,
     quantile = if (scaled) gamma_quantile else beta_quantile,
     check_theta = check_probabilities,
@@ -38,9 +38,7 @@ family_binary <- function(model) {
 }
 
 # The mean of 1 - exp(-rate) over the graphs' densities and both nodes' Gamma weights.
-average_chance <- function(rate, details) {
-  shape <- details$weight_shape
-  densities <- details$graph_density %||% 1
+average_chance <- function(rate, shape, densities) {
   scales <- c(outer(
     stats::qgamma(stats::ppoints(64L), shape), stats::quantile(densities, stats::ppoints(16L))
   ))

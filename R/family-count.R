@@ -12,7 +12,7 @@ family_count <- function(model) {
     variance = function(theta) theta,
     gap_score = function(edges, pairs, theta) -pairs * theta,
     mean = identity,
-    reported = function(rate, details) rate,
+    reported = function(rate, shape, densities) rate,
     edge_chance = function(mean) -expm1(-mean),
     quantile = gamma_quantile,
     check_theta = function(theta, call) invisible(theta),

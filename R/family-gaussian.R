@@ -12,7 +12,7 @@ family_gaussian <- function(model) {
     theta_name = "mean weight",
     bounded = FALSE,
     mean = function(rate) rate^0,
-    reported = function(rate, details) rate,
+    reported = function(rate, shape, densities) rate,
     edge_chance = function(mean) mean^0,
     quantile = stats::qnorm,
     check_theta = function(theta, call) invisible(theta),

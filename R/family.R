@@ -11,7 +11,8 @@
 #   variance      function(theta): of one pair
 #   gap_score     function(edges, pairs, theta): what pairs without an edge add to the likelihood
 #   mean          function(rate): of a pair whose scales times the core's Theta come to `rate`
-#   reported      function(rate, details): the user's Theta for the core's, given a fit's details
+#   reported      function(rate, shape, densities): the user's Theta for the core's, given the
+#                 shape of the degree weights and the graphs' densities
 #   edge_chance   function(mean): the probability that a pair has an edge
 #   quantile      function(p, mean, sd): of a belief about the core's Theta
 #   check_theta   function(theta, call): stops if edges can't be drawn from it

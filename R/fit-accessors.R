@@ -72,7 +72,7 @@ connectivity <- function(fit, what = c("theta", "mean", "sd")) {
 }
 
 fitted_values <- function(fit, call = rlang::caller_env()) {
-  fit$details$values %||% cli::cli_abort(c(
+  value_model(fit) %||% cli::cli_abort(c(
     "This fit has no mean or standard deviation of weights.",
     i = "Fit with {.code edges = \"lognormal\"} or {.code \"gaussian\"}, or leave out {.arg what}."
   ), call = call)
@@ -91,7 +91,7 @@ coef.jointsbm_fit <- function(object, ...) {
 block_proportions <- function(fit) {
   fit <- check_fit(fit)
   sizes <- block_sizes_by_graph(fit)
-  modes <- fit$details$block_modes %||% rep(1L, fit$k)
+  modes <- block_sides(fit)
   sizes / pmax(sizes %*% outer(modes, modes, "=="), 1)
 }
 
@@ -99,7 +99,7 @@ block_proportions <- function(fit) {
 #' @export
 block_profiles <- function(fit) {
   fit <- check_fit(fit)
-  lapply(fit$details[["profiles"]], function(profile) {
+  lapply(attribute_profiles(fit), function(profile) {
     matrix(profile, nrow = fit$k, dimnames = list(fit$block_names, colnames(profile)))
   })
 }

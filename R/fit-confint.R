@@ -91,7 +91,7 @@ confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
 }
 
 check_interval_method <- function(method, fit, pooling, call = rlang::caller_env()) {
-  drawn <- !is.null(fit$details$posterior) && pooling == "pooled"
+  drawn <- has_draws(fit) && pooling == "pooled"
   method <- method %||% if (drawn) "draws" else "formula"
   method <- check_choice(method, c("formula", "bootstrap", "draws"), call = call)
   if (method == "draws" && !drawn) {
@@ -113,7 +113,7 @@ check_level <- function(x, arg = rlang::caller_arg(x), call = rlang::caller_env(
 # The free cells of Theta, row by row, with their positions in the matrix.
 theta_cells <- function(fit) {
   cells <- data.frame(from = rep(seq_len(fit$k), each = fit$k), to = seq_len(fit$k))
-  exists <- cells_exist(fit$k, fit$details$block_modes)[cbind(cells$from, cells$to)]
+  exists <- cells_exist(fit)[cbind(cells$from, cells$to)]
   cells <- cells[exists & (fit$model$directed | cells$from <= cells$to), ]
   cells$index <- cells$from + fit$k * (cells$to - 1L)
   cells$name <- paste0("theta[", fit$block_names[cells$from], ",", fit$block_names[cells$to], "]")

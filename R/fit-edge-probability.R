@@ -50,7 +50,7 @@ edge_probability <- function(fit, pairs) {
 # `chance` of an edge, and the `mean` and `sd` of its value. `rows` says which pairs they are.
 average_over_blocks <- function(fit, from, to, measure) {
   graph <- graph_of_node(fit)
-  exists <- cells_exist(fit$k, fit$details$block_modes)
+  exists <- cells_exist(fit)
   average <- numeric(length(from))
   for (rows in split(seq_along(from), graph[from] == graph[to])) {
     ends <- list(from = from[rows], to = to[rows])
@@ -79,7 +79,7 @@ describe_pairs <- function(fit, b, ends, within) {
     block_means(fit, b, sqrt(densities[ends$graphs] * densities[ends$to_graphs]))
   }
   pair <- list(rate = rate, chance = edge_family(fit$model)$edge_chance(rate))
-  values <- fit$details$values
+  values <- value_model(fit)
   if (is.null(values)) {
     return(pair)
   }
@@ -96,11 +96,8 @@ describe_pairs <- function(fit, b, ends, within) {
 }
 
 pair_weights <- function(fit, from, to) {
-  out_weights <- fit$details$out_weights
-  if (is.null(out_weights)) {
-    return(rep(1, length(from)))
-  }
-  out_weights[from] * (fit$details$in_weights %||% out_weights)[to]
+  weights <- degree_weights(fit)
+  if (is.null(weights)) rep(1, length(from)) else weights$from[from] * weights$to[to]
 }
 
 # The positions among `names` of ids that are names or positions.

@@ -11,7 +11,7 @@ expected_edges <- function(fit, index, pairs, densities) {
   if (fit$model$degree_correct) {
     return(pairs * fit$theta[index])
   }
-  rates <- (fit$details$working_theta %||% fit$theta)[index]
+  rates <- core_theta(fit)[index]
   pairs / densities * edge_family(fit$model)$mean(rates * densities)
 }
 
@@ -32,7 +32,7 @@ cells_present <- function(fit, cells) {
 own_cells <- function(fit) {
   cells <- theta_cells(fit)
   edges <- cells_by_graph(fit$edge_counts, cells)
-  values <- fit$details[["values"]]
+  values <- value_model(fit)
   parts <- list(
     if (models_presence(fit)) {
       pairs <- cells_by_graph(fit$pair_counts, cells)

@@ -26,13 +26,11 @@
 #' @export
 graph_summary <- function(fit) {
   fit <- check_fit(fit)
-  unknown <- rep(NA_real_, length(fit$sizes))
-  columns <- list(
-    graph = fit$graph_names, nodes = fit$sizes, edges = fit$n_edges,
-    density = graph_densities(fit), log_lik = fit$details$graph_log_lik %||% unknown,
-    misfit = fit$details$graph_misfit %||% unknown, match = fit$details$posterior$match %||% unknown
+  columns <- c(
+    list(graph = fit$graph_names, nodes = fit$sizes, edges = fit$n_edges),
+    list(density = graph_densities(fit)), graph_scores(fit), list(match = name_matches(fit))
   )
-  if (fit$model$density == "per_graph") columns$shift <- fit$details$values$shifts
+  if (fit$model$density == "per_graph") columns$shift <- value_model(fit)$shifts
   columns <- c(columns, graph_attribute_columns(fit))
   # An attribute with the name of one of our columns gives way to it.
   list2DF(stats::setNames(lapply(columns, unname), make.unique(names(columns))))

@@ -15,8 +15,8 @@ cell_terms <- function(fit, index, pooling, of_values) {
   shared <- list(bounded = bounded, n_varied = varied)
   if (of_values) {
     pairs <- edges
-    edges <- by_graph(fit$details$values$sums)
-    shared$sd <- fit$details$values$sd[index]
+    edges <- by_graph(value_model(fit)$sums)
+    shared$sd <- value_model(fit)$sd[index]
   }
   if (pooling == "pooled") {
     return(c(shared, list(top = edges, bottom = pairs, pairs = rowSums(pairs))))
@@ -53,29 +53,29 @@ formula_errors <- function(fit, index, theta = fit$theta[index]) {
 
 # How many times as much as the model allows the edges vary; 0 if not clearly more.
 excess_variance <- function(fit) {
-  misfit <- stats::weighted.mean(fit$details$graph_misfit, fit$sizes)
-  excess <- max(misfit, fit$details$count_dispersion)
+  misfit <- stats::weighted.mean(graph_scores(fit)$misfit, fit$sizes)
+  excess <- max(misfit, dispersions(fit)$counts, na.rm = TRUE)
   if (excess < dispersion_limit) 0 else excess
 }
 
 value_errors <- function(fit, index) {
-  values <- fit$details$values
+  values <- value_model(fit)
   n <- rowSums(fit$edge_counts, dims = 2L)[index]
-  excess <- if (is.null(fit$details$posterior)) 0 else excess_variance(fit)
+  excess <- if (has_draws(fit)) excess_variance(fit) else 0
   ifelse(n > 0, pmax(values$mean_se[index], values$sd[index] * sqrt(excess / n)), NA_real_)
 }
 
 # A function that gives quantiles of the cells' posterior.
 drawn_quantiles <- function(fit, index, of_values) {
   if (of_values) {
-    return(\(p) stats::qnorm(p, fit$details$values$shown[index], value_errors(fit, index)))
+    return(\(p) stats::qnorm(p, value_model(fit)$shown[index], value_errors(fit, index)))
   }
-  family <- edge_family(fit$model)
-  mean <- fit$details$posterior$theta_mean[index]
-  theta <- family$reported(mean, fit$details)
+  drawn <- drawn_cells(fit)
+  mean <- drawn$mean[index]
+  theta <- reported_theta(fit, mean)
   least <- formula_errors(fit, index, theta) * sqrt(excess_variance(fit)) * mean / theta
-  sd <- pmax(fit$details$posterior$theta_se[index], least)
-  \(p) family$reported(family$quantile(p, mean, sd), fit$details)
+  sd <- pmax(drawn$se[index], least)
+  \(p) reported_theta(fit, edge_family(fit$model)$quantile(p, mean, sd))
 }
 
 drawn_limits <- function(fit, index, level, of_values) {
@@ -88,7 +88,7 @@ standard_errors <- function(fit, index) {
   if (edge_family(fit$model)$signed) {
     return(value_errors(fit, index))
   }
-  if (is.null(fit$details$posterior)) {
+  if (!has_draws(fit)) {
     return(formula_errors(fit, index))
   }
   drop(drawn_limits(fit, index, 0.95, FALSE) %*% c(-0.5, 0.5)) / stats::qnorm(0.975)

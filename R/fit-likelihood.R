@@ -22,9 +22,9 @@
 #' @export
 logLik.jointsbm_fit <- function(object, ...) {
   fit <- check_fit(object)
-  value <- fit$details$log_lik
-  df <- fit$details$df
-  if (is.null(value)) {
+  value <- fit_scores(fit)$log_lik
+  df <- fit_scores(fit)$df
+  if (fit$method != "joint_sbm") {
     cells <- upper.tri(fit$theta, diag = TRUE)
     edges <- rowSums(fit$edge_counts, dims = 2L)[cells]
     gaps <- rowSums(fit$pair_counts, dims = 2L)[cells] - edges
@@ -39,6 +39,5 @@ logLik.jointsbm_fit <- function(object, ...) {
 #' @importFrom stats nobs
 #' @export
 nobs.jointsbm_fit <- function(object, ...) {
-  fit <- check_fit(object)
-  if (is.null(fit$details$n_pairs)) sum(choose(fit$sizes, 2)) else fit$details$n_pairs
+  n_fitted_pairs(check_fit(object))
 }

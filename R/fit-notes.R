@@ -31,13 +31,12 @@ leading_notes <- function(notes) {
 agreement_limit <- 0.85
 
 names_note <- function(fit) {
-  posterior <- fit$details$posterior
-  if (is.null(posterior) || length(fit$sizes) < 2L) {
+  if (!has_draws(fit) || length(fit$sizes) < 2L) {
     return(NULL)
   }
-  matched <- stats::weighted.mean(posterior$match, fit$sizes)
+  matched <- stats::weighted.mean(name_matches(fit), fit$sizes)
   if (matched < agreement_limit) {
-    grouped <- mean(posterior$groups[cbind(seq_along(fit$labels), fit$labels)])
+    grouped <- mean(group_shares(fit)[cbind(seq_along(fit$labels), fit$labels)])
     paste0(
       "Block names can't be matched reliably across graphs: about ", format_share(matched),
       " of nodes are in a group that has the right name. Who is grouped with whom within a graph ",
@@ -53,14 +52,14 @@ format_share <- function(share) {
 }
 
 ends_note <- function(fit) {
-  posterior <- fit$details$posterior
-  if (isTRUE(posterior$ends_count_alike) && posterior$end_agreement < agreement_limit) {
+  search <- search_ends(fit)
+  if (search$count_alike && search$agreement < agreement_limit) {
     paste0(
       "The search ended in several places that fit about as well, and that agree on ",
-      format_share(posterior$end_agreement), " of nodes. Certainty and intervals allow for this, ",
+      format_share(search$agreement), " of nodes. Certainty and intervals allow for this, ",
       "but another seed will give other labels. A smaller `k` is often steadier."
     )
-  } else if (isTRUE(posterior$from_init) && !is.null(posterior$scatter)) {
+  } else if (search$unsought) {
     paste(
       "The graphs differ more than the model allows, so other starts may fit as well as `init`.",
       "Certainty does not allow for that. To see, fit without `init`."
@@ -69,17 +68,18 @@ ends_note <- function(fit) {
 }
 
 new_graphs_note <- function(fit) {
-  usual <- fit$details$trained_misfit
+  usual <- trained_misfit(fit)
   if (is.null(usual)) {
     return(NULL)
   }
-  strange <- fit$details$graph_misfit > misfit_limits(fit)
+  misfits <- graph_scores(fit)$misfit
+  strange <- misfits > misfit_limits(fit)
   if (any(strange)) {
     paste0(
       sum(strange), " of ", count_of(length(strange), "new graph"), " fit",
       if (sum(strange) == 1L) "s", " far worse than the graphs that were fitted (",
       enumerate(fit$graph_names[strange]), "): a misfit of ",
-      format(stats::median(fit$details$graph_misfit[strange]), digits = 2L), " against ",
+      format(stats::median(misfits[strange]), digits = 2L), " against ",
       format(usual[["median"]], digits = 2L), ". The blocks may not apply there, so don't trust ",
       "those labels. Fit all the graphs together, or these alone."
     )
@@ -87,11 +87,11 @@ new_graphs_note <- function(fit) {
 }
 
 certainty_note <- function(fit) {
-  if (fit$method != "joint_sbm" || !is.null(fit$details$posterior)) {
+  if (fit$method != "joint_sbm" || has_draws(fit)) {
     return(NULL)
   }
   paste(
-    if (isTRUE(fit$details$saved_without_draws)) {
+    if (predates_draws(fit)) {
       "This fit was saved by an earlier version, and its certainty is of the old kind:"
     } else {
       "With `draws = 0` this is the quick point estimate:"
@@ -102,7 +102,7 @@ certainty_note <- function(fit) {
 }
 
 merged_note <- function(fit) {
-  if (fit$method == "joint_sbm" && !is.null(fit$details[["merged"]])) {
+  if (fit$method == "joint_sbm" && is_merged(fit)) {
     paste(
       "Blocks were merged after fitting, so the fit has no likelihood. To fit this many blocks,",
       "pass it as `init`."
@@ -123,8 +123,8 @@ convergence_note <- function(fit) {
 }
 
 twins_note <- function(fit) {
-  twins <- fit$details[["twins"]]
-  if (NROW(twins) == 0L) {
+  twins <- twin_blocks(fit)
+  if (nrow(twins) == 0L) {
     return(NULL)
   }
   pairs <- paste(fit$block_names[twins$block1], "and", fit$block_names[twins$block2])
@@ -137,7 +137,7 @@ twins_note <- function(fit) {
 }
 
 limit_note <- function(fit) {
-  if (isTRUE(fit$details[["k_at_limit"]])) {
+  if (k_is_at_limit(fit)) {
     paste(c(
       paste0("The best k, ", fit$k, ", is the largest tried, so more blocks may fit better."),
       "Try larger values of `k`.", smaller_k_note(fit)
@@ -146,7 +146,7 @@ limit_note <- function(fit) {
 }
 
 counts_note <- function(fit) {
-  dispersion <- fit$details$count_dispersion
+  dispersion <- dispersions(fit)$counts
   if (isTRUE(dispersion > dispersion_limit)) {
     paste0(
       "Counts vary ", format(dispersion, digits = 2L), " times as much as Poisson counts do. ",
@@ -157,7 +157,7 @@ counts_note <- function(fit) {
 }
 
 degree_note <- function(fit) {
-  dispersion <- fit$details[["degree_dispersion"]]
+  dispersion <- dispersions(fit)$degrees
   if (isTRUE(dispersion > dispersion_limit) && !fit$model$degree_correct) {
     paste0(
       "Degrees within blocks vary ", format(dispersion, digits = 2L), " times as much as the ",
@@ -171,7 +171,7 @@ full_cells_note <- function(fit) {
   if (!identical(fit$model$density, "per_graph") || fit$model$degree_correct) {
     return(NULL)
   }
-  full <- theta_is_probability(fit) & fit$details$working_theta[theta_cells(fit)$index] > 1
+  full <- theta_is_probability(fit) & core_theta(fit)[theta_cells(fit)$index] > 1
   if (any(full)) {
     paste0(
       "Theta is near 1 in ", count_of(sum(full), "cell"), ", which would be full in a graph of ",

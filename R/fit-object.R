@@ -1,5 +1,6 @@
 # The fit object. Saved fits must open in every later release, so a change to these fields
-# needs a new format version and a migration in check_fit().
+# needs a new format version and a migration in check_fit(). Other files ask the questions at the
+# end of this one, and only those that build or regroup a fit know how `details` is laid out.
 
 fit_format_version <- 2L
 
@@ -89,4 +90,218 @@ node_names_of <- function(x, graph) {
 split_by_graph <- function(values, x) {
   graph <- structure(graph_of_node(x), levels = x$graph_names, class = "factor")
   split(values, graph)
+}
+
+# The questions below take any fit, and answer for the methods and models that lack a part too.
+
+# Sides ----
+
+has_two_modes <- function(fit) {
+  !is.null(fit$details[["block_modes"]])
+}
+
+# 1 for each row block and 2 for each column block. With one mode, all are 1.
+block_sides <- function(fit) {
+  fit$details[["block_modes"]] %||% rep(1L, fit$k)
+}
+
+row_blocks <- function(fit) {
+  which(block_sides(fit) == 1L)
+}
+
+column_blocks <- function(fit) {
+  which(block_sides(fit) == 1L + has_two_modes(fit))
+}
+
+# k x k: whether two blocks have pairs of nodes between them.
+cells_exist <- function(fit) {
+  modes_meet(block_sides(fit))
+}
+
+# The `k` that gives a fit's blocks again.
+k_of <- function(fit) {
+  if (has_two_modes(fit)) as.list(tabulate(block_sides(fit), 2L)) else fit$k
+}
+
+# Parameters ----
+
+# Theta as the core holds it: for binary edges with scales a rate, and not yet a probability.
+core_theta <- function(fit) {
+  fit$details[["working_theta"]] %||% fit$theta
+}
+
+# Values of core_theta() on the scale of connectivity().
+reported_theta <- function(fit, rates) {
+  edge_family(fit$model)$reported(rates, fit$details[["weight_shape"]], graph_densities(fit))
+}
+
+graph_densities <- function(fit) {
+  fit$details[["graph_density"]] %||% rep(1, length(fit$sizes))
+}
+
+# Each node's weight as the end that an edge comes `from` and goes `to`. NULL without the weights.
+degree_weights <- function(fit) {
+  from <- fit$details[["out_weights"]]
+  if (!is.null(from)) list(from = from, to = fit$details[["in_weights"]] %||% from)
+}
+
+has_values <- function(fit) {
+  !is.null(fit$details[["values"]])
+}
+
+# The normal model of the edges' values, as R/sbm-values.R describes it, or NULL.
+value_model <- function(fit) {
+  fit$details[["values"]]
+}
+
+# A blocks x levels matrix for each attribute that informed the fit.
+attribute_profiles <- function(fit) {
+  fit$details[["profiles"]]
+}
+
+# Whether each node's label was given.
+known_nodes <- function(fit) {
+  fit$details[["known"]] %||% logical(length(fit$labels))
+}
+
+# A spectral fit's Theta may hold 0, 1 or NA, and is smoothed as the likelihood fit's would be.
+parameters_of <- function(fit) {
+  details <- fit$details
+  if (!is.null(details$concentration)) {
+    return(new_parameters(
+      fit$model, details$working_theta, details$concentration, details$profiles, fit$block_names,
+      weight_shape = details$weight_shape, block_modes = details$block_modes,
+      values = details$values[c("mean", "sd", "effect_sd", "coding")]
+    ))
+  }
+  edges <- rowSums(fit$edge_counts, dims = 2L)
+  pairs <- rowSums(fit$pair_counts, dims = 2L)
+  theta <- (edges + (sum(edges) + 0.5) / (sum(pairs) + 1)) / (pairs + 1)
+  shares <- (tabulate(fit$labels, fit$k) + 1) / (length(fit$labels) + fit$k)
+  new_parameters(fit$model, theta, fit$k * shares, NULL, fit$block_names)
+}
+
+# `predicted` with the Theta and the profiles of `fit` in place of its own.
+with_parameters_of <- function(predicted, fit) {
+  held <- parameters_of(fit)
+  predicted$theta <- fit$theta
+  predicted$details$working_theta <- held$theta
+  with_profiles(predicted, held$profiles)
+}
+
+with_profiles <- function(fit, profiles) {
+  fit$details["profiles"] <- list(profiles)
+  fit
+}
+
+# Those that the graphs share, and those of each graph and node.
+n_parameters <- function(fit) {
+  fit_scores(fit)$df + (fit$model$density == "per_graph") * length(fit$sizes) +
+    length(fit$details[["out_weights"]]) + length(fit$details[["in_weights"]])
+}
+
+# Draws ----
+
+has_draws <- function(fit) {
+  !is.null(fit$details[["posterior"]])
+}
+
+predates_draws <- function(fit) {
+  isTRUE(fit$details[["saved_without_draws"]])
+}
+
+# What a pair within one graph depends on: its nodes' groups, whatever those are called.
+group_shares <- function(fit) {
+  fit$details[["posterior"]]$groups %||% fit$soft
+}
+
+# The posterior `mean` and `se` of core_theta(), and `by_graph`, the mean of a pair between each
+# graph's groups at weights of 1. For a fit with draws.
+drawn_cells <- function(fit) {
+  drawn <- fit$details[["posterior"]]
+  list(mean = drawn$theta_mean, se = drawn$theta_se, by_graph = drawn$group_means)
+}
+
+# For each graph, the share of nodes whose group has the right name. NA without draws.
+name_matches <- function(fit) {
+  fit$details[["posterior"]]$match %||% rep(NA_real_, length(fit$sizes))
+}
+
+with_name_matches <- function(fit, matches) {
+  fit$details$posterior$match <- matches
+  fit
+}
+
+# Where the search ended: the `ends` with their weights, their `agreement`, whether they
+# `count_alike`, and whether rivals may have gone `unsought` for graphs that scatter.
+search_ends <- function(fit) {
+  drawn <- fit$details[["posterior"]]
+  list(
+    ends = drawn[["ends"]], agreement = drawn$end_agreement,
+    count_alike = isTRUE(drawn$ends_count_alike),
+    unsought = isTRUE(drawn$from_init) && !is.null(drawn$scatter)
+  )
+}
+
+# How well it fits ----
+
+# The `log_lik`, `df`, `bound` and `criterion` of the likelihood fit, each NA if there is none.
+fit_scores <- function(fit) {
+  tried <- k_tried(fit)
+  found <- list(
+    log_lik = fit$details[["log_lik"]], df = fit$details[["df"]], bound = fit$details[["bound"]],
+    criterion = tried$criterion[tried$k == fit$k]
+  )
+  lapply(found, \(value) if (length(value) == 1L) as.double(value) else NA_real_)
+}
+
+n_fitted_pairs <- function(fit) {
+  fit$details[["n_pairs"]] %||% sum(choose(fit$sizes, 2))
+}
+
+# A data frame with the criterion of each k that was tried, or NULL.
+k_tried <- function(fit) {
+  fit$details[["criterion"]]
+}
+
+k_is_at_limit <- function(fit) {
+  isTRUE(fit$details[["k_at_limit"]])
+}
+
+# Each graph's `log_lik` and `misfit`, or NA.
+graph_scores <- function(fit) {
+  unknown <- rep(NA_real_, length(fit$sizes))
+  list(
+    log_lik = fit$details[["graph_log_lik"]] %||% unknown,
+    misfit = fit$details[["graph_misfit"]] %||% unknown
+  )
+}
+
+# For a prediction, the `median` and a `high` misfit of the graphs that were fitted. Else NULL.
+trained_misfit <- function(fit) {
+  fit$details[["trained_misfit"]]
+}
+
+# How many times as much as the model allows the `counts` and the `degrees` vary, or NA.
+dispersions <- function(fit) {
+  list(
+    counts = fit$details[["count_dispersion"]] %||% NA_real_,
+    degrees = fit$details[["degree_dispersion"]] %||% NA_real_
+  )
+}
+
+# A row for each pair of blocks, `block1` and `block2`, that a graph could swap at almost no cost.
+twin_blocks <- function(fit) {
+  fit$details[["twins"]] %||% data.frame(block1 = integer(), block2 = integer())
+}
+
+# Merging ----
+
+is_merged <- function(fit) {
+  !is.null(fit$details[["merged"]])
+}
+
+# The `fit` as it was before any blocks were merged, and the block that each of its own went `into`.
+before_merging <- function(fit) {
+  fit$details[["merged"]] %||% list(fit = fit, into = seq_len(fit$k))
 }

@@ -26,8 +26,8 @@ with_leading_notes <- function(heading, notes) {
 
 fit_heading <- function(fit) {
   model <- fit$model
-  modes <- fit$details$block_modes
-  sides <- tabulate(as.integer(modes), 2L)
+  profiles <- attribute_profiles(fit)
+  n_known <- sum(known_nodes(fit))
   c(
     paste0("<jointsbm_fit> ", count_of(fit$k, "block"), " from ", fit$method, "()"),
     paste0(
@@ -35,17 +35,22 @@ fit_heading <- function(fit) {
       count_of(sum(as.double(fit$sizes)), "node"), ", ", count_of(sum(fit$n_edges), "edge")
     ),
     paste("Model:", toString(c(
-      if (!is.null(modes)) sprintf("two-mode (%d x %d blocks)", sides[[1L]], sides[[2L]]),
-      if (model$directed) "directed" else if (is.null(modes)) "undirected",
+      if (has_two_modes(fit)) paste0("two-mode (", count_of_blocks(fit), ")"),
+      if (model$directed) "directed" else if (!has_two_modes(fit)) "undirected",
       edge_family(model)$label,
       if (model$degree_correct) "degree corrected",
       if (model$density == "per_graph") "per-graph density",
-      if (length(fit$details[["profiles"]]) > 0L) {
-        paste0("attributes (", enumerate(names(fit$details[["profiles"]])), ")")
-      },
-      if (any(fit$details[["known"]])) count_of(sum(fit$details[["known"]]), "known label")
+      if (length(profiles) > 0L) paste0("attributes (", enumerate(names(profiles)), ")"),
+      if (n_known > 0L) count_of(n_known, "known label")
     )))
   )
+}
+
+count_of_blocks <- function(fit) {
+  if (!has_two_modes(fit)) {
+    return(count_of(fit$k, "block"))
+  }
+  paste(length(row_blocks(fit)), "x", length(column_blocks(fit)), "blocks")
 }
 
 format_count <- function(n) {

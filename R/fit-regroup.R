@@ -124,12 +124,12 @@ regroup_parameters <- function(parameters, fit, pool) {
 
 # k x k x graphs: the ordered pairs of nodes between groups, times their degree weights.
 pairs_between_groups <- function(fit) {
-  out_weights <- fit$details$out_weights %||% rep(1, length(fit$labels))
-  in_weights <- fit$details$in_weights %||% out_weights
+  ones <- rep(1, length(fit$labels))
+  weights <- degree_weights(fit) %||% list(from = ones, to = ones)
   pairs <- vapply(split_by_graph(seq_along(fit$labels), fit), function(nodes) {
-    groups <- fit$details$posterior$groups[nodes, , drop = FALSE]
-    from <- groups * out_weights[nodes]
-    to <- groups * in_weights[nodes]
+    groups <- group_shares(fit)[nodes, , drop = FALSE]
+    from <- groups * weights$from[nodes]
+    to <- groups * weights$to[nodes]
     c(pmax(outer(colSums(from), colSums(to)) - crossprod(from, to), 0))
   }, numeric(fit$k^2))
   array(pairs, dim(fit$pair_counts))
@@ -138,7 +138,7 @@ pairs_between_groups <- function(fit) {
 # The draws are gone, but `soft` less `groups` shows which names each group is mistaken for.
 merged_match <- function(match, fit, into) {
   still_wrong <- vapply(split_by_graph(seq_along(fit$labels), fit), function(nodes) {
-    groups <- fit$details$posterior$groups[nodes, , drop = FALSE]
+    groups <- group_shares(fit)[nodes, , drop = FALSE]
     mistaken <- pmax(crossprod(groups, fit$soft[nodes, , drop = FALSE] - groups), 0) + 1e-12
     sum(mistaken[outer(into, into, "!=")]) / sum(mistaken[diag(fit$k) == 0])
   }, 0, USE.NAMES = FALSE)

@@ -47,10 +47,7 @@ relabel_blocks <- function(fit, to) {
   fit <- check_fit(fit)
   rlang::check_required(to)
   plan <- relabelling(to, fit, rlang::current_env())
-  merged <- fit$details[["merged"]]
-  if (is.null(merged)) {
-    return(regroup_fit(fit, plan$into, plan$names))
-  }
+  merged <- before_merging(fit)
   regroup_fit(merged$fit, plan$into[merged$into], plan$names)
 }
 
@@ -76,7 +73,7 @@ relabelling <- function(to, fit, call) {
     ), call = call)
   }
   into <- match(first, leads)[order(blocks)]
-  check_modes_kept(into, names, fit$details[["block_modes"]], call)
+  check_modes_kept(into, names, block_sides(fit), call)
   list(into = into, names = names)
 }
 
@@ -127,7 +124,7 @@ predict.jointsbm_merged <- function(object, newdata, ..., known = NULL) {
   if (missing(newdata)) {
     return(NextMethod())
   }
-  merged <- fit$details$merged
+  merged <- before_merging(fit)
   if (!is.null(known)) {
     unaided <- suppressMessages(predict(merged$fit, newdata, ...))
     known <- likeliest_parts(known, fit, unaided, rlang::current_env())
@@ -135,16 +132,13 @@ predict.jointsbm_merged <- function(object, newdata, ..., known = NULL) {
   predicted <- predict(merged$fit, newdata, ..., known = known)
   predicted <- regroup_fit(predicted, merged$into, fit$block_names)
   # What was held fixed is pooled by the fitted graphs' pairs, not by the new ones'.
-  predicted$theta <- fit$theta
-  held <- parameters_of(fit)
-  predicted$details[c("working_theta", "profiles")] <- list(held$theta, held$profiles)
-  predicted
+  with_parameters_of(predicted, fit)
 }
 
 likeliest_parts <- function(known, fit, unaided, call) {
   known <- encode_new_known(known, fit, unaided, call)
   blocks <- match(known$levels, fit$block_names)[known$codes]
-  allowed <- outer(blocks, fit$details$merged$into, "==")
+  allowed <- outer(blocks, before_merging(fit)$into, "==")
   parts <- max.col(ifelse(allowed, unaided$soft, -1), ties.method = "first")
   split_by_graph(unaided$block_names[parts], unaided)
 }

@@ -54,7 +54,7 @@ graph_cells <- function(fit, of, call = rlang::caller_env()) {
   signed <- edge_family(fit$model)$signed
   of <- of %||% if (signed) "weights" else "edges"
   of <- rlang::arg_match0(of, c("edges", "weights"), error_call = call)
-  if (of == "weights" && is.null(fit$details$values)) {
+  if (of == "weights" && !has_values(fit)) {
     cli::cli_abort(c(
       "Only a lognormal or Gaussian fit has mean weights.",
       i = "Use {.code of = \"edges\"}."
@@ -80,7 +80,7 @@ edge_cells <- function(fit) {
 }
 
 weight_cells <- function(fit) {
-  values <- fit$details$values
+  values <- value_model(fit)
   shifts <- rep(values$shifts, each = fit$k^2)
   edges <- c(fit$edge_counts)
   list(
@@ -94,6 +94,5 @@ as_cell_array <- function(cells, fit) {
     cells, c(fit$k, fit$k, length(fit$sizes)),
     list(from = fit$block_names, to = fit$block_names, graph = fit$graph_names)
   )
-  modes <- fit$details$block_modes
-  if (is.null(modes)) cells else cells[modes == 1L, modes == 2L, , drop = FALSE]
+  cells[row_blocks(fit), column_blocks(fit), , drop = FALSE]
 }

@@ -56,22 +56,21 @@ draw_attribute <- function(profile, labels) {
 }
 
 draw_collection <- function(fit) {
-  details <- fit$details
   shares <- group_shares(fit)
   labels <- if (is.null(shares)) fit$labels else draw_columns(shares, seq_along(fit$labels))
-  attributes <- lapply(details$profiles, draw_attribute, labels)
+  attributes <- lapply(attribute_profiles(fit), draw_attribute, labels)
   attributes$block <- labels
-  if (!is.null(details$block_modes)) attributes$type <- node_modes(fit) == 2L
-  values <- details$values
+  if (has_two_modes(fit)) attributes$type <- node_modes(fit) == 2L
+  values <- value_model(fit)
   means <- lapply(seq_len(fit$k), group_means, fit = fit, graphs = seq_along(fit$sizes))
-  in_weights <- if (fit$model$directed) details$in_weights else details$out_weights
+  weights <- degree_weights(fit)
   Map(function(nodes, g) {
     own_means <- do.call(rbind, lapply(means, function(from_block) from_block[g, ]))
     # A cell is NA only if no graph has such a pair.
     own_means[is.na(own_means)] <- 0
     edges <- draw_edges(
       labels[nodes], own_means, edge_family(fit$model), fit$model$directed,
-      details$out_weights[nodes], in_weights[nodes]
+      weights$from[nodes], weights$to[nodes]
     )
     if (!is.null(values)) {
       mean <- values$group_means[, , g] %||% (values$mean + values$shifts[[g]])

@@ -37,7 +37,7 @@ summary.jointsbm_fit <- function(object, ...) {
       blocks = block_table(fit),
       connectivity = connectivity(fit),
       profiles = block_profiles(fit),
-      criterion = fit$details[["criterion"]],
+      criterion = k_tried(fit),
       convergence = fit$convergence,
       notes = fit_notes(fit),
       weights = weight_tables(fit)
@@ -51,7 +51,7 @@ theta_meaning <- function(fit) {
 }
 
 weight_tables <- function(fit) {
-  if (is.null(fit$details$values)) {
+  if (!has_values(fit)) {
     return(list())
   }
   shown <- c(if (!edge_family(fit$model)$signed) "mean", "sd")
@@ -70,7 +70,7 @@ block_table <- function(fit) {
   if (!is.null(fit$soft)) {
     blocks$certainty <- as.vector(tapply(label_certainty(fit), block_factor(fit), mean))
   }
-  if (!is.null(fit$details$block_modes)) blocks$side <- c("row", "column")[fit$details$block_modes]
+  if (has_two_modes(fit)) blocks$side <- c("row", "column")[block_sides(fit)]
   blocks
 }
 

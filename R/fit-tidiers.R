@@ -94,7 +94,7 @@ tidy.jointsbm_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
     edges = rowSums(fit$edge_counts, dims = 2L)[cells$index],
     pairs = rowSums(fit$pair_counts, dims = 2L)[cells$index]
   )
-  values <- fit$details$values
+  values <- value_model(fit)
   if (!is.null(values) && !edge_family(fit$model)$signed) {
     result$mean <- values$mean[cells$index]
     result$mean.error <- value_errors(fit, cells$index)
@@ -114,8 +114,7 @@ tidy.jointsbm_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
 glance.jointsbm_fit <- function(x, ...) {
   rlang::check_dots_empty()
   fit <- check_fit(x)
-  or_missing <- function(value) if (length(value) == 1L) as.double(value) else NA_real_
-  tried <- fit$details[["criterion"]]
+  scores <- fit_scores(fit)
   data.frame(
     method = fit$method,
     k = fit$k,
@@ -124,9 +123,9 @@ glance.jointsbm_fit <- function(x, ...) {
     n_edges = sum(fit$n_edges),
     converged = fit$convergence$converged,
     iterations = as.integer(fit$convergence$iterations),
-    logLik = or_missing(fit$details[["log_lik"]]),
-    df = or_missing(fit$details[["df"]]),
-    bound = or_missing(fit$details[["bound"]]),
-    criterion = or_missing(tried$criterion[tried$k == fit$k])
+    logLik = scores$log_lik,
+    df = scores$df,
+    bound = scores$bound,
+    criterion = scores$criterion
   )
 }

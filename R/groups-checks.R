@@ -68,12 +68,10 @@ fit_all_graphs <- function(task, progress, call) {
 settle_options <- function(task, fit, call) {
   task$sizes <- as.double(fit$sizes)
   # A two-mode list leaves no totals to step through.
-  fewest <- max(fit$details[["block_modes"]], 1L)
+  fewest <- max(block_sides(fit))
   task$ks <- if (!is.list(task$k)) task$k %||% fewest:max(max_searched_k, fit$k)
   task$options$directed <- fit$model$directed
-  if ("bipartite" %in% names(formals(joint_sbm))) {
-    task$options$bipartite <- !is.null(fit$details[["block_modes"]])
-  }
+  task$options$bipartite <- has_two_modes(fit)
   for (name in task$options[["attributes"]]) {
     lacking <- vapply(split_by_graph(is.na(node_values(name, fit)), fit), all, NA)
     if (any(lacking)) {

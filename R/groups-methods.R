@@ -43,7 +43,7 @@ predict.jointsbm_groups <- function(object, newdata, type = c("group", "probabil
     return(if (type == "group") object$groups else object$probabilities)
   }
   new_run(threads, progress, seeded = FALSE)
-  two_mode <- !is.null(object$fits[[1L]]$details$block_modes)
+  two_mode <- has_two_modes(object$fits[[1L]])
   graphs <- checked(as_graph_list(newdata, call, two_mode), call)
   run <- list(cluster = cluster, threads = threads, progress = progress)
   evidence <- lapply(seq_along(object$models), function(at) {
@@ -73,7 +73,7 @@ tidy.jointsbm_groups <- function(x, ...) {
   fits <- do.call(rbind, lapply(x$fits, glance))
   data.frame(
     group = factor(seq_along(x$fits)), fits[c("n_graphs", "k", "n_nodes", "n_edges")],
-    misfit = vapply(x$fits, \(fit) stats::median(fit$details$graph_misfit), numeric(1L)),
+    misfit = vapply(x$fits, \(fit) stats::median(graph_scores(fit)$misfit), numeric(1L)),
     probability = as.vector(tapply(own_group_probability(x), x$groups, mean))
   )
 }
@@ -109,14 +109,8 @@ glance.jointsbm_groups <- function(x, ...) {
 print.jointsbm_groups <- function(x, ...) {
   groups <- vapply(seq_along(x$fits), function(at) {
     fit <- x$fits[[at]]
-    modes <- fit$details$block_modes
-    blocks <- if (is.null(modes)) {
-      count_of(fit$k, "block")
-    } else {
-      paste(paste(tabulate(modes), collapse = " x "), "blocks")
-    }
     paste0(
-      "Group ", at, ": ", blocks, ", ", count_of(length(fit$sizes), "graph"),
+      "Group ", at, ": ", count_of_blocks(fit), ", ", count_of(length(fit$sizes), "graph"),
       " (", enumerate(fit$graph_names, most = 4L), ")"
     )
   }, "")

@@ -85,16 +85,17 @@ graph_evidence <- function(model, graphs, run, hush = quietly) {
 # predict() lets a level that a fit never saw favour no block. Here it must count against the group.
 with_unseen_levels <- function(fit, graphs) {
   rare <- 0.5 / (tabulate(fit$labels, fit$k) + 1)
-  for (name in names(fit$details$profiles)) {
-    profile <- fit$details$profiles[[name]]
+  profiles <- attribute_profiles(fit)
+  for (name in names(profiles)) {
+    profile <- profiles[[name]]
     if (!isTRUE(attr(profile, "numeric"))) {
       found <- lapply(graphs, \(graph) as.character(unique(graph$node_attributes[[name]])))
       unseen <- setdiff(unlist(found), c(colnames(profile), NA))
       added <- matrix(rep(rare, length(unseen)), fit$k, dimnames = list(NULL, unseen))
-      fit$details$profiles[[name]] <- cbind(profile, added)
+      profiles[[name]] <- cbind(profile, added)
     }
   }
-  fit
+  with_profiles(fit, profiles)
 }
 
 # Above this misfit the graphs are checked for quirks of their own.
@@ -108,7 +109,7 @@ least_mean_weight <- 0.9
 # observations, and their distances from the shared model as the noise.
 evidence_weights <- function(task, whole) {
   n_graphs <- length(task$graphs)
-  if (stats::weighted.mean(whole$fit$details$graph_misfit, task$sizes) <= rough_misfit) {
+  if (stats::weighted.mean(graph_scores(whole$fit)$misfit, task$sizes) <= rough_misfit) {
     return(rep(1, n_graphs))
   }
   gains <- vapply(seq_len(n_graphs), function(g) {
@@ -117,7 +118,7 @@ evidence_weights <- function(task, whole) {
       return(0)
     }
     task$run$cluster <- NULL
-    fit_members(task, g, NULL, init = whole$fit)$details$graph_log_lik - whole$evidence[[g]]
+    graph_scores(fit_members(task, g, NULL, init = whole$fit))$log_lik - whole$evidence[[g]]
   }, numeric(1L))
   allowed <- whole$penalty / max(log(n_graphs), 2)
   allowed / pmax(gains, allowed)

@@ -19,9 +19,9 @@ cell_residuals <- function(labelled, fit) {
       edges, expected, if (binomial) pairs / graph_densities(labelled)
     )
   }
-  values <- fit$details[["values"]]
+  values <- value_model(fit)
   if (!is.null(values)) {
-    gaps <- cells_by_graph(labelled$details$values$sums, cells) - edges * by_cell(values$mean)
+    gaps <- cells_by_graph(value_model(labelled)$sums, cells) - edges * by_cell(values$mean)
     z <- gaps / (by_cell(values$sd) * sqrt(edges))
     residuals$values <- list(z = replace(z, !is.finite(z), 0), information = edges)
   }
@@ -67,5 +67,5 @@ estimate_scatter <- function(residuals) {
 
 scattered_evidence <- function(labelled, residuals, scatter) {
   gains <- Map(\(part, sd) scatter_gains(part, sd[["apiece"]], sd[["common"]]), residuals, scatter)
-  labelled$details$graph_log_lik + c(Reduce(`+`, gains))
+  graph_scores(labelled)$log_lik + c(Reduce(`+`, gains))
 }

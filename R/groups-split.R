@@ -34,7 +34,7 @@ relative_residuals <- function(residuals) {
 # Eigenvalues of each graph's own block matrix, which don't depend on what its blocks are called.
 graph_shapes <- function(fit) {
   shares <- block_proportions(fit)
-  totals <- if (models_presence(fit)) fit$edge_counts else fit$details$values$sums
+  totals <- if (models_presence(fit)) fit$edge_counts else value_model(fit)$sums
   t(vapply(seq_along(fit$sizes), function(g) {
     own <- matrix((totals[, , g] + fit$theta) / (fit$pair_counts[, , g] + 1), fit$k)
     own[is.na(own)] <- 0

@@ -26,10 +26,10 @@ list_pairs <- function(graphs, model, bipartite, threads, call) {
 
 # For each graph, the nodes that a pair may come `from` and go `to`, and the number of pairs.
 pair_ends <- function(fit) {
-  modes <- fit$details$block_modes
+  modes <- block_sides(fit)
   lapply(unname(split_by_graph(fit$labels, fit)), function(labels) {
     nodes <- seq_along(labels)
-    if (is.null(modes)) {
+    if (!has_two_modes(fit)) {
       n_pairs <- choose(length(nodes), 2) * (1 + fit$model$directed)
       return(list(from = nodes, to = nodes, n_pairs = n_pairs, one_way = !fit$model$directed))
     }

@@ -14,20 +14,12 @@ fit_model <- function(graphs, model, setting) {
   )
 }
 
-# The `k` that gives a fit's blocks again.
-k_of <- function(fit) {
-  modes <- fit$details$block_modes
-  if (is.null(modes)) fit$k else as.list(tabulate(modes, 2L))
-}
-
 # What the whole collection says of a model: its k, its criterion and its number of parameters.
 describe_model <- function(fit) {
   model <- fit$model
   list(
     model = c(model[c("edges", "degree_correct", "density")], list(k = k_of(fit))),
-    criterion = glance(fit)$criterion, k_at_limit = fit$details$k_at_limit,
-    size = fit$details$df + (model$density == "per_graph") * length(fit$sizes) +
-      length(fit$details$out_weights) + length(fit$details$in_weights)
+    criterion = fit_scores(fit)$criterion, k_at_limit = k_is_at_limit(fit), size = n_parameters(fit)
   )
 }
 

@@ -45,8 +45,8 @@ plot_blocks <- function(fit) {
 
 # On a ring, or on two sides for two modes. `angle` points outwards, to the loop and the name.
 block_discs <- function(fit, looped) {
-  modes <- fit$details[["block_modes"]]
-  if (is.null(modes)) {
+  modes <- block_sides(fit)
+  if (!has_two_modes(fit)) {
     angle <- (if (fit$k == 2L) pi else pi / 2) - 2 * pi * (seq_len(fit$k) - 1L) / fit$k
     at <- data.frame(x = cos(angle), y = sin(angle))
     room <- sin(pi / max(fit$k, 2L))

@@ -1,8 +1,8 @@
 # The choice of k, and how well each graph fits.
 
 plot_criterion <- function(fit, call) {
-  fit <- fit$details[["merged"]]$fit %||% fit
-  tried <- fit$details[["criterion"]]
+  fit <- before_merging(fit)$fit
+  tried <- k_tried(fit)
   if (is.null(tried)) {
     cli::cli_abort(c(
       "A fit from {.fn {fit$method}} has no criterion for k.",
@@ -22,7 +22,7 @@ plot_criterion <- function(fit, call) {
     ) +
     ggplot2::labs(
       x = "Number of blocks, k", y = paste0("Criterion less the best", axis$note),
-      caption = if (isTRUE(fit$details[["k_at_limit"]])) "The best k is the largest tried."
+      caption = if (k_is_at_limit(fit)) "The best k is the largest tried."
     ) +
     plot_theme()
 }

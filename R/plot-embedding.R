@@ -76,7 +76,7 @@ own_coordinates <- function(found, fit, call) {
   model <- fit$model
   n_dims <- max(fit$k, 2L)
   sides <- 1L + model$directed
-  paired <- model$directed || !is.null(fit$details[["block_modes"]])
+  paired <- model$directed || has_two_modes(fit)
   graphs <- lapply(found, regularised_graph, model$directed)
   names(graphs) <- make.unique(vapply(found, `[[`, "", "title"))
   collection <- build_collection(graphs, TRUE, FALSE, FALSE, 1L, call)

@@ -115,7 +115,7 @@ graph_panels <- function(drawn, scales = "fixed") {
 
 # 1 for a node among the rows of a two-mode graph, and 2 among its columns. NULL for one mode.
 modes_of <- function(fit, labels) {
-  fit$details[["block_modes"]][labels]
+  if (has_two_modes(fit)) block_sides(fit)[labels]
 }
 
 weight_title <- function(fit) {

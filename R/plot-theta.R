@@ -1,9 +1,8 @@
 # The connectivity matrix as a heat map.
 
 plot_theta <- function(fit, scale, call) {
-  modes <- fit$details[["block_modes"]]
-  rows <- if (is.null(modes)) seq_len(fit$k) else which(modes == 1L)
-  columns <- if (is.null(modes)) rows else which(modes == 2L)
+  rows <- row_blocks(fit)
+  columns <- column_blocks(fit)
   cells <- data.frame(
     from = rows, to = rep(columns, each = length(rows)), theta = c(fit$theta[rows, columns])
   )
@@ -41,7 +40,7 @@ theta_title <- function(fit) {
 
 # For a matrix of blocks or of nodes; none where its two sides are the same.
 axis_titles <- function(fit, noun) {
-  if (!is.null(fit$details[["block_modes"]])) {
+  if (has_two_modes(fit)) {
     list(x = paste("Column", noun), y = paste("Row", noun))
   } else if (fit$model$directed) {
     list(x = paste("To", noun), y = paste("From", noun))

@@ -14,23 +14,6 @@ new_parameters <- function(model, theta, concentration, profiles, block_names, s
   )
 }
 
-# A spectral fit's Theta may hold 0, 1 or NA, and is smoothed as the likelihood fit's would be.
-parameters_of <- function(fit) {
-  details <- fit$details
-  if (!is.null(details$concentration)) {
-    return(new_parameters(
-      fit$model, details$working_theta, details$concentration, details$profiles, fit$block_names,
-      weight_shape = details$weight_shape, block_modes = details$block_modes,
-      values = details$values[c("mean", "sd", "effect_sd", "coding")]
-    ))
-  }
-  edges <- rowSums(fit$edge_counts, dims = 2L)
-  pairs <- rowSums(fit$pair_counts, dims = 2L)
-  theta <- (edges + (sum(edges) + 0.5) / (sum(pairs) + 1)) / (pairs + 1)
-  shares <- (tabulate(fit$labels, fit$k) + 1) / (length(fit$labels) + fit$k)
-  new_parameters(fit$model, theta, fit$k * shares, NULL, fit$block_names)
-}
-
 # The core's block b gets the user's block places[b].
 core_parameters <- function(parameters, coding, places, call) {
   features <- features_from_profiles(parameters$profiles, coding, length(places), call)

@@ -81,14 +81,13 @@ start_modes <- function(start, modes) {
   replace(found, is.na(found), 1L)
 }
 
-# Whether each pair of blocks has pairs of nodes.
-cells_exist <- function(k, block_modes) {
-  if (is.null(block_modes)) matrix(TRUE, k, k) else outer(block_modes, block_modes, "!=")
+# Whether each pair of blocks has pairs of nodes: all do with one mode, and with two those across.
+modes_meet <- function(modes) {
+  outer(modes, modes, "!=") | all(modes == 1L)
 }
 
-# The row blocks x column blocks of a k x k table, if there are two modes.
+# The row blocks x column blocks of a k x k table.
 rows_by_columns <- function(table, fit) {
-  modes <- fit$details$block_modes
   dimnames(table) <- dimnames(fit$theta)
-  if (is.null(modes)) table else table[modes == 1L, modes == 2L, drop = FALSE]
+  table[row_blocks(fit), column_blocks(fit), drop = FALSE]
 }

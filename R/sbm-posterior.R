@@ -21,68 +21,53 @@ posterior_details <- function(outcome, graphs, problem, blocks, plan) {
     draws = outcome$draws, theta_mean = in_order(outcome$mean$theta),
     theta_se = sqrt(in_order(outcome$variance$theta)),
     scatter = user_parameters(outcome$parameters, problem, blocks)$scatter,
-    ends = ends, end_agreement = outcome$end_agreement, ends_count_alike = FALSE,
+    ends = ends, end_agreement = outcome$end_agreement,
+    ends_count_alike = (outcome$ends_count_alike || plan$ends_count_alike) && length(ends) > 1L,
     from_init = plan$initial_k > 0L && !plan$hold_parameters
   ))
 }
 
 # A few ends agree with their own mean better than a further one would. This shrinks the
 # probabilities towards the blocks' shares by the factor that best predicts that further end.
-allow_for_unseen_ends <- function(fit, ends_count_alike) {
-  posterior <- fit$details$posterior
-  if (!ends_count_alike || length(posterior$ends) < 2L) {
+allow_for_unseen_ends <- function(fit) {
+  search <- search_ends(fit)
+  if (!search$count_alike) {
     return(fit)
   }
   by_chance <- sum(colMeans(fit$soft) * shares_in_mode(fit))
   with_itself <- sum(fit$soft^2) / nrow(fit$soft)
-  kept <- (posterior$end_agreement - by_chance) / max(with_itself - by_chance, 1e-9)
-  fit$details$posterior$ends_count_alike <- TRUE
+  kept <- (search$agreement - by_chance) / max(with_itself - by_chance, 1e-9)
   shrink_certainty(fit, rep(min(max(kept, 0), 1), length(fit$sizes)))
 }
 
 # Keeps so much of each graph's probabilities, and gives the rest to the blocks by their shares.
 shrink_certainty <- function(fit, kept) {
   shares <- shares_in_mode(fit)
-  block_modes <- fit$details$block_modes
-  modes <- if (!is.null(block_modes)) node_modes(fit)
-  by_node <- replace(rep.int(kept, fit$sizes), fit$details$known, 1)
+  sides <- block_sides(fit)
+  modes <- if (has_two_modes(fit)) node_modes(fit) else 1L
+  by_node <- replace(rep.int(kept, fit$sizes), known_nodes(fit), 1)
   for (b in seq_len(fit$k)) {
-    open <- if (is.null(modes)) TRUE else modes == block_modes[[b]]
-    fit$soft[, b] <- by_node * fit$soft[, b] + (1 - by_node) * shares[[b]] * open
+    fit$soft[, b] <- by_node * fit$soft[, b] + (1 - by_node) * shares[[b]] * (modes == sides[[b]])
   }
   by_chance <- sum(shares * colMeans(fit$soft))
-  fit$details$posterior$match <- kept * fit$details$posterior$match + (1 - kept) * by_chance
-  fit
+  with_name_matches(fit, kept * name_matches(fit) + (1 - kept) * by_chance)
 }
 
 shares_in_mode <- function(fit) {
   shares <- colMeans(fit$soft)
-  shares / pmax(stats::ave(shares, fit$details$block_modes %||% rep(1L, fit$k), FUN = sum), 1e-300)
-}
-
-# The functions below take any fit.
-
-# What a pair within one graph depends on: its nodes' groups, whatever those are called.
-group_shares <- function(fit) {
-  fit$details$posterior$groups %||% fit$soft
+  shares / pmax(stats::ave(shares, block_sides(fit), FUN = sum), 1e-300)
 }
 
 # The mean of pairs in `graphs` from group b to each group, before any degree weights.
 group_means <- function(fit, b, graphs) {
-  drawn <- fit$details$posterior$group_means
-  if (is.null(drawn)) {
+  if (!has_draws(fit)) {
     return(block_means(fit, b, graph_densities(fit)[graphs]))
   }
-  t(matrix(drawn[b, , graphs], fit$k))
+  t(matrix(drawn_cells(fit)$by_graph[b, , graphs], fit$k))
 }
 
 block_means <- function(fit, b, densities) {
-  theta <- fit$details$working_theta %||% fit$theta
-  means <- edge_family(fit$model)$mean(outer(densities, unname(theta[b, ])))
-  means[, !cells_exist(fit$k, fit$details$block_modes)[b, ]] <- 0
+  means <- edge_family(fit$model)$mean(outer(densities, unname(core_theta(fit)[b, ])))
+  means[, !cells_exist(fit)[b, ]] <- 0
   means
-}
-
-graph_densities <- function(fit) {
-  fit$details$graph_density %||% rep(1, length(fit$sizes))
 }

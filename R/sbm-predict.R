@@ -39,7 +39,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   hosts <- new_hosts(cluster, run, call)
   on.exit(close_hosts(hosts), add = TRUE)
   parameters <- parameters_of(fit)
-  two_mode <- !is.null(parameters$block_modes)
+  two_mode <- has_two_modes(fit)
   problem <- pose_problem(hosts, newdata, fit$model, two_mode, NULL, function(collection, model) {
     problem <- list(
       model = fit$model, values = parameters$values$coding,
@@ -49,26 +49,26 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
     c(problem, list(start = encode_init(parameters, collection, problem, call)))
   })
   places <- problem$start$places
-  posterior <- fit$details$posterior
+  search <- search_ends(fit)
   plan <- new_plan(fit$k, problem, list(draws = draws, max_iter = 200L, tol = 1e-6), call, FALSE)
   plan[c("keep_numbers", "hold_parameters")] <- list(FALSE, TRUE)
-  plan$ends <- lapply(posterior$ends, function(end) {
+  plan$ends <- lapply(search$ends, function(end) {
     end$parameters <- c(
       core_parameters(end$parameters, problem$attributes$coding, places, call),
       core_values(end$parameters$values, problem$values, places)
     )
     end
   })
-  plan$ends_count_alike <- isTRUE(posterior$ends_count_alike)
-  plan$trained_misfit <- fit$details$trained_misfit %||% usual_misfit(fit$details$graph_misfit)
+  plan$ends_count_alike <- search$count_alike
+  plan$trained_misfit <- trained_misfit(fit) %||% usual_misfit(graph_scores(fit)$misfit)
   predicted <- fit_blockmodel(hosts, problem, plan)
+  predicted <- with_profiles(predicted, parameters$profiles)
   predicted$theta <- fit$theta
-  predicted$details["profiles"] <- list(parameters$profiles)
   strange <- new_graphs_note(predicted)
   if (!is.null(strange)) {
     rlang::inform(c("!" = strange), class = "jointsbm_misfit_message")
-    if (!is.null(predicted$details$posterior)) {
-      kept <- misfit_limits(predicted) / predicted$details$graph_misfit
+    if (has_draws(predicted)) {
+      kept <- misfit_limits(predicted) / graph_scores(predicted)$misfit
       predicted <- shrink_certainty(predicted, pmin(kept, 1))
     }
   }
@@ -76,7 +76,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
 }
 
 usual_misfit <- function(misfits) {
-  if (!is.null(misfits)) {
+  if (!anyNA(misfits)) {
     c(median = stats::median(misfits), high = stats::quantile(misfits, 0.95, names = FALSE))
   }
 }
@@ -84,7 +84,7 @@ usual_misfit <- function(misfits) {
 # Above these the new graphs fit far worse than those that were fitted. A small graph's misfit is
 # noisy, and must be four standard errors out.
 misfit_limits <- function(fit) {
-  usual <- fit$details$trained_misfit
+  usual <- trained_misfit(fit)
   by_chance <- 1 + 4 * sqrt(2 / pmax(fit$sizes, 1L))
   pmax(max(usual[["median"]], 1) * pmax(by_chance, 1.5), 1.25 * usual[["high"]])
 }

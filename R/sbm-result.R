@@ -32,7 +32,7 @@ user_parameters <- function(core, problem, blocks) {
 
 arrange_core <- function(core, problem) {
   theta <- if (edge_family(problem$model)$signed) core$value_mean else core$theta
-  within <- if (length(core$modes)) rowSums(theta * cells_exist(0L, core$modes)) else diag(theta)
+  within <- if (length(core$modes)) rowSums(theta * modes_meet(core$modes)) else diag(theta)
   arrange_blocks(within, problem$known$levels, problem$start, core$modes)
 }
 
@@ -54,7 +54,7 @@ fit_blockmodel <- function(hosts, problem, plan) {
   blocks <- arrange_core(outcome$parameters, problem)
   graphs <- finish_hosts(hosts, outcome$parameters, outcome$draws > 0L)
   fit <- assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
-  fit <- allow_for_unseen_ends(fit, outcome$ends_count_alike || plan$ends_count_alike)
+  fit <- allow_for_unseen_ends(fit)
   fit$details$twins <- find_twins(fit)
   fit
 }
@@ -79,10 +79,14 @@ assemble_fit <- function(outcome, graphs, problem, blocks, plan) {
     values = value_details(outcome, graphs, problem$values, blocks$order),
     block_modes = parameters$block_modes
   ))
-  theta <- if (family$signed) details$values$mean else family$reported(parameters$theta, details)
+  theta <- if (family$signed) {
+    details$values$mean
+  } else {
+    family$reported(parameters$theta, details$weight_shape, details$graph_density %||% 1)
+  }
   # So that edges over pairs is on the scale of Theta, and not of the rate behind it.
   to_pairs <- if (family$core == "first_event") c(parameters$theta / theta) else 1
-  theta[!cells_exist(nrow(theta), details$block_modes)] <- NA
+  if (!is.null(details$block_modes)) theta[!modes_meet(details$block_modes)] <- NA
   new_fit(
     "joint_sbm", collection, graphs$labels, theta, graphs$edge_counts,
     graphs$pair_counts * to_pairs,

@@ -6,7 +6,7 @@ kept_gain <- 0.6
 # The smallest k that keeps that share of the criterion's gain over the smallest k tried, or NULL
 # if none below the fit's own does.
 suggest_k <- function(fit) {
-  tried <- fit$details[["criterion"]]
+  tried <- k_tried(fit)
   if (NROW(tried) < 2L) {
     return(NULL)
   }
@@ -20,7 +20,7 @@ smaller_k_note <- function(fit) {
   if (!is.null(k)) {
     paste0(
       "For a coarser view, `k = ", k, "` keeps most of the criterion's gain over k = ",
-      min(fit$details$criterion$k), ", and is often steadier; compare_models() shows how steady."
+      min(k_tried(fit)$k), ", and is often steadier; compare_models() shows how steady."
     )
   }
 }

@@ -4,18 +4,20 @@
 twin_cost_limit <- 3
 
 find_twins <- function(fit) {
-  pairs <- which(upper.tri(fit$theta) & (is.null(fit$details$block_modes) | is.na(fit$theta)), TRUE)
+  sides <- block_sides(fit)
+  profiles <- attribute_profiles(fit)
+  pairs <- which(upper.tri(fit$theta) & outer(sides, sides, "=="), TRUE)
   n_graphs <- length(fit$sizes)
   graph <- graph_of_node(fit)
   per_graph <- function(nodes) {
     matrix(tabulate(graph[nodes] + n_graphs * (fit$labels[nodes] - 1L), n_graphs * fit$k), n_graphs)
   }
   sizes <- per_graph(TRUE)
-  anchored <- per_graph(if (is.null(fit$details$known)) FALSE else fit$details$known) > 0L
+  anchored <- per_graph(known_nodes(fit)) > 0L
   edges <- rowSums(fit$edge_counts, dims = 2L)
   signed <- edge_family(fit$model)$signed
   cells <- if (!signed) pooled_cells(fit)
-  observed <- lapply(names(fit$details$profiles), function(name) {
+  observed <- lapply(names(profiles), function(name) {
     tabulate(fit$labels[!is.na(node_values(name, fit))], fit$k)
   })
   free <- theta_cells(fit)$index
@@ -30,7 +32,7 @@ find_twins <- function(fit) {
     by_cell <- value_swap_cost(fit, edges, swap) +
       if (signed) 0 else edge_swap_cost(fit, cells, swap)
     cost <- sum(by_cell[free]) +
-      sum(unlist(Map(profile_swap_cost, fit$details$profiles, observed, a, b)))
+      sum(unlist(Map(profile_swap_cost, profiles, observed, a, b)))
     cost / sum(present) < twin_cost_limit
   }
   twins <- vapply(seq_len(nrow(pairs)), function(p) are_twins(pairs[p, 1L], pairs[p, 2L]), NA)
@@ -68,7 +70,7 @@ edge_swap_cost <- function(fit, cells, swap) {
 }
 
 value_swap_cost <- function(fit, edges, swap) {
-  values <- fit$details$values
+  values <- value_model(fit)
   if (is.null(values)) {
     return(0)
   }

@@ -1,7 +1,7 @@
 # The values of edges, in the lognormal and Gaussian families, on their way into the likelihood fit
 # and out of it. The core works on values that are standardised over the whole collection.
 #
-# A fit's `details$values` has, in the units of the weights or of their logs:
+# A fit's value_model() has, in the units of the weights or of their logs:
 #   mean, sd             k x k
 #   shown, mean_se       the mean as these graphs show it, even in a prediction, and its error
 #   sums, squares        k x k x graphs, over each cell's edges, without effects and shifts

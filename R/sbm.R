@@ -139,7 +139,7 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
     problem <- pose_problem(hosts, graphs, model, bipartite, k, encode)
     fit_blockmodel(hosts, problem, new_plan(k, problem, effort, call))
   })
-  if (fit$details$k_at_limit) {
+  if (k_is_at_limit(fit)) {
     cli::cli_inform(c(
       "!" = "The best {.arg k}, {fit$k}, is the largest that was tried.",
       i = "More blocks may fit better: give {.arg k} a wider range to see.",
