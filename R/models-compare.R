@@ -19,10 +19,11 @@
 #'
 #' @section The loss:
 #' The loss is minus the log probability of a hidden pair's edge or weight, in natural logs and on
-#' average over all observed pairs. Each pair is hidden in one fold, and every fold is fitted from
-#' scratch. In sparse graphs all the edges take part, but only a sample of ten non-edges for each.
-#' The sample is weighted to stand for the rest, and predictions are corrected for the odds of an
-#' edge that this leaves, so time and memory grow only with the edges.
+#' average over all observed pairs. Each pair is hidden in one fold, with both its arcs if it has a
+#' direction, and every fold is fitted from scratch. In sparse graphs all the edges take part, but
+#' only a sample of ten non-edges for each. The sample is weighted to stand for the rest, and
+#' predictions are corrected for the odds of an edge that this leaves, so time and memory grow only
+#' with the edges.
 #'
 #' Losses can be ranked only if they are of the same data, so `"binary"` and `"gaussian"` each stand
 #' alone. `"count"` and `"lognormal"` can be compared if all weights are whole numbers, for which

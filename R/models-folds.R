@@ -64,11 +64,13 @@ new_folds <- function(listed, fit, n_folds) {
     taken <- cbind(c(edges$from, unobserved$from), c(edges$to, unobserved$to))
     drawn <- draw_non_edges(ends, taken, n_nodes, listed$directed, share)
     edge <- rep(c(TRUE, FALSE), c(length(edges$from), nrow(drawn)))
+    both <- rbind(cbind(edges$from, edges$to), drawn)
+    # Where ties are returned, one arc of a pair would give the other away.
+    keys <- edge_keys(both, n_nodes, directed = FALSE)
+    deal <- \(n) sample.int(n, length(keys), replace = TRUE)[match(keys, keys)]
     list(
-      from = c(edges$from, drawn[, 1L]), to = c(edges$to, drawn[, 2L]),
-      weight = c(edges$weight, numeric(nrow(drawn))), edge = edge,
-      fold = sample.int(n_folds, length(edge), replace = TRUE),
-      batch = sample.int(batches_per_fold, length(edge), replace = TRUE)
+      from = both[, 1L], to = both[, 2L], weight = c(edges$weight, numeric(nrow(drawn))),
+      edge = edge, fold = deal(n_folds), batch = deal(batches_per_fold)
     )
   }, ends, listed$edges, listed$unobserved, listed$sizes)
   n_drawn <- sum(vapply(pairs, \(own) sum(!own$edge), 0))
