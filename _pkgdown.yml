@@ -33,6 +33,7 @@ reference:
 - title: Compare and group graphs
   contents:
   - compare_graphs
+  - graph_features
   - cluster_graphs
   - predict.jointsbm_groups
 - title: Predict and simulate

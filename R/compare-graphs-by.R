@@ -4,11 +4,7 @@ graph_covariate <- function(by, fit, call) {
   values <- by_for_each_graph(by, fit, graph_attribute_columns(fit), call)
   kept <- !is.na(values)
   values <- values[kept]
-  if (is.factor(values) || is.character(values) || is.logical(values)) {
-    values <- factor(as.character(values), levels_present(values))
-  } else {
-    values <- as.double(values)
-  }
+  if (!is.factor(values)) values <- as_numbers(values)
   check_covariate(values, fit$graph_names[kept], call)
   if (!all(kept)) {
     left_out <- fit$graph_names[!kept]
@@ -32,17 +28,17 @@ by_for_each_graph <- function(by, fit, columns, call) {
     }
     by <- unname(columns[[by]])
   }
-  usable <- typeof(by) %in% c("logical", "integer", "double", "character") && length(dim(by)) < 2L
-  if (usable && !is.null(names(by))) {
-    by <- by[named_places(names(by), fit, call)]
+  values <- as_variable(by)
+  if (!is.null(names(values))) {
+    values <- values[named_places(names(values), fit, call)]
   }
-  if (!usable || length(by) != length(fit$sizes)) {
+  if (length(values) != length(fit$sizes)) {
     cli::cli_abort(c(
       "{.arg by} is {describe_value(by)}, but the fit has {length(fit$sizes)} graph{?s}.",
       i = "Give a vector with one value for each graph, or a graph attribute's name."
     ), call = call)
   }
-  unname(by)
+  unname(values)
 }
 
 # Names that say nothing, on either side, leave the order as it is.
@@ -51,7 +47,7 @@ named_places <- function(given, fit, call) {
   if (!anyNA(places) && !anyDuplicated(given)) {
     return(places)
   }
-  if (!are_default_names(given) && !are_default_names(fit$graph_names)) {
+  if (!names_say_nothing(given, fit$graph_names)) {
     graph <- c(fit$graph_names[is.na(places)], given[duplicated(given)])[[1L]]
     failure("`by`", call)(
       paste("has no value, or more than one, named for graph", quoted(graph)),

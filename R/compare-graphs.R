@@ -6,7 +6,7 @@
 #'
 #' @section The terms:
 #' * `"proportions"` tests all the blocks together, and `"connectivity"` all the cells.
-#' * `"block[a]"` is a graph's share of nodes in block `a`, as in [block_proportions()].
+#' * `"block[a]"` is a graph's expected share of nodes in block `a`, as in [block_proportions()].
 #' * `"theta[a,b]"` is a graph's own Theta between blocks `a` and `b`: its edges over its pairs, or
 #'   its mean weight in a Gaussian fit.
 #' * `"mean[a,b]"` is its mean log weight between them, in a lognormal fit.
@@ -82,7 +82,7 @@ compare_graphs <- function(fit, by, ..., n_permutations = 4999L, adjust = "permu
   n_permutations <- check_whole(n_permutations, min = 19L, max = 1000000L)
   adjust <- rlang::arg_match0(adjust, c("permutation", stats::p.adjust.methods))
   covariate <- graph_covariate(by, fit, call)
-  measures <- graph_measures(fit, covariate$kept)
+  measures <- weigh_measures(measures_of(graph_measures(fit), covariate$kept))
   shuffles <- plan_shuffles(covariate$values, n_permutations)
   if (as.double(shuffles$n) * ncol(measures$values) > max_permuted_scores) {
     cli::cli_abort(c(

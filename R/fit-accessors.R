@@ -18,7 +18,9 @@
 #'   graphs are directed, rows send and columns receive. A two-mode fit gives row blocks x column
 #'   blocks. A cell may be `NA` if no graph has a pair of nodes in it.
 #' * `block_proportions()`: a graphs x `k` matrix, the share of each graph's nodes that
-#'   `memberships()` puts in each block. In a two-mode fit the shares of each side sum to 1.
+#'   `memberships()` puts in each block or, if `soft`, the expected share. Use those to compare
+#'   graphs: the labels of a small or sparse graph lean to the commonest block, and their
+#'   probabilities don't. In a two-mode fit the shares of each side sum to 1.
 #' * `block_profiles()`: a list with a matrix for each of the `attributes` given to [joint_sbm()],
 #'   and so empty if there were none. Rows are blocks. Columns are the probabilities of the levels
 #'   of a categorical attribute, or the `mean` and `sd` of a numeric one.
@@ -31,7 +33,7 @@
 #' memberships(fit)[[1]]
 #' head(memberships(fit, soft = TRUE)[[1]])
 #' connectivity(fit)
-#' block_proportions(fit)
+#' block_proportions(fit, soft = TRUE)
 #'
 #' # The simulated graphs hold their true blocks in a vertex attribute.
 #' block_profiles(joint_sbm(graphs, 2, attributes = "block"))
@@ -88,9 +90,9 @@ coef.jointsbm_fit <- function(object, ...) {
 
 #' @rdname memberships
 #' @export
-block_proportions <- function(fit) {
+block_proportions <- function(fit, soft = FALSE) {
   fit <- check_fit(fit)
-  sizes <- block_sizes_by_graph(fit)
+  sizes <- block_sizes_by_graph(fit, check_flag(soft))
   modes <- block_sides(fit)
   sizes / pmax(sizes %*% outer(modes, modes, "=="), 1)
 }
@@ -104,9 +106,13 @@ block_profiles <- function(fit) {
   })
 }
 
-block_sizes_by_graph <- function(fit) {
+block_sizes_by_graph <- function(fit, soft = FALSE) {
   n_graphs <- length(fit$sizes)
-  counts <- tabulate(graph_of_node(fit) + n_graphs * (fit$labels - 1L), n_graphs * fit$k)
+  counts <- if (soft && !is.null(fit$soft)) {
+    sums_by_graph(fit$soft, fit)
+  } else {
+    tabulate(graph_of_node(fit) + n_graphs * (fit$labels - 1L), n_graphs * fit$k)
+  }
   matrix(counts, n_graphs, fit$k, dimnames = list(fit$graph_names, fit$block_names))
 }
 

@@ -47,7 +47,7 @@ match_graphs <- function(graph_names, fit, call) {
   if (!anyNA(positions) && (!unnamed || length(positions) == n_fitted)) {
     return(positions)
   }
-  if (length(graph_names) == n_fitted && (unnamed || are_default_names(fit$graph_names))) {
+  if (length(graph_names) == n_fitted && names_say_nothing(graph_names, fit$graph_names)) {
     return(seq_len(n_fitted))
   }
   cli::cli_abort(c(

@@ -36,7 +36,11 @@ edge_probability <- function(fit, pairs) {
   }
   from <- locate_nodes(fit, from_graph, pairs[["from"]], call)
   to <- locate_nodes(fit, to_graph, pairs[["to"]], call)
+  tie_chances(fit, from, to)
+}
 
+# `from` and `to` are rows of the fit.
+tie_chances <- function(fit, from, to) {
   chance <- if (edge_family(fit$model)$signed) {
     \(pair) stats::pnorm(0, pair$mean, pair$sd, lower.tail = FALSE)
   } else {

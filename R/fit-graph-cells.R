@@ -20,10 +20,10 @@ models_presence <- function(fit) {
   !edge_family(fit$model)$signed
 }
 
-# Whether a graph has nodes at both ends of a cell. Soft counts give every graph a trace of every
-# block, which only echoes Theta.
+# Whether a graph is expected to have nodes at both ends of a cell. Soft counts give every graph a
+# trace of every block, which only echoes Theta.
 cells_present <- function(fit, cells) {
-  sizes <- block_sizes_by_graph(fit)
+  sizes <- round(block_sizes_by_graph(fit, soft = TRUE))
   itself <- rep(cells$from == cells$to, each = nrow(sizes))
   unname(sizes[, cells$from, drop = FALSE] > 0L & sizes[, cells$to, drop = FALSE] > itself)
 }
@@ -39,7 +39,7 @@ own_cells <- function(fit) {
       # A cell with less than one edge in all holds only the traces of unsure labels.
       list(
         term = cells$name, total = edges * rep(colSums(edges) >= 1, each = nrow(edges)),
-        amount = pairs,
+        amount = pairs, centre = fit$theta[cells$index],
         variance = edge_family(fit$model)$variance(fit$theta[cells$index])
       )
     },
@@ -47,7 +47,7 @@ own_cells <- function(fit) {
       list(
         term = if (models_presence(fit)) sub("^theta", "mean", cells$name) else cells$name,
         total = cells_by_graph(values$sums, cells), amount = edges,
-        variance = values$sd[cells$index]^2
+        centre = values$mean[cells$index], variance = values$sd[cells$index]^2
       )
     }
   )

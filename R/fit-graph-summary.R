@@ -40,10 +40,6 @@ graph_attribute_columns <- function(fit) {
   found <- unique(unlist(lapply(fit$graph_attributes, names), use.names = FALSE))
   lapply(stats::setNames(nm = as.character(found)), function(name) {
     values <- lapply(fit$graph_attributes, `[[`, name)
-    given <- lengths(values) == 1L
-    if (length(unique(lapply(values[given], class))) > 1L) {
-      values <- lapply(values, function(value) if (is.object(value)) as.character(value) else value)
-    }
-    do.call(c, unname(values[given]))[match(seq_along(values), which(given))]
+    stack_values(replace(values, lengths(values) != 1L, NA), na_level = TRUE)
   })
 }

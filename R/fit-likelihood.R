@@ -24,7 +24,7 @@ logLik.jointsbm_fit <- function(object, ...) {
   fit <- check_fit(object)
   value <- fit_scores(fit)$log_lik
   df <- fit_scores(fit)$df
-  if (fit$method != "joint_sbm") {
+  if (is.na(value) && !lost_likelihood(fit)) {
     cells <- upper.tri(fit$theta, diag = TRUE)
     edges <- rowSums(fit$edge_counts, dims = 2L)[cells]
     gaps <- rowSums(fit$pair_counts, dims = 2L)[cells] - edges

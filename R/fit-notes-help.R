@@ -30,7 +30,8 @@
 #'   real networks reward more blocks than anyone can interpret, so a smaller `k` may be offered
 #'   too. `plot(fit, "criterion")` shows the gain from each block, and [compare_models()] how steady
 #'   the labels are.
-#' * **A block is empty in every graph** (`empty_blocks`). Use a smaller `k`.
+#' * **A block is empty in every graph** (`empty_blocks`). Use a smaller `k`, or leave the block out
+#'   of [relabel_blocks()].
 #'
 #' @section Notes on the model:
 #' * **Degrees within blocks vary too much** (`degrees`): over twice as much as the model allows.
@@ -38,14 +39,18 @@
 #'   such ranks are what you want.
 #' * **Counts vary too much** (`counts`): over twice as much as Poisson counts. A few large ones
 #'   can then decide the blocks, and make `k` too large. Use `edges = "lognormal"`.
+#' * **Ties are returned more often than the model expects** (`returned_ties`). A directed fit takes
+#'   a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
+#'   of them. Check `k` with [compare_models()], which hides both arcs together, or set
+#'   `directed = FALSE`.
 #' * **Theta is near 1 in some cells** (`full_cells`). With `density = "per_graph"` Theta describes
 #'   a graph of average density, where these cells would be full, but in sparse graphs they are
 #'   not. Read those from [fitted()][residuals.jointsbm_fit], or set `degree_correct = TRUE`.
 #' * **This is the quick point estimate**, or **was saved by an earlier version** (`certainty`). The
 #'   fit has no draws, so its probabilities and intervals claim too much. Fit again with the default
 #'   `draws` before you report them.
-#' * **Blocks were merged after fitting** (`merged`), so the fit has no likelihood. If you need one,
-#'   pass the fit to [joint_sbm()] as `init`.
+#' * **Blocks were merged or dropped after fitting** (`merged`), so the fit has no likelihood. If
+#'   you need one, pass the fit to [joint_sbm()] as `init`.
 #'
 #' @section Reading files:
 #' * **Read so many graphs** (`jointsbm_read_message`) says how the files were read, and what was

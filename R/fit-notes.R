@@ -14,6 +14,7 @@ fit_notes <- function(fit) {
     k_at_limit = limit_note(fit),
     counts = counts_note(fit),
     degrees = degree_note(fit),
+    returned_ties = returned_ties_note(fit),
     full_cells = full_cells_note(fit),
     empty_blocks = empty_note(fit),
     merged = merged_note(fit),
@@ -102,10 +103,10 @@ certainty_note <- function(fit) {
 }
 
 merged_note <- function(fit) {
-  if (fit$method == "joint_sbm" && is_merged(fit)) {
+  if (lost_likelihood(fit)) {
     paste(
-      "Blocks were merged after fitting, so the fit has no likelihood. To fit this many blocks,",
-      "pass it as `init`."
+      "Blocks were merged or dropped after fitting, so the fit has no likelihood. To fit this many",
+      "blocks, pass it as `init`."
     )
   }
 }
@@ -167,6 +168,25 @@ degree_note <- function(fit) {
   }
 }
 
+returned_ties_note <- function(fit) {
+  returned <- returned_ties(fit)
+  if (is.null(returned)) {
+    return(NULL)
+  }
+  # A returned tie is seen from both its ends, so the ties count as half as many pairs.
+  least <- stats::qbinom(0.001, ceiling(returned$ties / 2), returned$found) /
+    ceiling(returned$ties / 2)
+  # Given one arc of a pair, the other then has a fifth less to say than the model takes it to.
+  if (least - returned$expected > 0.2 * (1 - returned$expected)) {
+    paste0(
+      format_share(returned$found), " of ties are returned, where the model expects ",
+      format_share(returned$expected), ". It takes a pair's two arcs as separate evidence, so it ",
+      "may find blocks that aren't there, and its certainty and intervals claim too much. Check ",
+      "`k` with compare_models(), or fit with `directed = FALSE`."
+    )
+  }
+}
+
 full_cells_note <- function(fit) {
   if (!identical(fit$model$density, "per_graph") || fit$model$degree_correct) {
     return(NULL)
@@ -187,7 +207,8 @@ empty_note <- function(fit) {
     paste0(
       if (length(empty) == 1L) "Block " else "Blocks ", enumerate(empty),
       if (length(empty) == 1L) " is" else " are",
-      " empty in every graph. A smaller `k` may describe these graphs as well."
+      " empty in every graph. A smaller `k` may describe these graphs as well, and ",
+      "relabel_blocks() drops an empty block that is left out."
     )
   }
 }

@@ -87,6 +87,13 @@ node_names_of <- function(x, graph) {
   if (is.null(given)) as.character(seq_len(x$sizes[[graph]])) else given
 }
 
+# Graphs x columns, of a matrix with a row for each node.
+sums_by_graph <- function(rows, x) {
+  sums <- matrix(0, length(x$sizes), ncol(rows))
+  sums[x$sizes > 0L, ] <- rowsum(rows, graph_of_node(x))
+  sums
+}
+
 split_by_graph <- function(values, x) {
   graph <- structure(graph_of_node(x), levels = x$graph_names, class = "factor")
   split(values, graph)
@@ -290,6 +297,12 @@ dispersions <- function(fit) {
   )
 }
 
+# The share of a directed fit's ties that are `found` to be returned, the share `expected`, and the
+# number of `ties` that were looked at. NULL if that was not measured.
+returned_ties <- function(fit) {
+  fit$details[["returned_ties"]]
+}
+
 # A row for each pair of blocks, `block1` and `block2`, that a graph could swap at almost no cost.
 twin_blocks <- function(fit) {
   fit$details[["twins"]] %||% data.frame(block1 = integer(), block2 = integer())
@@ -297,8 +310,9 @@ twin_blocks <- function(fit) {
 
 # Merging ----
 
-is_merged <- function(fit) {
-  !is.null(fit$details[["merged"]])
+# Whether it had a likelihood, which merging or dropping blocks has made unknown.
+lost_likelihood <- function(fit) {
+  anyNA(fit$details[["log_lik"]])
 }
 
 # The `fit` as it was before any blocks were merged, and the block that each of its own went `into`.

@@ -2,7 +2,22 @@
 # moved to into[b]. A block or cell that merges with no other keeps its values exactly.
 
 regroup_fit <- function(fit, into, block_names) {
-  pool <- new_pooling(fit, into, block_names)
+  new <- pool_fit(fit, new_pooling(fit, into, block_names))
+  if (new$k == fit$k) {
+    return(new)
+  }
+  new$details$merged <- list(fit = fit, into = into)
+  structure(new, class = c("jointsbm_merged", class(fit)))
+}
+
+# The fit given that no node is in the `dropped` blocks, which must be empty.
+drop_blocks <- function(fit, dropped) {
+  if (any(dropped)) pool_fit(fit, new_dropping(fit, which(!dropped))) else fit
+}
+
+pool_fit <- function(fit, pool) {
+  into <- pool$into
+  block_names <- pool$names
   new <- fit
   new$k <- length(block_names)
   new$block_names <- block_names
@@ -19,7 +34,7 @@ regroup_fit <- function(fit, into, block_names) {
     values = \(values) regroup_values(values, fit, pool),
     posterior = \(posterior) regroup_posterior(posterior, fit, pool)
   ))
-  if (new$k == fit$k) new else as_merged(new, fit, into)
+  if (new$k == fit$k) new else without_likelihood(new)
 }
 
 change_present <- function(x, changes) {
@@ -29,14 +44,12 @@ change_present <- function(x, changes) {
   x
 }
 
-as_merged <- function(new, fit, into) {
+without_likelihood <- function(new) {
   unknown <- \(values) values * NA_real_
   new$details <- change_present(new$details, list(
     log_lik = unknown, bound = unknown, df = unknown, graph_log_lik = unknown,
     criterion = \(tried) NULL, k_at_limit = \(flag) FALSE
   ))
-  new$details$merged <- list(fit = fit, into = into)
-  class(new) <- c("jointsbm_merged", class(fit))
   new
 }
 
@@ -71,6 +84,30 @@ new_pooling <- function(fit, into, block_names) {
   )
 }
 
+# The same ways for keeping only some blocks. An empty block may still hold probability, as a second
+# name for other blocks' nodes. That goes back to them, and its cells, which mix theirs, are let go.
+new_dropping <- function(fit, kept) {
+  into <- match(seq_len(fit$k), kept)
+  k <- length(kept)
+  index <- c(outer(kept, fit$k * (kept - 1L), "+"))
+  cells <- \(cells, weights) array(matrix(cells, fit$k^2)[index, ], c(k, k, dim(cells)[-(1:2)]))
+  columns <- function(shares) {
+    shares <- shares[, kept, drop = FALSE] + 1e-300 * outer(fit$labels, kept, "==")
+    shares / rowSums(shares)
+  }
+  growth <- matrix(1, length(fit$sizes), k)
+  if (!is.null(fit$soft)) {
+    by_graph <- \(shares) sums_by_graph(shares, fit) + 1e-9
+    growth <- by_graph(columns(fit$soft)) / by_graph(fit$soft[, kept, drop = FALSE])
+  }
+  list(
+    into = into, names = fit$block_names[kept], once = 1, spread = \(pooled) c(pooled[into, into]),
+    sum = \(counts) cells(counts) * c(apply(growth, 1L, tcrossprod)), mean = cells, error = cells,
+    first = \(values) values[kept], total = \(values) values[kept] * colMeans(growth),
+    columns = columns, rows = \(rows) unname(as.matrix(rows)[kept, , drop = FALSE])
+  )
+}
+
 regroup_profile <- function(profile, pool) {
   pooled <- pool$rows(profile)
   if (isTRUE(attr(profile, "numeric"))) {
@@ -84,7 +121,7 @@ regroup_profile <- function(profile, pool) {
 
 regroup_twins <- function(twins, into) {
   ends <- cbind(into[twins$block1], into[twins$block2])
-  ends <- ends[ends[, 1L] != ends[, 2L], , drop = FALSE]
+  ends <- ends[which(ends[, 1L] != ends[, 2L]), , drop = FALSE]
   unique(data.frame(block1 = pmin(ends[, 1L], ends[, 2L]), block2 = pmax(ends[, 1L], ends[, 2L])))
 }
 
@@ -106,7 +143,7 @@ regroup_posterior <- function(posterior, fit, pool) {
   change_present(posterior, list(
     groups = pool$columns, theta_mean = pool$mean, theta_se = pool$error, scatter = pool$mean,
     group_means = \(means) pool$mean(means, pairs_between_groups(fit)),
-    match = \(match) if (anyDuplicated(pool$into)) merged_match(match, fit, pool$into) else match,
+    match = if (length(pool$names) < fit$k) \(old) merged_match(old, fit, pool$into) else identity,
     ends = \(ends) lapply(ends, change_present, list(
       parameters = \(parameters) regroup_parameters(parameters, fit, pool)
     ))
@@ -140,7 +177,7 @@ merged_match <- function(match, fit, into) {
   still_wrong <- vapply(split_by_graph(seq_along(fit$labels), fit), function(nodes) {
     groups <- group_shares(fit)[nodes, , drop = FALSE]
     mistaken <- pmax(crossprod(groups, fit$soft[nodes, , drop = FALSE] - groups), 0) + 1e-12
-    sum(mistaken[outer(into, into, "!=")]) / sum(mistaken[diag(fit$k) == 0])
+    sum(mistaken[which(outer(into, into, "!="))]) / sum(mistaken[diag(fit$k) == 0])
   }, 0, USE.NAMES = FALSE)
   1 - (1 - match) * still_wrong
 }

@@ -25,10 +25,18 @@
 #'   the criterion's plot and the notes on degrees and on the search still describe the blocks as
 #'   they were fitted.
 #'
+#' @section Empty blocks:
+#' Where `k` was too high, a block may label no node and yet hold probability, as a second name for
+#' other blocks' nodes. Leave it out of `to` to drop it. Each node's probabilities are then shared
+#' among the other blocks, whose Theta and intervals stay as they were, and whose counts of edges
+#' and pairs are scaled up to about their full size. To merge such a block with one that has nodes
+#' drops it likewise. The fit then has no likelihood, as after a merge.
+#'
 #' @param fit A fit.
 #' @param to Every block once, by number or by its present name, in the order wanted. The names of
 #'   `to` are the new names, and blocks given the same name are merged. A block given no name keeps
 #'   its own, or takes its new number if it had none. A list may hold several blocks under one name.
+#'   Empty blocks may be left out.
 #'   In a two-mode fit the row blocks come first, and only blocks of one mode can merge.
 #' @return A `jointsbm_fit`, whose blocks are numbered from 1 in their new order.
 #' @seealso [block_colours()], and [add_blocks()] to put the names on the graphs.
@@ -48,10 +56,18 @@ relabel_blocks <- function(fit, to) {
   rlang::check_required(to)
   plan <- relabelling(to, fit, rlang::current_env())
   merged <- before_merging(fit)
-  regroup_fit(merged$fit, plan$into[merged$into], plan$names)
+  into <- plan$into[merged$into]
+  dropped <- is.na(into) | are_shadows(merged$fit, into)
+  regroup_fit(drop_blocks(merged$fit, dropped), into[!dropped], plan$names)
 }
 
-# The new `names`, and the new block that each present one goes `into`.
+# Empty blocks that would bring other blocks' nodes, by their probabilities, into the one they join.
+are_shadows <- function(fit, into) {
+  empty <- tabulate(fit$labels, fit$k) == 0L
+  empty & colSums(block_sizes_by_graph(fit, soft = TRUE)) > 0.5 & into %in% into[!empty]
+}
+
+# The new `names`, and the new block that each present one goes `into`, or NA if it is left out.
 relabelling <- function(to, fit, call) {
   entries <- if (is_plain_list(to) || is.vector(to)) as.list(to) else list()
   if (length(entries) == 0L || !all(vapply(entries, \(x) is.character(x) || is_whole(x), NA))) {
@@ -72,8 +88,8 @@ relabelling <- function(to, fit, call) {
       i = "Give that name to both to merge them, or give one of them another."
     ), call = call)
   }
-  into <- match(first, leads)[order(blocks)]
-  check_modes_kept(into, names, block_sides(fit), call)
+  into <- match(first, leads)[match(seq_len(fit$k), blocks)]
+  check_modes_kept(into[!is.na(into)], names, block_sides(fit)[!is.na(into)], call)
   list(into = into, names = names)
 }
 
@@ -91,12 +107,13 @@ block_numbers_in <- function(entry, fit, call) {
 
 check_each_block_once <- function(blocks, fit, call) {
   times <- tabulate(blocks, fit$k)
-  if (any(times != 1L)) {
+  missed <- times == 0L & tabulate(fit$labels, fit$k) > 0L
+  if (any(times > 1L | missed)) {
     fault <- if (any(times > 1L)) "repeats" else "leaves out"
-    at_fault <- fit$block_names[if (any(times > 1L)) times > 1L else times == 0L]
+    at_fault <- fit$block_names[if (any(times > 1L)) times > 1L else missed]
     cli::cli_abort(c(
       paste("{.arg to}", fault, "{cli::qty(", length(at_fault), ")}block{?s} {.val {at_fault}}."),
-      i = "List every block once. To merge blocks, give them the same name."
+      i = "List every block that has nodes once. To merge blocks, give them the same name."
     ), call = call)
   }
 }
@@ -112,7 +129,7 @@ check_modes_kept <- function(into, names, modes, call) {
   if (is.unsorted(modes[order(into)])) {
     cli::cli_abort(c(
       "{.arg to} puts a column block before a row block.",
-      i = "List the row blocks first: {which(modes == 1L)}."
+      i = "List the row blocks first."
     ), call = call)
   }
 }

@@ -28,6 +28,10 @@ host_answer <- function(host, message) {
   shard_answer(host$shard, message, host$run)
 }
 
+host_ties <- function(host, graphs, wanted, offsets) {
+  Map(\(...) ties_of_graph(host$collection, ...), graphs, wanted, offsets)
+}
+
 # The last step, so the core's memory is freed before R makes its copies of the results.
 host_finish <- function(host, parameters, drawn) {
   on.exit(host_close(host))

@@ -26,7 +26,13 @@ node_values <- function(values, x, arg = rlang::caller_arg(values), call = rlang
   stack_values(lapply(seq_along(values), \(g) in_order_of_nodes(values[[g]], x, g, arg, call)))
 }
 
-attribute_values <- function(name, x, arg, call) {
+# A vertex attribute as something to model, and not as labels.
+node_variable <- function(name, x, arg, call) {
+  values <- attribute_values(name, x, arg, call, na_level = TRUE)
+  as_variable(values) %||% factor(as.character(values))
+}
+
+attribute_values <- function(name, x, arg, call, na_level = FALSE) {
   pieces <- if (name == "name") x$node_names else lapply(x$node_attributes, `[[`, name)
   absent <- lengths(pieces) == 0L
   if (all(absent)) {
@@ -37,7 +43,7 @@ attribute_values <- function(name, x, arg, call) {
     ), call = call)
   }
   pieces[absent] <- lapply(x$sizes[absent], rep.int, x = NA)
-  stack_values(pieces)
+  stack_values(pieces, na_level)
 }
 
 in_order_of_graphs <- function(values, x, arg, call) {
@@ -49,7 +55,7 @@ in_order_of_graphs <- function(values, x, arg, call) {
   if (!anyNA(positions)) {
     return(values[positions])
   }
-  if (!are_default_names(given) && !are_default_names(x$graph_names)) {
+  if (!names_say_nothing(given, x$graph_names)) {
     cli::cli_abort(c(
       "{.arg {arg}} has no entry for graph {.val {x$graph_names[is.na(positions)][[1L]]}}.",
       i = "Name its entries as the graphs are named, or leave them all unnamed."
@@ -79,16 +85,6 @@ in_order_of_nodes <- function(values, x, graph, arg, call) {
     ), call = call)
   }
   if (anyNA(positions)) values else values[positions]
-}
-
-# unlist() would give the codes of a factor that stands beside other vectors.
-stack_values <- function(pieces) {
-  is_factor <- vapply(pieces, is.factor, NA)
-  if (!any(is_factor)) {
-    return(unlist(pieces, use.names = FALSE))
-  }
-  text <- unlist(lapply(pieces, as.character), use.names = FALSE)
-  factor(text, unique(c(unlist(lapply(pieces[is_factor], levels)), text[!is.na(text)])))
 }
 
 # Whole numbers from 1 are block numbers. Any other labels are numbered in sorted order.

@@ -10,8 +10,9 @@ plot_attribute <- function(fit, attribute, call) {
       i = "Give the name of a vertex attribute, or a list like {.fn memberships}."
     ), call = call)
   }
+  values_of <- if (rlang::is_string(attribute)) node_variable else node_values
   nodes <- data.frame(
-    block = block_factor(fit), value = node_values(attribute, fit, "attribute", call)
+    block = block_factor(fit), value = values_of(attribute, fit, "attribute", call)
   )
   n_missing <- sum(is.na(nodes$value))
   nodes <- nodes[!is.na(nodes$value), ]
@@ -21,9 +22,11 @@ plot_attribute <- function(fit, attribute, call) {
     )
   }
   name <- if (rlang::is_string(attribute)) attribute else "Value"
-  continuous <- is.numeric(nodes$value) && length(unique(nodes$value)) > most_numeric_levels
+  continuous <- !is.factor(as_variable(nodes$value)) &&
+    length(unique(nodes$value)) > most_numeric_levels
   unknown <- if (n_missing > 0L) paste("Without", count_of(n_missing, "node"), "of unknown value.")
   if (continuous) {
+    nodes$value <- as_numbers(nodes$value)
     return(attribute_boxes(fit, nodes, name, unknown))
   }
   attribute_bars(fit, nodes) + ggplot2::labs(y = name, caption = unknown)

@@ -5,7 +5,10 @@ plot_criterion <- function(fit, call) {
   tried <- k_tried(fit)
   if (is.null(tried)) {
     cli::cli_abort(c(
-      "A fit from {.fn {fit$method}} has no criterion for k.",
+      paste(
+        if (lost_likelihood(fit)) "A fit with dropped blocks" else "A fit from {.fn {fit$method}}",
+        "has no criterion for k."
+      ),
       i = "Use {.fn joint_sbm} with several values of {.arg k}, or none."
     ), call = call)
   }

@@ -4,12 +4,12 @@ most_bars <- 200L
 most_named_bars <- 40L
 most_panels <- 12L
 
-plot_proportions <- function(fit, by, call) {
-  shares <- block_sizes_by_graph(fit) / pmax(fit$sizes, 1L)
+plot_proportions <- function(fit, by, soft, call) {
+  soft <- check_flag(soft %||% FALSE, "soft", call)
+  shares <- block_sizes_by_graph(fit, soft) / pmax(fit$sizes, 1L)
   n_graphs <- nrow(shares)
   values <- if (!is.null(by)) by_for_each_graph(by, fit, graph_summary(fit), call)
-  grouped <- !is.null(values) && (is.factor(values) || is.character(values) || is.logical(values))
-  grouped <- grouped && length(unique(values)) <= min(most_panels, n_graphs - 1L)
+  grouped <- is.factor(values) && length(unique(values)) <= min(most_panels, n_graphs - 1L)
   ranks <- likeness_ranks(shares)
   rows <- if (is.null(values)) order(ranks) else order(values, ranks)
   groups <- addNA(factor(if (grouped) values[rows] else integer(n_graphs)), ifany = TRUE)
@@ -28,12 +28,13 @@ plot_proportions <- function(fit, by, call) {
       ggplot2::facet_grid(ggplot2::vars(.data$group), scales = "free_y", space = "free_y")
     }) +
     block_scale(fit, "fill") +
-    ggplot2::scale_x_continuous("Share of nodes", labels = format_percent, expand = c(0, 0)) +
+    ggplot2::scale_x_continuous(labels = format_percent, expand = c(0, 0)) +
     ggplot2::scale_y_reverse(
       breaks = axis$breaks, labels = axis$labels, expand = c(0, 0),
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
     ggplot2::labs(
+      x = if (soft) "Expected share of nodes" else "Share of nodes",
       y = paste0(count_of(n_graphs, "graph"), ", ordered by ", name),
       caption = if (n_graphs > most_bars) {
         paste0("Each bar is the mean of about ", format_rate(n_graphs / max(bars$bar)), " graphs.")

@@ -119,7 +119,7 @@ row_labels <- function(n) {
 }
 
 spaced_indices <- function(n, most) {
-  unique(round(seq(1, n, length.out = min(n, most))))
+  unique(round(seq(1, max(n, 1), length.out = min(n, most))))
 }
 
 format_plain <- function(x) {

@@ -5,7 +5,8 @@
 #' |---|---|---|---|
 #' | `"theta"` | the connectivity matrix as a heat map | | `scale` |
 #' | `"blocks"` | the same as a network of blocks, sized by share | | |
-#' | `"proportions"` | each graph's share of each block | | `by` |
+#' | `"proportions"` | each graph's share of each block | | `by`, `soft` |
+#' | `"map"` | the graphs in two dimensions, with the odd ones named | | `by` |
 #' | `"adjacency"` | matrices sorted by block and degree | `graphs` | `graph`, `labels`, `scale` |
 #' | `"network"` | graphs, with nodes coloured by block | `graphs` | `graph`, `labels` |
 #' | `"embedding"` | nodes in spectral coordinates | `graphs`, unless kept | `graph`, `dims` |
@@ -33,6 +34,11 @@
 #' two-mode graphs, the share of three-step paths that close takes the place of transitivity. With
 #' signed weights, an edge is a pair whose weight is above the real graph's upper quartile.
 #'
+#' @section The map:
+#' The axes are the first two principal components of [graph_features()], in which a feature counts
+#' by how far it varies beyond chance. Up to eight graphs are named, whose distance from the middle
+#' is an outlier. That distance is over all the features, so an odd graph may not lie at the rim.
+#'
 #' @section The embedding:
 #' A fit from [joint_spec()] or [iso_spec()] keeps the coordinates that it clustered, and those are
 #' drawn. For other fits they are each graph's leading eigenvectors, after the edges of busy nodes
@@ -59,9 +65,11 @@
 #'   Numbers with over 12 distinct values give box plots, on a log scale if they are positive and
 #'   very skewed. Anything else gives bars.
 #' @param dims The two coordinates of the embedding to draw; by default the first two.
-#' @param by What orders the graphs: the name of a graph attribute or of another column of
-#'   [graph_summary()], or a vector with a value for each graph. Up to 12 categories give a panel
-#'   each. By default, graphs with like proportions stand together.
+#' @param by What orders the graphs' proportions, or colours the map: the name of a graph attribute
+#'   or of another column of [graph_summary()], or a vector with a value for each graph. Up to 12
+#'   categories give a panel of proportions each. By default, like graphs stand together.
+#' @param soft `TRUE` for expected shares, as in [block_proportions()]. By default the labels are
+#'   counted.
 #' @param labels `TRUE` to write the nodes' names, or other text in the forms of `attribute`, with
 #'   `NA` for nodes to leave bare. Text that would cover other text is left out.
 #' @param scale How values become shades: `"linear"`, `"sqrt"` or `"log"`. `NULL` is linear, unless
@@ -84,14 +92,15 @@
 #' plot(fit, "attribute", attribute = "block") + ggplot2::labs(y = "True block")
 #' plot(fit, "criterion")
 #' plot(fit, "graphs")
+#' plot(fit, "map", by = "edges")
 #' plot(fit, "check", graphs = graphs)
 #' @importFrom rlang .data
 #' @export
 plot.jointsbm_fit <- function(x, type = c(
                                 "theta", "proportions", "adjacency", "network", "embedding",
-                                "criterion", "attribute", "blocks", "graphs", "check"
+                                "criterion", "attribute", "blocks", "graphs", "check", "map"
                               ), ..., graphs = NULL, graph = NULL, attribute = NULL, dims = NULL,
-                              by = NULL, labels = NULL, scale = NULL, nsim = NULL) {
+                              by = NULL, labels = NULL, scale = NULL, nsim = NULL, soft = NULL) {
   rlang::check_dots_empty()
   fit <- check_fit(x)
   type <- check_choice(type, eval(formals(plot.jointsbm_fit)$type))
@@ -103,7 +112,8 @@ plot.jointsbm_fit <- function(x, type = c(
   switch(type,
     theta = plot_theta(fit, scale, call),
     blocks = plot_blocks(fit),
-    proportions = plot_proportions(fit, by, call),
+    proportions = plot_proportions(fit, by, soft, call),
+    map = plot_map(fit, by, call),
     adjacency = plot_adjacency(fit, drawn_graphs(fit, graphs, graph, labels, call), scale, call),
     network = plot_network(fit, drawn_graphs(fit, graphs, graph, labels, call)),
     embedding = plot_embedding(fit, graphs, graph, dims, call),
@@ -118,8 +128,8 @@ plot.jointsbm_fit <- function(x, type = c(
 check_plot_arguments <- function(type, call) {
   used_by <- list(
     graph = c("adjacency", "network", "embedding", "check"), attribute = "attribute",
-    dims = "embedding", by = "proportions", labels = c("adjacency", "network"),
-    scale = c("theta", "adjacency"), nsim = "check"
+    dims = "embedding", by = c("proportions", "map"), labels = c("adjacency", "network"),
+    scale = c("theta", "adjacency"), nsim = "check", soft = "proportions"
   )
   for (arg in names(used_by)) {
     if (!is.null(call[[arg]]) && !type %in% used_by[[arg]]) {

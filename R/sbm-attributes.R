@@ -27,7 +27,8 @@ encode_attributes <- function(attributes, collection, call) {
   coding <- list()
   for (a in seq_along(attributes)) {
     name <- attributes[[a]]
-    raw <- node_values(name, collection, arg = "attributes", call = call)
+    raw <- node_variable(name, collection, "attributes", call)
+    if (!is.factor(raw)) raw <- as.double(raw)
     check_attribute(raw, name, collection, call)
     if (is.numeric(raw)) {
       spread <- stats::sd(raw, na.rm = TRUE)

@@ -52,10 +52,12 @@ fit_blockmodel <- function(hosts, problem, plan) {
   }
   outcome <- search_hosts(hosts, model, plan, remember)
   blocks <- arrange_core(outcome$parameters, problem)
+  ties <- if (problem$model$directed) sample_ties(hosts, problem$collection)
   graphs <- finish_hosts(hosts, outcome$parameters, outcome$draws > 0L)
   fit <- assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
   fit <- allow_for_unseen_ends(fit)
   fit$details$twins <- find_twins(fit)
+  fit$details$returned_ties <- measure_returns(fit, ties)
   fit
 }
 

@@ -65,7 +65,7 @@ permuting \code{by} over the graphs.
 
 \itemize{
 \item \code{"proportions"} tests all the blocks together, and \code{"connectivity"} all the cells.
-\item \code{"block[a]"} is a graph's share of nodes in block \code{a}, as in \code{\link[=block_proportions]{block_proportions()}}.
+\item \code{"block[a]"} is a graph's expected share of nodes in block \code{a}, as in \code{\link[=block_proportions]{block_proportions()}}.
 \item \code{"theta[a,b]"} is a graph's own Theta between blocks \code{a} and \code{b}: its edges over its pairs, or
 its mean weight in a Gaussian fit.
 \item \code{"mean[a,b]"} is its mean log weight between them, in a lognormal fit.

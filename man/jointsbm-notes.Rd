@@ -40,7 +40,8 @@ allows, and only one start was tried. Fit without \code{init}, and compare the t
 real networks reward more blocks than anyone can interpret, so a smaller \code{k} may be offered
 too. \code{plot(fit, "criterion")} shows the gain from each block, and \code{\link[=compare_models]{compare_models()}} how steady
 the labels are.
-\item \strong{A block is empty in every graph} (\code{empty_blocks}). Use a smaller \code{k}.
+\item \strong{A block is empty in every graph} (\code{empty_blocks}). Use a smaller \code{k}, or leave the block out
+of \code{\link[=relabel_blocks]{relabel_blocks()}}.
 }
 }
 
@@ -52,14 +53,18 @@ The blocks may only rank nodes by their number of edges. Set \code{degree_correc
 such ranks are what you want.
 \item \strong{Counts vary too much} (\code{counts}): over twice as much as Poisson counts. A few large ones
 can then decide the blocks, and make \code{k} too large. Use \code{edges = "lognormal"}.
+\item \strong{Ties are returned more often than the model expects} (\code{returned_ties}). A directed fit takes
+a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
+of them. Check \code{k} with \code{\link[=compare_models]{compare_models()}}, which hides both arcs together, or set
+\code{directed = FALSE}.
 \item \strong{Theta is near 1 in some cells} (\code{full_cells}). With \code{density = "per_graph"} Theta describes
 a graph of average density, where these cells would be full, but in sparse graphs they are
 not. Read those from \link[=residuals.jointsbm_fit]{fitted()}, or set \code{degree_correct = TRUE}.
 \item \strong{This is the quick point estimate}, or \strong{was saved by an earlier version} (\code{certainty}). The
 fit has no draws, so its probabilities and intervals claim too much. Fit again with the default
 \code{draws} before you report them.
-\item \strong{Blocks were merged after fitting} (\code{merged}), so the fit has no likelihood. If you need one,
-pass the fit to \code{\link[=joint_sbm]{joint_sbm()}} as \code{init}.
+\item \strong{Blocks were merged or dropped after fitting} (\code{merged}), so the fit has no likelihood. If
+you need one, pass the fit to \code{\link[=joint_sbm]{joint_sbm()}} as \code{init}.
 }
 }
 

@@ -14,7 +14,7 @@ connectivity(fit, what = c("theta", "mean", "sd"))
 
 \method{coef}{jointsbm_fit}(object, ...)
 
-block_proportions(fit)
+block_proportions(fit, soft = FALSE)
 
 block_profiles(fit)
 }
@@ -39,7 +39,9 @@ edge between two nodes of those blocks, their mean count, or their mean Gaussian
 graphs are directed, rows send and columns receive. A two-mode fit gives row blocks x column
 blocks. A cell may be \code{NA} if no graph has a pair of nodes in it.
 \item \code{block_proportions()}: a graphs x \code{k} matrix, the share of each graph's nodes that
-\code{memberships()} puts in each block. In a two-mode fit the shares of each side sum to 1.
+\code{memberships()} puts in each block or, if \code{soft}, the expected share. Use those to compare
+graphs: the labels of a small or sparse graph lean to the commonest block, and their
+probabilities don't. In a two-mode fit the shares of each side sum to 1.
 \item \code{block_profiles()}: a list with a matrix for each of the \code{attributes} given to \code{\link[=joint_sbm]{joint_sbm()}},
 and so empty if there were none. Rows are blocks. Columns are the probabilities of the levels
 of a categorical attribute, or the \code{mean} and \code{sd} of a numeric one.
@@ -56,7 +58,7 @@ fit <- joint_sbm(graphs, 2)
 memberships(fit)[[1]]
 head(memberships(fit, soft = TRUE)[[1]])
 connectivity(fit)
-block_proportions(fit)
+block_proportions(fit, soft = TRUE)
 
 # The simulated graphs hold their true blocks in a vertex attribute.
 block_profiles(joint_sbm(graphs, 2, attributes = "block"))

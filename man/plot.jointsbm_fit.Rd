@@ -7,7 +7,7 @@
 \method{plot}{jointsbm_fit}(
   x,
   type = c("theta", "proportions", "adjacency", "network", "embedding", "criterion",
-    "attribute", "blocks", "graphs", "check"),
+    "attribute", "blocks", "graphs", "check", "map"),
   ...,
   graphs = NULL,
   graph = NULL,
@@ -16,7 +16,8 @@
   by = NULL,
   labels = NULL,
   scale = NULL,
-  nsim = NULL
+  nsim = NULL,
+  soft = NULL
 )
 }
 \arguments{
@@ -37,9 +38,9 @@ very skewed. Anything else gives bars.}
 
 \item{dims}{The two coordinates of the embedding to draw; by default the first two.}
 
-\item{by}{What orders the graphs: the name of a graph attribute or of another column of
-\code{\link[=graph_summary]{graph_summary()}}, or a vector with a value for each graph. Up to 12 categories give a panel
-each. By default, graphs with like proportions stand together.}
+\item{by}{What orders the graphs' proportions, or colours the map: the name of a graph attribute
+or of another column of \code{\link[=graph_summary]{graph_summary()}}, or a vector with a value for each graph. Up to 12
+categories give a panel of proportions each. By default, like graphs stand together.}
 
 \item{labels}{\code{TRUE} to write the nodes' names, or other text in the forms of \code{attribute}, with
 \code{NA} for nodes to leave bare. Text that would cover other text is left out.}
@@ -50,6 +51,9 @@ Values of both signs get two hues about a white 0, and can't take the log.}
 
 \item{nsim}{The number of collections to simulate. \code{NULL} is 19, whose range would hold a
 further simulation nine times in ten.}
+
+\item{soft}{\code{TRUE} for expected shares, as in \code{\link[=block_proportions]{block_proportions()}}. By default the labels are
+counted.}
 }
 \value{
 A ggplot object.
@@ -59,7 +63,8 @@ A ggplot object.
    \code{type} \tab shows \tab needs \tab takes \cr
    \code{"theta"} \tab the connectivity matrix as a heat map \tab  \tab \code{scale} \cr
    \code{"blocks"} \tab the same as a network of blocks, sized by share \tab  \tab  \cr
-   \code{"proportions"} \tab each graph's share of each block \tab  \tab \code{by} \cr
+   \code{"proportions"} \tab each graph's share of each block \tab  \tab \code{by}, \code{soft} \cr
+   \code{"map"} \tab the graphs in two dimensions, with the odd ones named \tab  \tab \code{by} \cr
    \code{"adjacency"} \tab matrices sorted by block and degree \tab \code{graphs} \tab \code{graph}, \code{labels}, \code{scale} \cr
    \code{"network"} \tab graphs, with nodes coloured by block \tab \code{graphs} \tab \code{graph}, \code{labels} \cr
    \code{"embedding"} \tab nodes in spectral coordinates \tab \code{graphs}, unless kept \tab \code{graph}, \code{dims} \cr
@@ -89,6 +94,13 @@ These statistics ignore weights, and the last two ignore direction. Pairs that w
 are left out of the simulations too. Paths start from at most 100 evenly spaced nodes. For
 two-mode graphs, the share of three-step paths that close takes the place of transitivity. With
 signed weights, an edge is a pair whose weight is above the real graph's upper quartile.
+}
+
+\section{The map}{
+
+The axes are the first two principal components of \code{\link[=graph_features]{graph_features()}}, in which a feature counts
+by how far it varies beyond chance. Up to eight graphs are named, whose distance from the middle
+is an outlier. That distance is over all the features, so an odd graph may not lie at the rim.
 }
 
 \section{The embedding}{
@@ -125,5 +137,6 @@ plot(fit, "embedding", graphs = graphs)
 plot(fit, "attribute", attribute = "block") + ggplot2::labs(y = "True block")
 plot(fit, "criterion")
 plot(fit, "graphs")
+plot(fit, "map", by = "edges")
 plot(fit, "check", graphs = graphs)
 }

@@ -12,6 +12,7 @@ relabel_blocks(fit, to)
 \item{to}{Every block once, by number or by its present name, in the order wanted. The names of
 \code{to} are the new names, and blocks given the same name are merged. A block given no name keeps
 its own, or takes its new number if it had none. A list may hold several blocks under one name.
+Empty blocks may be left out.
 In a two-mode fit the row blocks come first, and only blocks of one mode can merge.}
 }
 \value{
@@ -44,6 +45,15 @@ A spectral fit's likelihood needs only its counts, and is that of the merged blo
 the criterion's plot and the notes on degrees and on the search still describe the blocks as
 they were fitted.
 }
+}
+
+\section{Empty blocks}{
+
+Where \code{k} was too high, a block may label no node and yet hold probability, as a second name for
+other blocks' nodes. Leave it out of \code{to} to drop it. Each node's probabilities are then shared
+among the other blocks, whose Theta and intervals stay as they were, and whose counts of edges
+and pairs are scaled up to about their full size. To merge such a block with one that has nodes
+drops it likewise. The fit then has no likelihood, as after a merge.
 }
 
 \examples{

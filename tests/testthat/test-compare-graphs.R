@@ -116,6 +116,7 @@ test_that("a fit's mean values are compared too", {
   valued <- fit
   means <- array(rep(c(0, 0, 0, 1), 12L) * rep(1:12, each = 4L), dim(fit$edge_counts))
   valued$details$values <- list(sums = means * fit$edge_counts, sd = matrix(1, 2L, 2L))
+  valued$details$values$mean <- rowMeans(means, dims = 2L)
   cell <- row_of(compare_graphs(valued, 1:12, n_permutations = 199), "mean[2,2]")
   expect_equal(c(cell$estimate, cell$r.squared, cell$p.value), c(1, 1, 1 / 200))
 })
@@ -123,7 +124,8 @@ test_that("a fit's mean values are compared too", {
 test_that("the plot shows each graph's values", {
   tests <- compare_graphs(fit, "arm")
   expect_equal(
-    ggplot2::layer_data(plot(tests, "block[1]"))$y, unname(block_proportions(fit)[, 1L])
+    ggplot2::layer_data(plot(tests, "block[1]"))$y,
+    unname(block_proportions(fit, soft = TRUE)[, 1L])
   )
   trend <- plot(compare_graphs(fit, 1:12, n_permutations = 199))
   expect_identical(nrow(ggplot2::layer_data(trend)), 5L * 12L)

@@ -172,3 +172,50 @@ test_that("`to` must list every block once", {
   expect_error(relabel_blocks(named, c(core = 1, 2, 3)), "two blocks called \"core\"")
   expect_error(relabel_blocks(fit, c(1, NA, 2.5)), "must be block numbers or names")
 })
+
+test_that("an empty block that held other blocks' probability is dropped, wherever it is put", {
+  set.seed(1)
+  theta <- rbind(c(0.4, 0.05), c(0.05, 0.2))
+  drawn <- sample_joint_sbm(10, 60, theta, alpha = 0.1)
+  two <- joint_sbm(drawn, 2, draws = 20)
+  # A third block that takes 30% of the second's probability, and so labels no node.
+  split <- \(shares) cbind(shares[, 1], 0.7 * shares[, 2], 0.3 * shares[, 2])
+  soft <- split(two$soft)
+  matrices <- lapply(drawn, \(graph) as.matrix(igraph::as_adjacency_matrix(graph)))
+  three <- fit_from_labels(matrices, memberships(two), 3, soft = soft)
+  three$theta <- two$theta[c(1, 2, 2), c(1, 2, 2)]
+  part <- c(outer(c(1, 0.7, 0.3), c(1, 0.7, 0.3)))
+  three$edge_counts <- two$edge_counts[c(1, 2, 2), c(1, 2, 2), ] * part
+  three$pair_counts <- two$pair_counts[c(1, 2, 2), c(1, 2, 2), ] * part
+  for (to in list(1:2, list(c(1, 3), 2), list(1, 2:3))) {
+    dropped <- relabel_blocks(three, to)
+    expect_equal(connectivity(dropped), connectivity(two))
+    expect_equal(dropped$soft, two$soft, tolerance = 0.02)
+    expect_equal(dropped$pair_counts, two$pair_counts, tolerance = 0.02)
+  }
+  expect_error(relabel_blocks(three, c(1, 3)), "leaves out block \"2\"")
+})
+
+test_that("a fit with a block too many covers the truth once that is dropped, and still predicts", {
+  theta <- rbind(c(0.4, 0.05), c(0.05, 0.2))
+  for (seed in 1:10) {
+    set.seed(seed)
+    drawn <- sample_joint_sbm(12, 60, theta, alpha = 0.1)
+    three <- joint_sbm(drawn, 3)
+    held <- tabulate(three$labels, 3) > 0
+    if (!all(held)) break
+  }
+  skip_if(all(held), "No seed left a block empty.")
+  for (at in 1:2) {
+    to <- as.list(which(held))
+    to[[at]] <- c(to[[at]], which(!held))
+    dropped <- relabel_blocks(three, to)
+    limits <- confint(dropped, level = 0.999)
+    expect_true(all(limits[, 1] < theta[-2] & theta[-2] < limits[, 2]))
+  }
+  expect_identical(dropped, relabel_blocks(three, which(held)))
+  expect_gt(agreement(predict(dropped, drawn[1:3]), "block")$overall[["nmi"]], 0.8)
+  expect_true(is.na(logLik(dropped)))
+  expect_match(summary(dropped)$notes[["merged"]], "dropped")
+  expect_error(plot(dropped, "criterion"), "dropped blocks")
+})
