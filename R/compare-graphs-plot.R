@@ -22,14 +22,25 @@ plot.jointsbm_graph_tests <- function(x, terms = NULL, ...) {
     ggplot2::scale_size_area(max_size = point_size(4 * length(about$by)), guide = "none") +
     ggplot2::facet_wrap(ggplot2::vars(.data$term), scales = "free_y") +
     ggplot2::labs(
-      x = about$label, y = "Each graph's own value",
-      caption = paste(
-        "Larger points count for more.", if (!is.null(about$doubt)) "Block names are in doubt.",
-        if (isTRUE(about$net_of_degrees)) paste0("\n", net_of_degrees_note)
-      )
+      x = about$label, caption = comparison_caption(about),
+      y = paste0("Each ", if (is.null(about$subjects)) "graph" else "subject", "'s own value")
     ) +
     plot_theme() +
     if (is.factor(about$by)) slanted_labels(levels(about$by), room = 24L)
+}
+
+comparison_caption <- function(about) {
+  doubts <- c(
+    jointsbm_names_warning = "Block names are in doubt.",
+    jointsbm_confounding_warning = paste(about$label, "goes with the graphs' size or density.")
+  )
+  within <- any(grepl("within", about$subjects, fixed = TRUE))
+  allowed <- c(about$covariates, if (within) "the subjects")
+  paste(c(
+    paste(c("Larger points count for more.", doubts[names(about$doubt)]), collapse = " "),
+    if (length(allowed) > 0L) paste0("Values are adjusted for ", enumerate(allowed), "."),
+    if (isTRUE(about$net_of_degrees)) net_of_degrees_note
+  ), collapse = "\n")
 }
 
 plotted_terms <- function(terms, table, measured, call) {
@@ -49,8 +60,10 @@ plotted_terms <- function(terms, table, measured, call) {
 # The weighted means or the weighted trend, as tested.
 effect_layer <- function(points) {
   fitted <- lapply(split(points, points$term, drop = TRUE), function(own) {
-    design <- if (is.factor(own$by)) 1 * outer(own$by, unique(own$by), `==`) else cbind(1, own$by)
-    own$value <- stats::lm.wfit(design, own$value, own$weight)$fitted.values
+    root <- sqrt(own$weight)
+    by <- if (is.factor(own$by)) own$by else as.double(own$by)
+    left <- residuals_of(new_projection(list(by), root), root * own$value)
+    own$value <- own$value - c(left) / root
     own[!duplicated(own$by), ]
   })
   fitted <- do.call(rbind, fitted)

@@ -2,11 +2,12 @@
 #'
 #' Asks whether the graphs' block proportions or connectivity vary with `by`: overall, for each
 #' block and for each cell of Theta. The graph is the unit, never the edge, so p-values come from
-#' permuting `by` over the graphs.
+#' permuting the graphs. It can allow for other variables, and for graphs that share a subject.
 #'
 #' @section The terms:
 #' * `"proportions"` tests all the blocks together, and `"connectivity"` all the cells.
-#' * `"block[a]"` is a graph's expected share of nodes in block `a`, as in [block_proportions()].
+#' * `"block[a]"` is a graph's expected share of nodes in block `a`, as in
+#'   `block_proportions(fit, soft = TRUE)`.
 #' * `"theta[a,b]"` is a graph's own Theta between blocks `a` and `b`: its edges over its pairs, or
 #'   its mean weight in a Gaussian fit.
 #' * `"mean[a,b]"` is its mean log weight between them, in a lognormal fit.
@@ -18,27 +19,46 @@
 #' To test the raw cells, fit again without the correction, giving this fit as `init`.
 #'
 #' @section The tests:
-#' A graph counts in a term by the inverse of its variance, which is that of chance at its size
-#' plus the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say
-#' in its cells. A term's statistic is its weighted `r.squared`. An overall test adds up the
-#' squared logs of its terms' p-values, and so sees both one large difference and many small ones.
+#' Each term is regressed on `by` and the covariates. A graph counts by the inverse of its variance,
+#' which is that of chance at its size plus the scatter between graphs. A graph that lacks a block
+#' has a share of 0 in it, and no say in its cells. The statistic is Welch's, so graphs need not
+#' vary alike at all values of `by`. An overall test adds up the squared logs of its terms'
+#' p-values, and so sees both one large difference and many small ones.
 #'
-#' If `by` has at most `n_permutations` arrangements, all are used and the p-values are exact. Few
-#' graphs can't give a small p-value, and a message says so if the smallest is above 0.01.
+#' With nothing to allow for, `by` is permuted. If it has at most `n_permutations` arrangements, all
+#' are used and the p-values are exact. Otherwise what the covariates and subjects leave unexplained
+#' is permuted (Freedman and Lane's way). Few graphs can't give a small p-value, and a message says
+#' so if the smallest is above 0.01.
 #'
-#' The tests suppose that the graphs are independent, and that `by` had no part in the fit. They
-#' allow for nothing else: if `by` goes with the graphs' size, a difference may be one of size, or
-#' of how well small graphs can be labelled. A difference in proportions can likewise leak into the
-#' cells where labels are unsure.
+#' The intervals are from Student's t with the same variances, for each term by itself, so they can
+#' disagree with a permutation p-value near 0.05. Where labels are unsure, a graph's values lean
+#' towards the fit's, and estimates and intervals understate a difference.
 #'
-#' A warning of class `jointsbm_names_warning` says if blocks can't be matched across graphs. A
-#' small p-value then still shows that the graphs differ, but not in which block or how.
+#' @section Subjects:
+#' Graphs of one subject with one value of `by` are averaged into one observation. If `by` is then
+#' constant within subjects, they are compared with each other. If it varies within any, as in a
+#' paired design, only the differences within subjects count, and permutations keep to them.
+#'
+#' @section Warnings:
+#' The tests suppose that graphs, or subjects, are independent, and that `by` had no part in the
+#' fit. They allow for no variable that you don't give, and for numbers only linearly.
+#' * `jointsbm_confounding_warning`: `by` explains over half of the variation in the graphs' size or
+#'   density, beyond the covariates. Add `"nodes"` or `"density"` to `covariates`, unless that is
+#'   the very difference that you are asking about.
+#' * `jointsbm_names_warning`: blocks can't be matched across graphs. A small p-value then still
+#'   shows that the graphs differ, but not in which block or how.
 #'
 #' @param fit A `jointsbm_fit` of at least three graphs.
-#' @param by The name of a graph attribute, or a vector with a value for each graph, matched by name
-#'   if it has names. Numbers and dates are tested for a linear trend; a factor, text or logical
-#'   values for any difference between the levels. Graphs with `NA` are left out, with a message.
+#' @param by The name of a graph attribute or of a column of [graph_summary()], or a vector with a
+#'   value for each graph, matched by name if it has names. Numbers, times (by the day) and ordered
+#'   factors (by the step) are tested for a linear trend. Other factors, text, labelled and logical
+#'   values are tested for any difference between the levels. Graphs with `NA` are left out, with a
+#'   message, unless [addNA()] has made that a level.
 #' @param ... Must be empty: name the options that follow.
+#' @param covariates What to allow for: such names, or a data frame with a row for each graph,
+#'   matched by its column `graph` or its row names if it has either. Here and in `by`, `"density"`
+#'   is a graph's edges over its pairs, unless the fit has a density for each graph.
+#' @param subject Who or what each graph is of, if some share one: a name or a vector, like `by`.
 #' @param n_permutations The number of permutations, a whole number of at least 19.
 #' @param adjust How to adjust for multiple tests: `"permutation"` for Westfall and Young's
 #'   step-down method, which bounds the chance of any false finding, or one of
@@ -54,26 +74,36 @@
 #'   their `r.squared`.
 #' * `p.value` and `p.adjusted`. They are `NA` where nothing can be compared, as for a cell that
 #'   only the graphs of one level have, or that holds no edge.
-#' * `r.squared`: the share of the weighted variation between graphs that `by` explains, averaged
-#'   over the terms of an overall test. By chance it is about `(levels - 1) / (n_graphs - 1)`, or
-#'   `1 / (n_graphs - 1)` for a number.
+#' * `r.squared`: the share of the weighted variation between graphs that `by` explains, of what
+#'   covariates and subjects leave, averaged over the terms of an overall test. By chance it is
+#'   about `(levels - 1) / (n_graphs - 1)`, or `1 / (n_graphs - 1)` for a number.
 #' * `n_graphs`: how many graphs have a say.
-#' * For a factor, each level's weighted mean, in columns named `mean.` and the level.
+#' * For a factor, each level's weighted mean at the mean of the covariates, in columns named
+#'   `mean.` and the level.
+#' * `std.error`, `conf.low` and `conf.high`: the estimate's standard error and 95% interval. With
+#'   over two levels the interval is widened for having picked the two furthest apart.
 #'
 #' `tidy()` gives it as a plain data frame. `plot()` gives a ggplot of each graph's values against
 #' `by`, with the means or the trend.
-#' @seealso [cluster_graphs()] to find groups of graphs that you don't know.
+#' @seealso [graph_features()] for models of your own, and [cluster_graphs()] to find groups of
+#'   graphs that you don't know.
 #' @examples
 #' set.seed(1)
 #' graphs <- unname(c(
 #'   sample_joint_sbm(8, 60, rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1),
 #'   sample_joint_sbm(8, 60, rbind(c(0.6, 0.10), c(0.10, 0.25)), alpha = 0.1)
 #' ))
-#' tests <- compare_graphs(joint_sbm(graphs, 2), rep(c("control", "treated"), each = 8))
+#' fit <- joint_sbm(graphs, 2)
+#' arm <- rep(c("control", "treated"), each = 8)
+#' tests <- compare_graphs(fit, arm, covariates = data.frame(age = runif(16, 20, 60)))
 #' tests
 #' plot(tests)
+#'
+#' # If the same eight people were seen under both conditions:
+#' compare_graphs(fit, arm, subject = rep(1:8, 2))
 #' @export
-compare_graphs <- function(fit, by, ..., n_permutations = 4999L, adjust = "permutation") {
+compare_graphs <- function(fit, by, ..., covariates = NULL, subject = NULL, n_permutations = 4999L,
+                           adjust = "permutation") {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   rlang::check_required(by)
@@ -81,9 +111,10 @@ compare_graphs <- function(fit, by, ..., n_permutations = 4999L, adjust = "permu
   fit <- check_fit(fit)
   n_permutations <- check_whole(n_permutations, min = 19L, max = 1000000L)
   adjust <- rlang::arg_match0(adjust, c("permutation", stats::p.adjust.methods))
-  covariate <- graph_covariate(by, fit, call)
-  measures <- weigh_measures(measures_of(graph_measures(fit), covariate$kept))
-  shuffles <- plan_shuffles(covariate$values, n_permutations)
+  variables <- graph_variables(fit, by, covariates, subject, call)
+  design <- new_design(variables, call)
+  measures <- measures_by_row(measures_of(graph_measures(fit), variables$kept), design)
+  shuffles <- plan_shuffles(design, n_permutations)
   if (as.double(shuffles$n) * ncol(measures$values) > max_permuted_scores) {
     cli::cli_abort(c(
       "{ncol(measures$values)} terms with so many permutations would take too much memory.",
@@ -91,22 +122,34 @@ compare_graphs <- function(fit, by, ..., n_permutations = 4999L, adjust = "permu
     ))
   }
 
-  doubt <- names_doubt(fit, covariate$kept)
-  if (!is.null(doubt)) {
-    rlang::warn(doubt, class = "jointsbm_names_warning")
-  }
+  doubts <- comparison_doubts(fit, design, variables$kept)
+  for (class in names(doubts)) rlang::warn(doubts[[class]], class = class)
   if (shuffles$smallest > 0.01) {
     rlang::inform(c("!" = smallest_p_note(shuffles)))
   }
+  effects <- lapply(seq_along(measures$part), function(term) {
+    term_effect(design, measures$values[, term], measures$weights[, term])
+  })
+  table <- test_measures(measures, effects, design, shuffles, adjust)
+  if (!is_plain(design)) measures$values[] <- unlist(lapply(effects, `[[`, "adjusted"))
   structure(
-    test_measures(measures, covariate$values, shuffles, adjust),
+    table,
     comparison = list(
-      label = if (rlang::is_string(by)) by else label, by = covariate$values,
-      n_left_out = sum(!covariate$kept), measures = measures, shuffles = shuffles,
-      adjust = adjust, doubt = doubt, net_of_degrees = fit$model$degree_correct
+      label = if (rlang::is_string(by)) by else label, by = design$by, unit = variables$unit,
+      covariates = names(design$covariates), subjects = subjects_phrase(variables$subject, design),
+      n_graphs = length(design$row), n_left_out = sum(!variables$kept), measures = measures,
+      shuffles = shuffles, adjust = adjust, doubt = doubts,
+      net_of_degrees = fit$model$degree_correct
     ),
     class = c("jointsbm_graph_tests", "data.frame")
   )
+}
+
+subjects_phrase <- function(subject, design) {
+  if (!is.null(subject)) {
+    how <- if (is.null(design$subject)) "between" else "within"
+    paste0(", ", how, " ", count_of(nlevels(subject), "subject"), ",")
+  }
 }
 
 max_permuted_scores <- 50000000L
@@ -120,25 +163,4 @@ smallest_p_note <- function(shuffles) {
 
 format_p <- function(p) {
   vapply(signif(p, 2L), format, "", scientific = FALSE)
-}
-
-names_doubt <- function(fit, kept) {
-  matched <- mean(name_matches(fit)[kept])
-  reason <- if (isTRUE(matched < agreement_limit)) {
-    paste("Only about", format_share(matched), "of nodes are in a group with the right block name")
-  } else if (nrow(twin_blocks(fit)) > 0L) {
-    "Some blocks are twins, whose names can't be matched across graphs (see summary())"
-  } else if (!has_draws(fit) && fit$k > 1L) {
-    "This fit has no draws, so it can't tell whether block names match across graphs"
-  }
-  if (!is.null(reason)) {
-    paste0(
-      reason, ". Differences may be missed, or put down to the wrong block or cell. ",
-      if (!has_draws(fit)) {
-        "Use joint_sbm() with its default `draws`."
-      } else {
-        "Fit again with `known` labels, informative `attributes` or a smaller `k`."
-      }
-    )
-  }
 }

@@ -14,7 +14,15 @@
 
 \method{print}{jointsbm_graph_tests}(x, ...)
 
-compare_graphs(fit, by, ..., n_permutations = 4999L, adjust = "permutation")
+compare_graphs(
+  fit,
+  by,
+  ...,
+  covariates = NULL,
+  subject = NULL,
+  n_permutations = 4999L,
+  adjust = "permutation"
+)
 }
 \arguments{
 \item{x}{A result of \code{compare_graphs()}.}
@@ -26,9 +34,17 @@ smallest p-values.}
 
 \item{fit}{A \code{jointsbm_fit} of at least three graphs.}
 
-\item{by}{The name of a graph attribute, or a vector with a value for each graph, matched by name
-if it has names. Numbers and dates are tested for a linear trend; a factor, text or logical
-values for any difference between the levels. Graphs with \code{NA} are left out, with a message.}
+\item{by}{The name of a graph attribute or of a column of \code{\link[=graph_summary]{graph_summary()}}, or a vector with a
+value for each graph, matched by name if it has names. Numbers, times (by the day) and ordered
+factors (by the step) are tested for a linear trend. Other factors, text, labelled and logical
+values are tested for any difference between the levels. Graphs with \code{NA} are left out, with a
+message, unless \code{\link[=addNA]{addNA()}} has made that a level.}
+
+\item{covariates}{What to allow for: such names, or a data frame with a row for each graph,
+matched by its column \code{graph} or its row names if it has either. Here and in \code{by}, \code{"density"}
+is a graph's edges over its pairs, unless the fit has a density for each graph.}
+
+\item{subject}{Who or what each graph is of, if some share one: a name or a vector, like \code{by}.}
 
 \item{n_permutations}{The number of permutations, a whole number of at least 19.}
 
@@ -46,11 +62,14 @@ the largest mean less the smallest for more. For \code{"proportions"} and \code{
 their \code{r.squared}.
 \item \code{p.value} and \code{p.adjusted}. They are \code{NA} where nothing can be compared, as for a cell that
 only the graphs of one level have, or that holds no edge.
-\item \code{r.squared}: the share of the weighted variation between graphs that \code{by} explains, averaged
-over the terms of an overall test. By chance it is about \code{(levels - 1) / (n_graphs - 1)}, or
-\code{1 / (n_graphs - 1)} for a number.
+\item \code{r.squared}: the share of the weighted variation between graphs that \code{by} explains, of what
+covariates and subjects leave, averaged over the terms of an overall test. By chance it is
+about \code{(levels - 1) / (n_graphs - 1)}, or \code{1 / (n_graphs - 1)} for a number.
 \item \code{n_graphs}: how many graphs have a say.
-\item For a factor, each level's weighted mean, in columns named \code{mean.} and the level.
+\item For a factor, each level's weighted mean at the mean of the covariates, in columns named
+\code{mean.} and the level.
+\item \code{std.error}, \code{conf.low} and \code{conf.high}: the estimate's standard error and 95\% interval. With
+over two levels the interval is widened for having picked the two furthest apart.
 }
 
 \code{tidy()} gives it as a plain data frame. \code{plot()} gives a ggplot of each graph's values against
@@ -59,13 +78,14 @@ over the terms of an overall test. By chance it is about \code{(levels - 1) / (n
 \description{
 Asks whether the graphs' block proportions or connectivity vary with \code{by}: overall, for each
 block and for each cell of Theta. The graph is the unit, never the edge, so p-values come from
-permuting \code{by} over the graphs.
+permuting the graphs. It can allow for other variables, and for graphs that share a subject.
 }
 \section{The terms}{
 
 \itemize{
 \item \code{"proportions"} tests all the blocks together, and \code{"connectivity"} all the cells.
-\item \code{"block[a]"} is a graph's expected share of nodes in block \code{a}, as in \code{\link[=block_proportions]{block_proportions()}}.
+\item \code{"block[a]"} is a graph's expected share of nodes in block \code{a}, as in
+\code{block_proportions(fit, soft = TRUE)}.
 \item \code{"theta[a,b]"} is a graph's own Theta between blocks \code{a} and \code{b}: its edges over its pairs, or
 its mean weight in a Gaussian fit.
 \item \code{"mean[a,b]"} is its mean log weight between them, in a lognormal fit.
@@ -80,21 +100,40 @@ To test the raw cells, fit again without the correction, giving this fit as \cod
 
 \section{The tests}{
 
-A graph counts in a term by the inverse of its variance, which is that of chance at its size
-plus the scatter between graphs. A graph that lacks a block has a share of 0 in it, and no say
-in its cells. A term's statistic is its weighted \code{r.squared}. An overall test adds up the
-squared logs of its terms' p-values, and so sees both one large difference and many small ones.
+Each term is regressed on \code{by} and the covariates. A graph counts by the inverse of its variance,
+which is that of chance at its size plus the scatter between graphs. A graph that lacks a block
+has a share of 0 in it, and no say in its cells. The statistic is Welch's, so graphs need not
+vary alike at all values of \code{by}. An overall test adds up the squared logs of its terms'
+p-values, and so sees both one large difference and many small ones.
 
-If \code{by} has at most \code{n_permutations} arrangements, all are used and the p-values are exact. Few
-graphs can't give a small p-value, and a message says so if the smallest is above 0.01.
+With nothing to allow for, \code{by} is permuted. If it has at most \code{n_permutations} arrangements, all
+are used and the p-values are exact. Otherwise what the covariates and subjects leave unexplained
+is permuted (Freedman and Lane's way). Few graphs can't give a small p-value, and a message says
+so if the smallest is above 0.01.
 
-The tests suppose that the graphs are independent, and that \code{by} had no part in the fit. They
-allow for nothing else: if \code{by} goes with the graphs' size, a difference may be one of size, or
-of how well small graphs can be labelled. A difference in proportions can likewise leak into the
-cells where labels are unsure.
+The intervals are from Student's t with the same variances, for each term by itself, so they can
+disagree with a permutation p-value near 0.05. Where labels are unsure, a graph's values lean
+towards the fit's, and estimates and intervals understate a difference.
+}
 
-A warning of class \code{jointsbm_names_warning} says if blocks can't be matched across graphs. A
-small p-value then still shows that the graphs differ, but not in which block or how.
+\section{Subjects}{
+
+Graphs of one subject with one value of \code{by} are averaged into one observation. If \code{by} is then
+constant within subjects, they are compared with each other. If it varies within any, as in a
+paired design, only the differences within subjects count, and permutations keep to them.
+}
+
+\section{Warnings}{
+
+The tests suppose that graphs, or subjects, are independent, and that \code{by} had no part in the
+fit. They allow for no variable that you don't give, and for numbers only linearly.
+\itemize{
+\item \code{jointsbm_confounding_warning}: \code{by} explains over half of the variation in the graphs' size or
+density, beyond the covariates. Add \code{"nodes"} or \code{"density"} to \code{covariates}, unless that is
+the very difference that you are asking about.
+\item \code{jointsbm_names_warning}: blocks can't be matched across graphs. A small p-value then still
+shows that the graphs differ, but not in which block or how.
+}
 }
 
 \examples{
@@ -103,10 +142,16 @@ graphs <- unname(c(
   sample_joint_sbm(8, 60, rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1),
   sample_joint_sbm(8, 60, rbind(c(0.6, 0.10), c(0.10, 0.25)), alpha = 0.1)
 ))
-tests <- compare_graphs(joint_sbm(graphs, 2), rep(c("control", "treated"), each = 8))
+fit <- joint_sbm(graphs, 2)
+arm <- rep(c("control", "treated"), each = 8)
+tests <- compare_graphs(fit, arm, covariates = data.frame(age = runif(16, 20, 60)))
 tests
 plot(tests)
+
+# If the same eight people were seen under both conditions:
+compare_graphs(fit, arm, subject = rep(1:8, 2))
 }
 \seealso{
-\code{\link[=cluster_graphs]{cluster_graphs()}} to find groups of graphs that you don't know.
+\code{\link[=graph_features]{graph_features()}} for models of your own, and \code{\link[=cluster_graphs]{cluster_graphs()}} to find groups of
+graphs that you don't know.
 }

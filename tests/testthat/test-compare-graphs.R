@@ -8,6 +8,10 @@ graphs <- unname(c(
 arm <- rep(c("control", "treated"), each = 6L)
 graphs <- Map(igraph::set_graph_attr, graphs, "arm", arm)
 fit <- joint_sbm(graphs, 2, threads = 1)
+# The arms differ in density too, which one test below is about.
+compare_graphs <- function(...) {
+  suppressWarnings(jointsbm::compare_graphs(...), classes = "jointsbm_confounding_warning")
+}
 row_of <- \(tests, term) as.list(tests[tests$term == term, ])
 
 test_that("it finds the cell that differs, and by how much", {
@@ -25,7 +29,7 @@ test_that("it finds the cell that differs, and by how much", {
   expect_true(all(tests$p.adjusted >= tests$p.value))
 })
 
-test_that("estimates and exact p-values agree with lm() over every arrangement", {
+test_that("estimates and exact p-values agree with a regression on every arrangement", {
   seven <- replace(rep(NA, 12L), c(1:4, 7:9), c(1, 1, 2, 5, 5, 2, 5))
   for (by in list(seven, factor(seven))) {
     tests <- suppressMessages(compare_graphs(fit, by))
@@ -36,10 +40,14 @@ test_that("estimates and exact p-values agree with lm() over every arrangement",
     grid <- as.matrix(expand.grid(rep(list(c(1, 2, 5)), 7L)))
     grid <- grid[rowSums(grid == 1) == 2L & rowSums(grid == 2) == 2L, ]
     explained <- \(x) summary(stats::lm(y ~ x, weights = w))$r.squared
-    every <- apply(grid, 1L, \(own) explained(if (is.factor(by)) factor(own) else own))
+    score <- function(x) {
+      model <- term_model(list(x = if (is.factor(by)) factor(x) else x), w)
+      score_test(test_responses(model, sqrt(w) * y))
+    }
+    every <- apply(grid, 1L, score)
     cell <- row_of(tests, "theta[2,2]")
     expect_equal(cell$r.squared, explained(x))
-    expect_equal(cell$p.value, mean(every >= explained(x) - 1e-9))
+    expect_equal(cell$p.value, mean(every >= score(x) - 1e-7))
     slopes <- stats::coef(stats::lm(y ~ x, weights = w))[-1L]
     expect_equal(cell$estimate, if (is.factor(by)) diff(range(0, slopes)) else unname(slopes))
   }
@@ -130,6 +138,74 @@ test_that("the plot shows each graph's values", {
   trend <- plot(compare_graphs(fit, 1:12, n_permutations = 199))
   expect_identical(nrow(ggplot2::layer_data(trend)), 5L * 12L)
   expect_error(plot(tests, "proportions"), "single terms")
+})
+
+test_that("it warns when `by` goes with size or density, until that is allowed for", {
+  warned <- \(...) capture_warnings(jointsbm::compare_graphs(fit, ..., n_permutations = 199))
+  by <- fit$sizes + c(-5, 5)
+  expect_match(warned(by), "goes closely with the graphs' size.*\"nodes\" to `covariates`")
+  expect_length(warned(by, covariates = "nodes"), 0)
+  by <- observed_densities(fit) + c(-0.01, 0.01)
+  expect_match(warned(by), "graphs' density")
+  expect_length(warned(by, covariates = "density"), 0)
+  expect_length(warned(rep(c("a", "b", "b", "a"), 3)), 0)
+})
+
+test_that("each class of `by` is tested as lm()'s users expect", {
+  slope <- \(by) row_of(compare_graphs(fit, by, n_permutations = 199), "theta[1,2]")$estimate
+  dose <- rep(1:3, each = 4)
+  expect_equal(slope(ordered(c("low", "mid", "high")[dose], c("low", "mid", "high"))), slope(dose))
+  expect_equal(slope(as.POSIXct("2020-01-01", tz = "UTC") + 86400 * dose), slope(dose))
+  expect_equal(slope(scale(dose)), slope(dose) * stats::sd(dose))
+  expect_equal(slope(addNA(factor(ifelse(arm == "control", arm, NA)))), slope(arm))
+  dated <- compare_graphs(fit, as.Date("2020-01-01") + dose, n_permutations = 199)
+  expect_output(print(dated), "each\\s+day")
+  expect_draws(plot(dated))
+})
+
+test_that("covariates are read by name or from a table, and their gaps leave graphs out", {
+  tested <- \(...) withr::with_seed(1, compare_graphs(fit, arm, ..., n_permutations = 199))
+  tests <- tested(covariates = "nodes")
+  table <- data.frame(graph = fit$graph_names, size = fit$sizes)
+  expect_equal(tidy(tested(covariates = table[12:1, ])), tidy(tests))
+  expect_equal(tidy(tested(covariates = table["size"])), tidy(tests))
+  expect_output(print(tests), "allowing\\s+for\\s+nodes")
+  expect_match(plot(tests)$labels$caption, "adjusted for nodes")
+  table$size[[3]] <- NA
+  expect_message(fewer <- tested(covariates = table), "1 graph whose `size` is NA")
+  expect_identical(fewer$n_graphs[[1]], 11L)
+  expect_error(tested(covariates = "age"), "`covariates` names the graph attribute \"age\"")
+  expect_error(tested(covariates = table[1:5, "size", drop = FALSE]), "5 rows for 12 graphs")
+  expect_error(tested(covariates = 1:12), "data frame")
+  expect_error(tested(covariates = "arm"), "fixed by the covariates")
+  expect_error(tested(covariates = data.frame(a = factor(c(1:11, 1)))), "use up all 12")
+})
+
+test_that("subjects are the observations, whether compared between or within", {
+  expect_message(
+    between <- compare_graphs(fit, arm, subject = rep(1:4, each = 3)),
+    "With 4 subjects, the smallest possible p-value is 0.33"
+  )
+  expect_equal(min(between$p.value), 1 / 3)
+  expect_identical(between$n_graphs[[1]], 12L)
+  expect_message(within <- compare_graphs(fit, arm, subject = rep(1:6, 2)), "about 0.031")
+  expect_lt(row_of(within, "theta[1,2]")$p.value, 0.05)
+  expect_output(print(within), "within 6 subjects")
+  expect_draws(plot(within))
+  expect_error(compare_graphs(fit, arm, subject = c(1:6, 6:11)), "only one subject")
+  expect_error(compare_graphs(fit, arm, subject = 1:3), "`subject` is")
+})
+
+test_that("small graphs don't seem to have other shares than large ones", {
+  set.seed(5)
+  faint <- lapply(rep(c(30, 150), each = 10), function(n) {
+    first <- stats::rbinom(1, n, 0.25)
+    igraph::sample_sbm(n, rbind(c(0.2, 0.05), c(0.05, 0.1)), c(first, n - first))
+  })
+  sized <- joint_sbm(faint, 2)
+  tests <- suppressWarnings(compare_graphs(sized, sized$sizes > 30, n_permutations = 199))
+  expect_lt(abs(row_of(tests, "block[1]")$estimate), 0.06)
+  expect_gt(abs(diff(tapply(block_proportions(sized)[, 1], sized$sizes, mean))), 0.1)
 })
 
 test_that("bad input is refused", {

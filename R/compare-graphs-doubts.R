@@ -1,0 +1,64 @@
+# What compare_graphs() warns of, as sentences named for the warning's class.
+
+comparison_doubts <- function(fit, design, kept) {
+  c(
+    character(),
+    jointsbm_names_warning = names_doubt(fit, kept),
+    jointsbm_confounding_warning = confounding_doubt(fit, design, kept)
+  )
+}
+
+names_doubt <- function(fit, kept) {
+  matched <- mean(name_matches(fit)[kept])
+  reason <- if (isTRUE(matched < agreement_limit)) {
+    paste("Only about", format_share(matched), "of nodes are in a group with the right block name")
+  } else if (nrow(twin_blocks(fit)) > 0L) {
+    "Some blocks are twins, whose names can't be matched across graphs (see summary())"
+  } else if (!has_draws(fit) && fit$k > 1L) {
+    "This fit has no draws, so it can't tell whether block names match across graphs"
+  }
+  if (!is.null(reason)) {
+    paste0(
+      reason, ". Differences may be missed, or put down to the wrong block or cell. ",
+      if (!has_draws(fit)) {
+        "Use joint_sbm() with its default `draws`."
+      } else {
+        "Fit again with `known` labels, informative `attributes` or a smaller `k`."
+      }
+    )
+  }
+}
+
+# `by` goes closely with what it explains over half of, which is a correlation of 0.7.
+confounding_limit <- 0.5
+
+confounding_doubt <- function(fit, design, kept) {
+  scales <- list(nodes = fit$sizes, density = if (models_presence(fit)) observed_densities(fit))
+  shares <- vapply(Filter(length, scales), function(values) {
+    values <- values[kept]
+    logs <- log(pmax(values, min(values[values > 0], 1) / 2))
+    max(share_explained(design, values), share_explained(design, logs))
+  }, 0)
+  close <- names(shares)[shares > confounding_limit]
+  if (length(close) > 0L) {
+    what <- paste(c(nodes = "size", density = "density")[close], collapse = " and ")
+    paste0(
+      "`by` goes closely with the graphs' ", what, " (r = ",
+      paste(format(round(sqrt(shares[close]), 2L), nsmall = 2L), collapse = " and "),
+      "), so a difference may be only one of ", sub("and", "or", what), ". To allow for that, add ",
+      paste(quoted(close), collapse = " and "), " to `covariates`."
+    )
+  }
+}
+
+# The share of the graphs' variation in `values`, within any subjects, that `by` explains beyond
+# the covariates and beyond chance.
+share_explained <- function(design, values) {
+  values <- c(for_each_row(values, design$row))
+  ones <- rep(1, length(values))
+  model <- term_model(design, ones)
+  test <- test_responses(model, values)
+  whole <- sum(residuals_of(new_projection(Filter(length, list(design$subject)), ones), values)^2)
+  by_chance <- (test$total - test$explained) * model$df_by / model$df_left
+  if (whole > 1e-16 * sum(values^2)) (test$explained - by_chance) / whole else 0
+}

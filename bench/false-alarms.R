@@ -1,0 +1,179 @@
+# How often compare_graphs() finds a difference that is not there, and one that is.
+# Rscript bench/false-alarms.R [PART ...], with the parts listed at the end.
+
+source("bench/common.R")
+options(jointsbm.threads = 1L)
+
+n_runs <- as.integer(Sys.getenv("JOINTSBM_RUNS", "300"))
+faint <- rbind(c(0.2, 0.05), c(0.05, 0.1))
+clear <- rbind(c(0.6, 0.12), c(0.12, 0.3))
+
+draw_graph <- function(n, theta, share = 0.5) {
+  first <- stats::rbinom(1L, n, share)
+  graph <- igraph::sample_sbm(n, pmin(pmax(theta, 0.001), 0.999), c(first, n - first))
+  igraph::set_vertex_attr(graph, "block", value = rep(1:2, c(first, n - first)))
+}
+
+# `clear`, with each cell and the first block's share moved by so much.
+draw_moved <- function(moves, n = 30L) {
+  lapply(seq_len(nrow(moves)), function(g) {
+    draw_graph(n, clear + moves[g, c(1L, 2L, 2L, 3L)], 0.5 + moves[g, 4L])
+  })
+}
+
+normal_moves <- \(n, sd) matrix(stats::rnorm(4L * n, sd = sd), n)
+
+# What the true labels show of each graph: the first block's `share`, and its density `within`.
+true_values <- function(graphs) {
+  as.data.frame(t(vapply(graphs, function(graph) {
+    first <- which(igraph::V(graph)$block == 1L)
+    within <- igraph::edge_density(igraph::induced_subgraph(graph, first))
+    c(share = length(first) / igraph::vcount(graph), within = within)
+  }, numeric(2L))))
+}
+
+rejections <- function(fit, ...) {
+  tests <- suppressMessages(suppressWarnings(compare_graphs(fit, ..., n_permutations = 199L)))
+  c(
+    stats::setNames(tests$p.value, tests$term)[c("proportions", "connectivity")],
+    "any single term" = min(tests$p.adjusted[grepl("[", tests$term, fixed = TRUE)], na.rm = TRUE)
+  ) <= 0.05
+}
+
+report_rates <- function(title, rejected) {
+  for (test in rownames(rejected)) {
+    report(paste0(title, ": ", test), mean(rejected[test, ]), 0.03, 0.08,
+      note = paste(ncol(rejected), "runs")
+    )
+  }
+}
+
+# `draw(effect)` gives `graphs`, and `ask()`, which gives the arguments of compare_graphs(). Where
+# that draws `by` afresh and without effect, one fit serves `reuse` runs. `t_test` gives the p-value
+# of the true labels for the `term` that has the effect. `...` goes to the fits.
+measure <- function(title, draw, effect, term, t_test, reuse = 1L, ...) {
+  report_rates(title, do.call(cbind, lapply(seq_len(n_runs / reuse), function(seed) {
+    set.seed(seed)
+    drawn <- draw(0)
+    fit <- joint_sbm(drawn$graphs, 2L, ...)
+    replicate(reuse, do.call(rejections, c(list(fit), drawn$ask())))
+  })))
+  power <- rowMeans(vapply(seq_len(n_runs / 6L), function(seed) {
+    set.seed(seed)
+    drawn <- draw(effect)
+    asked <- drawn$ask()
+    rejected <- do.call(rejections, c(list(joint_sbm(drawn$graphs, 2L, ...)), asked))
+    part <- if (term == "share") "proportions" else "connectivity"
+    c(rejected[[part]], t_test(true_values(drawn$graphs)[[term]], asked) <= 0.05)
+  }, logical(2L)))
+  report(sprintf("  power of the overall test, `%s` moved by %g", term, effect), power[[1L]],
+    note = sprintf("t-test of the term on true labels: %.2f; %d runs", power[[2L]], n_runs / 6L)
+  )
+}
+
+welch <- \(values, asked) stats::t.test(values ~ asked$by)$p.value
+
+size <- function() {
+  large <- rep(c(FALSE, TRUE), each = 15L)
+  measure("30 against 150 nodes", function(effect) {
+    graphs <- Map(draw_graph, ifelse(large, 150L, 30L), list(faint), 0.25 + effect * large)
+    list(graphs = graphs, ask = \() list(by = large))
+  }, 0.1, "share", welch)
+}
+
+density <- function() {
+  dense <- rep(c(FALSE, TRUE), each = 15L)
+  measure("A quarter of the density", function(effect) {
+    graphs <- Map(draw_graph, 40L, list(faint, 4 * faint)[1L + dense], 0.25 + effect * dense)
+    list(graphs = graphs, ask = \() list(by = dense))
+  }, 0.12, "share", welch, density = "per_graph")
+}
+
+spread <- function() {
+  few <- rep(c(TRUE, FALSE), c(5L, 25L))
+  measure("5 graphs that vary against 25 that don't", function(effect) {
+    moves <- normal_moves(30L, 0.08) * few
+    moves[, 1L] <- moves[, 1L] + effect * few
+    list(graphs = draw_moved(moves, 40L), ask = \() list(by = few))
+  }, 0.15, "within", welch)
+}
+
+confounder <- function() {
+  measure("A confounder, r = 0.7 with `by`", function(effect) {
+    age <- stats::rnorm(24L)
+    draw_by <- \() age + stats::rnorm(24L)
+    by <- draw_by()
+    moves <- normal_moves(24L, 0.02) + outer(age, c(0.05, 0.03, 0.05, 0.05))
+    moves[, 1L] <- moves[, 1L] + effect * by
+    list(graphs = draw_moved(moves), ask = function() {
+      list(by = if (effect == 0) draw_by() else by, covariates = data.frame(age))
+    })
+  }, 0.04, "within", function(values, asked) {
+    stats::coef(summary(stats::lm(values ~ asked$by + asked$covariates$age)))[2L, 4L]
+  }, reuse = 10L)
+}
+
+repeated <- function(title, subject, draw_by, effect, t_test) {
+  measure(title, function(effect) {
+    by <- draw_by()
+    moves <- normal_moves(max(subject), 0.06)[subject, ] + normal_moves(length(subject), 0.01)
+    moves[, 1L] <- moves[, 1L] + effect * by
+    list(graphs = draw_moved(moves), ask = function() {
+      list(by = if (effect == 0) draw_by() else by, subject = subject)
+    })
+  }, effect, "within", t_test, reuse = 10L)
+}
+
+subjects <- function() {
+  thrice <- rep(1:12, each = 3L)
+  draw_arms <- \() sample(rep(c(FALSE, TRUE), 6L))[thrice]
+  repeated("12 subjects seen thrice", thrice, draw_arms, 0.13, function(values, asked) {
+    stats::t.test(tapply(values, thrice, mean) ~ asked$by[!duplicated(thrice)])$p.value
+  })
+  draw_order <- \() c(replicate(12L, sample(c(FALSE, TRUE))))
+  repeated("12 pairs", rep(1:12, each = 2L), draw_order, 0.07, function(values, asked) {
+    stats::t.test(values[asked$by] - values[!asked$by])$p.value
+  })
+}
+
+# The graphs' own variables go to other graphs, all together. Their edges, a covariate too, stay.
+shuffled <- function(name, by, covariates, k, ...) {
+  graphs <- read_data(name)
+  rejected <- lapply(1:2, function(seed) {
+    set.seed(seed)
+    fit <- suppressMessages(joint_sbm(graphs, k, ...))
+    known <- graph_summary(fit)
+    replicate(n_runs / 2L, {
+      moved <- known[sample.int(nrow(known)), ]
+      others <- data.frame(moved[covariates], size = known$edges)
+      c(rejections(fit, moved[[by]]), rejections(fit, moved[[by]], covariates = others))
+    })
+  })
+  rejected <- do.call(cbind, rejected)
+  report_rates(paste0(name, ", `", by, "` shuffled"), rejected[1:3, ])
+  report_rates("  with covariates", rejected[4:6, ])
+}
+
+real <- function() {
+  shuffled("frontal", "group", c("sex", "age"), 3L, edges = "gaussian")
+  shuffled("mice", "genotype", "sex", 4L)
+  shuffled("households", "weekday", character(), 2L)
+}
+
+many_levels <- function() {
+  seconds <- vapply(c(300L, 3000L), function(n) {
+    set.seed(1)
+    fit <- joint_sbm(draw_moved(normal_moves(n, 0), 20L), 2L, init = "block", draws = 0L)
+    by <- factor(rep(seq_len(n / 5L), 5L))
+    time <- system.time(suppressWarnings(compare_graphs(fit, by, n_permutations = 999L)))
+    time[["user.self"]] + time[["sys.self"]]
+  }, numeric(1L))
+  report("A level for every five graphs: 3,000 against 300", seconds[[2L]] / seconds[[1L]],
+    at_most = 10, note = sprintf("%.2f and %.2f CPU s", seconds[[1L]], seconds[[2L]])
+  )
+}
+
+run_parts(list(
+  size = size, density = density, spread = spread, confounder = confounder, subjects = subjects,
+  real = real, many_levels = many_levels
+))
