@@ -32,8 +32,12 @@ true_values <- function(graphs) {
   }, numeric(2L))))
 }
 
+tested <- function(fit, ...) {
+  suppressMessages(suppressWarnings(compare_graphs(fit, ..., n_permutations = 199L)))
+}
+
 rejections <- function(fit, ...) {
-  tests <- suppressMessages(suppressWarnings(compare_graphs(fit, ..., n_permutations = 199L)))
+  tests <- tested(fit, ...)
   c(
     stats::setNames(tests$p.value, tests$term)[c("proportions", "connectivity")],
     "any single term" = min(tests$p.adjusted[grepl("[", tests$term, fixed = TRUE)], na.rm = TRUE)
@@ -58,16 +62,18 @@ measure <- function(title, draw, effect, term, t_test, reuse = 1L, ...) {
     fit <- joint_sbm(drawn$graphs, 2L, ...)
     replicate(reuse, do.call(rejections, c(list(fit), drawn$ask())))
   })))
-  power <- rowMeans(vapply(seq_len(n_runs / 6L), function(seed) {
+  power <- rowMeans(vapply(seq_len(50L), function(seed) {
     set.seed(seed)
     drawn <- draw(effect)
     asked <- drawn$ask()
-    rejected <- do.call(rejections, c(list(joint_sbm(drawn$graphs, 2L, ...)), asked))
-    part <- if (term == "share") "proportions" else "connectivity"
-    c(rejected[[part]], t_test(true_values(drawn$graphs)[[term]], asked) <= 0.05)
-  }, logical(2L)))
-  report(sprintf("  power of the overall test, `%s` moved by %g", term, effect), power[[1L]],
-    note = sprintf("t-test of the term on true labels: %.2f; %d runs", power[[2L]], n_runs / 6L)
+    tests <- do.call(tested, c(list(joint_sbm(drawn$graphs, 2L, ...)), asked))
+    # Blocks are numbered by falling density, as the true ones are.
+    rows <- if (term == "share") c("block[1]", "proportions") else c("theta[1,1]", "connectivity")
+    truth <- t_test(true_values(drawn$graphs)[[term]], asked)
+    c(tests$p.value[match(rows, tests$term)], truth) <= 0.05
+  }, logical(3L)))
+  report(sprintf("  power for `%s` moved by %g", term, effect), power[[1L]],
+    note = sprintf("overall test %.2f; t-test on true labels %.2f", power[[2L]], power[[3L]])
   )
 }
 
@@ -165,6 +171,7 @@ many_levels <- function() {
     set.seed(1)
     fit <- joint_sbm(draw_moved(normal_moves(n, 0), 20L), 2L, init = "block", draws = 0L)
     by <- factor(rep(seq_len(n / 5L), 5L))
+    tested(fit, by)
     time <- system.time(suppressWarnings(compare_graphs(fit, by, n_permutations = 999L)))
     time[["user.self"]] + time[["sys.self"]]
   }, numeric(1L))
