@@ -16,8 +16,8 @@ quietly <- function(code) {
 
 # What joint_sbm()'s criterion charges for the shared parameters.
 fit_penalty <- function(fit) {
-  tried <- glance(fit)
-  tried$logLik - tried$criterion
+  scores <- fit_scores(fit)
+  scores$log_lik - scores$criterion
 }
 
 new_group_model <- function(fit) {
@@ -101,6 +101,10 @@ with_unseen_levels <- function(fit, graphs) {
 # Above this misfit the graphs are checked for quirks of their own.
 rough_misfit <- 1.2
 
+fits_roughly <- function(fit) {
+  stats::weighted.mean(graph_scores(fit)$misfit, fit$sizes) > rough_misfit
+}
+
 # Below this mean weight, k is held: scaled evidence would make fewer blocks look like a saving.
 least_mean_weight <- 0.9
 
@@ -109,7 +113,7 @@ least_mean_weight <- 0.9
 # observations, and their distances from the shared model as the noise.
 evidence_weights <- function(task, whole) {
   n_graphs <- length(task$graphs)
-  if (stats::weighted.mean(graph_scores(whole$fit)$misfit, task$sizes) <= rough_misfit) {
+  if (!fits_roughly(whole$fit)) {
     return(rep(1, n_graphs))
   }
   gains <- vapply(seq_len(n_graphs), function(g) {

@@ -10,16 +10,20 @@ searched_graphs <- function(n_graphs, n_groups) {
   if (n_graphs > 1.5 * enough) sort(sample.int(n_graphs, enough)) else seq_len(n_graphs)
 }
 
+# Real graphs reward ever more blocks, whose cost grows far faster than what they say about kinds.
+most_compared_k <- 6L
+
 # The task for the `searched` graphs alone, with their one-group model and their weights.
 start_search <- function(task, fit, searched) {
   sampled <- length(searched) < length(task$graphs)
-  if (sampled) {
-    fit <- fit_members(task, searched, NULL, init = fit)
+  coarse <- coarser_k(task, fit)
+  if (sampled || !is.null(coarse)) {
+    fit <- fit_members(task, searched, coarse, init = fit)
     task[c("graphs", "sizes")] <- list(task$graphs[searched], task$sizes[searched])
   }
   everyone <- seq_along(searched)
   whole <- new_group_model(fit)
-  if (sampled || any(unlist(whole$scatter) > 0)) {
+  if (is.null(coarse) && (sampled || any(unlist(whole$scatter) > 0))) {
     whole <- step_k(whole, task, everyone, -1L)
   }
   if (whole$fit$k == 1L) {
@@ -27,8 +31,14 @@ start_search <- function(task, fit, searched) {
   }
   task$whole <- with_evidence(whole, task, everyone)
   task$weights <- evidence_weights(task, task$whole)
-  task$hold_k <- mean(task$weights) < least_mean_weight
+  task$hold_k <- !is.null(coarse) || mean(task$weights) < least_mean_weight
   task
+}
+
+# The k at which to compare groups of graphs that fit roughly, or NULL for the fit's own.
+coarser_k <- function(task, fit) {
+  allowed <- task$ks[task$ks <= most_compared_k]
+  if (fit$k > most_compared_k && length(allowed) > 0L && fits_roughly(fit)) max(allowed)
 }
 
 search_groups <- function(task, n_groups) {

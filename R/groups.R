@@ -28,6 +28,9 @@
 #' random sample of 200 (or of 25 for each of `n_groups`, if that is more), and the rest join their
 #' best groups, so a kind with under about 2% of the graphs may be missed.
 #'
+#' If graphs with such quirks choose more than six blocks, the groups are compared at six, and
+#' choose their own `k` afterwards.
+#'
 #' Time grows in proportion to the graphs, and is that of several fits of them all. The search
 #' finds a local optimum, so on real networks compare two seeds. A gradient among the graphs
 #' may be cut into groups too.
@@ -95,6 +98,7 @@ cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL,
   task$weights <- rep(stats::median(search$weights), length(task$graphs))
   task$weights[searched] <- search$weights
   task$refit <- search$hold_k || length(searched) < length(task$graphs)
+  task$first <- first
   new_groups(task, mixture, searched, data.frame(n_groups = tried, criterion = criteria), draws)
 }
 
@@ -133,8 +137,11 @@ new_groups <- function(task, mixture, searched, criterion, draws) {
   )
 }
 
-# A group whose k was held, or chosen on a sample, chooses it afresh.
+# A group whose k was held, or chosen on a sample, chooses it afresh. The first fit did so for all.
 final_fit <- function(task, members, model, draws) {
+  if (task$refit && length(members) == length(task$graphs)) {
+    return(fit_members(task, members, NULL, init = task$first, draws = draws))
+  }
   if (task$refit && length(unlist(task$k)) != 1L && has_room(task, members)) {
     return(fit_members(task, members, draws = draws))
   }

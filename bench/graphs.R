@@ -39,6 +39,24 @@ kinds <- function() {
   report("  worst of five seeds", min(scores), at_least = 0.9)
 }
 
+kinds_time <- function() {
+  seconds <- rowSums(vapply(1:5, function(seed) {
+    set.seed(seed)
+    graphs <- draw_graphs(three_kinds[kind_of_graph], 40)
+    c(timed(cluster_graphs(graphs, threads = 1L))$cpu, timed(joint_sbm(graphs, threads = 1L))$cpu)
+  }, numeric(2L)))
+  report("Three kinds: time, in plain fits", seconds[[1L]] / seconds[[2L]], at_most = 5)
+}
+
+# The simplest thing to do instead, even told the number of groups.
+features <- function() {
+  scores <- over_seeds(function() {
+    fit <- joint_sbm(draw_graphs(three_kinds[kind_of_graph], 40))
+    ari(stats::kmeans(scale(graph_features(fit)), 3L, nstart = 20L)$cluster, kind_of_graph)
+  })
+  report("Three kinds: ARI of k-means on one fit's features", mean(scores))
+}
+
 many_seeds <- function() {
   scores <- over_seeds(kinds_ari, 101:130)
   report("Three kinds: ARI, mean of 30 further seeds", mean(scores),
@@ -93,7 +111,7 @@ many_graphs <- function() {
   report("2,000 graphs of 50 nodes: CPU seconds of a plain fit", plain$cpu)
   sorted <- timed(cluster_graphs(graphs))
   report("  cluster_graphs(), in such fits", sorted$cpu / plain$cpu,
-    at_most = 10, note = sprintf("%.0f against %.0f CPU s", sorted$cpu, plain$cpu)
+    at_most = 5, note = sprintf("%.0f against %.0f CPU s", sorted$cpu, plain$cpu)
   )
   report("  ARI", ari(sorted$value$groups, truth),
     note = paste(max(sorted$value$groups), "groups")
@@ -115,7 +133,7 @@ rejections <- function(n, draw, covariates = list(\(fit) arms)) {
     vapply(covariates, function(covariate) {
       p <- suppressWarnings(
         compare_graphs(fit, covariate(fit), n_permutations = 199),
-        classes = "jointsbm_names_warning"
+        classes = c("jointsbm_names_warning", "jointsbm_confounding_warning")
       )
       c(
         proportions = rejected(p$p.value[[1L]]), connectivity = rejected(p$p.value[[2L]]),
@@ -195,15 +213,17 @@ mice_tests <- function() {
   show_tests("32 mice, binary", read_data("mice"), 7, c("genotype", "sex"))
 }
 
-show_groups <- function(title, graphs, name, ...) {
+show_groups <- function(title, graphs, name, ..., n_groups = NULL) {
   truth <- graph_values(graphs, name)
   for (seed in 1:2) {
     set.seed(seed)
-    sorted <- timed(suppressMessages(cluster_graphs(graphs, ...)))
+    sorted <- timed(suppressMessages(cluster_graphs(graphs, n_groups, ...)))
+    plain <- timed(suppressMessages(joint_sbm(graphs, ...)))
     groups <- sorted$value$groups
     report(paste0(title, ", seed ", seed, ": ARI against ", name), ari(groups, truth),
       note = sprintf("%d groups, %.0f CPU s", max(groups), sorted$cpu)
     )
+    report("  time, in plain fits", sorted$cpu / plain$cpu, at_most = 5)
     print(table(truth, groups))
   }
 }
@@ -228,8 +248,8 @@ web_of_life <- function() {
 }
 
 run_parts(list(
-  kinds = kinds, many_seeds = many_seeds, rival = rival, one_kind = one_kind,
-  many_graphs = many_graphs, size = size, power = power, webs = webs, worms = worms,
-  mice_tests = mice_tests, mice_groups = mice_groups, mice_lognormal = mice_lognormal,
-  web_of_life = web_of_life
+  kinds = kinds, kinds_time = kinds_time, features = features, many_seeds = many_seeds,
+  rival = rival, one_kind = one_kind, many_graphs = many_graphs, size = size, power = power,
+  webs = webs, worms = worms, mice_tests = mice_tests, mice_groups = mice_groups,
+  mice_lognormal = mice_lognormal, web_of_life = web_of_life
 ))

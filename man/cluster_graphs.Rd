@@ -85,6 +85,9 @@ raised the criterion, or at 20. It then tries merging. Over 300 graphs are searc
 random sample of 200 (or of 25 for each of \code{n_groups}, if that is more), and the rest join their
 best groups, so a kind with under about 2\% of the graphs may be missed.
 
+If graphs with such quirks choose more than six blocks, the groups are compared at six, and
+choose their own \code{k} afterwards.
+
 Time grows in proportion to the graphs, and is that of several fits of them all. The search
 finds a local optimum, so on real networks compare two seeds. A gradient among the graphs
 may be cut into groups too.

@@ -77,6 +77,10 @@ test_that("graphs with quirks of their own are weighted, and don't each make a g
   expect_lt(mean(found$weights), 0.9)
   expect_lte(max(found$groups), 2L)
   expect_output(print(found), "quirks")
+
+  fine <- sort_graphs(quirky, 1, k = 6:8, draws = 0)
+  expect_identical(fine$models[[1L]]$fit$k, 6L)
+  expect_gt(fine$fits[[1L]]$k, 6L)
 })
 
 test_that("every group has the model of the whole collection, and the input is reported once", {
