@@ -30,9 +30,9 @@
 #' is permuted (Freedman and Lane's way). Few graphs can't give a small p-value, and a message says
 #' so if the smallest is above 0.01.
 #'
-#' The intervals are from Student's t with the same variances, for each term by itself, so they can
-#' disagree with a permutation p-value near 0.05. Where labels are unsure, a graph's values lean
-#' towards the fit's, and estimates and intervals understate a difference.
+#' The intervals are from Student's t with the same variances, for each term by itself. Where a few
+#' graphs decide a term, they are more cautious than its p-value. Where labels are unsure, a graph's
+#' values lean towards the fit's, and estimates and intervals understate a difference.
 #'
 #' @section Subjects:
 #' Graphs of one subject with one value of `by` are averaged into one observation. If `by` is then

@@ -14,7 +14,7 @@ plot_map <- function(fit, by, call) {
   points <- data.frame(x = axes$at[, 1L], y = axes$at[, 2L], graph = short_labels(fit$graph_names))
   points$by <- if (!is.null(by)) by_for_each_graph(by, fit, graph_summary(fit), call)
   if (inherits(points$by, "difftime")) points$by <- as_numbers(points$by)
-  odd <- odd_graphs(measures)
+  odd <- union(odd_on_map(axes$at), odd_graphs(measures))
   named <- points[utils::head(odd, most_named_graphs), ]
   size <- point_size(2 * nrow(points))
   ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
@@ -28,7 +28,7 @@ plot_map <- function(fit, by, call) {
     ggplot2::labs(x = axes$titles[[1L]], y = axes$titles[[2L]], caption = caption_of(
       "Principal components of graph_features().",
       if (length(odd) == 0L) "No graph stands apart.",
-      if (length(odd) > 0L) "Ringed graphs stand apart, over all the features.",
+      if (length(odd) > 0L) "Ringed graphs stand apart, on the map or over all the features.",
       if (length(odd) > nrow(named)) paste0("So do ", length(odd) - nrow(named), " more."),
       if (!is.null(names_note(fit))) "Block names are in doubt, and so are these distances."
     )) +
@@ -52,7 +52,17 @@ map_axes <- function(features) {
   )
 }
 
-# Oddest first: the graphs whose distance from the middle is an outlier among all such distances.
+# Oddest first: the graphs that lie far out along either axis.
+odd_on_map <- function(at) {
+  # The scaled features' unit is a typical graph's spread, which no yardstick should fall far below.
+  spreads <- pmax(apply(at, 2L, stats::mad), 0.5)
+  far <- apply(abs(scale(at, apply(at, 2L, stats::median), spreads)), 1L, max)
+  # A median deviation is as sure as a standard deviation from 37% as many graphs.
+  limit <- stats::qt(0.0125 / nrow(at), 0.37 * nrow(at), lower.tail = FALSE)
+  utils::head(order(-far), sum(far > limit))
+}
+
+# And those whose distance from the middle, over all the features, is an outlier.
 odd_graphs <- function(measures) {
   squares <- vapply(seq_along(measures$part), function(term) {
     noise <- replace(measures$noise[, term], is.na(measures$values[, term]), NA)
@@ -60,13 +70,14 @@ odd_graphs <- function(measures) {
     # An odd graph must not widen its own yardstick. But most graphs may lack a block, and those
     # that have it are not odd for that.
     spread <- if (measures$part[[term]] %in% "proportions") stats::sd else stats::mad
-    scatter <- spread(gaps, na.rm = TRUE)^2 - stats::median(noise, na.rm = TRUE)
-    gaps^2 / (noise + max(scatter, 1e-12))
+    usual <- stats::median(noise, na.rm = TRUE)
+    # Nor is a large graph odd for being precise.
+    gaps^2 / (pmax(noise - usual, 0) + max(spread(gaps, na.rm = TRUE)^2, usual, 1e-12))
   }, numeric(nrow(measures$values)))
   # The cube root of a mean square is about normal.
   distances <- rowSums(squares, na.rm = TRUE) / pmax(rowSums(!is.na(squares)), 1)
   distances <- distances^(1 / 3)
-  limit <- stats::qnorm(0.05 / length(distances), lower.tail = FALSE)
+  limit <- stats::qnorm(0.01 / length(distances), lower.tail = FALSE)
   # A few graphs can be alike by luck, so the yardstick is at least what chance gives.
   spread <- max(stats::mad(distances), sqrt(2 / (9 * ncol(squares))))
   odd <- which(distances > stats::median(distances) + limit * spread)

@@ -47,6 +47,12 @@ test_that("the map names the odd graph, and takes any kind of `by`", {
   expect_error(plot(tiny_fit(), "map"), "at least three graphs")
 })
 
+test_that("a graph is odd on the map only if it lies far beyond the others", {
+  at <- cbind(stats::qnorm(stats::ppoints(40)), rep(c(-1, 1), 20))
+  expect_length(odd_on_map(at), 0)
+  expect_identical(odd_on_map(rbind(at, c(0, 12), c(20, 0))), 42:41)
+})
+
 test_that("expected shares are the means of the probabilities, in the table and its plot", {
   means <- t(vapply(memberships(fit, soft = TRUE), colMeans, numeric(2)))
   expect_equal(block_proportions(fit, soft = TRUE), means)
