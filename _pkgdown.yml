@@ -28,6 +28,7 @@ reference:
   - plot.jointsbm_fit
   - block_colours
   - graph_summary
+  - community_summary
   - residuals.jointsbm_fit
   - logLik.jointsbm_fit
 - title: Compare and group graphs

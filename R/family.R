@@ -20,8 +20,11 @@
 #   from_value    the inverse of to_value
 
 new_model <- function(edges = "binary", directed = FALSE, degree_correct = FALSE,
-                      density = "shared") {
-  list(edges = edges, directed = directed, degree_correct = degree_correct, density = density)
+                      density = "shared", nested = FALSE) {
+  list(
+    edges = edges, directed = directed, degree_correct = degree_correct, density = density,
+    nested = nested
+  )
 }
 
 edge_family <- function(model) {

@@ -7,16 +7,21 @@
 #' @param soft `TRUE` for the probability of each block, `FALSE` for one block. That is the most
 #'   probable one, except that groups whose names are in doubt are kept apart and each given a name.
 #'   Methods other than [joint_sbm()] are sure of their labels, so their probabilities are 0 or 1.
-#' @param what `"theta"`, or for a lognormal or Gaussian fit the `"mean"` or the `"sd"` of the log
-#'   weights or of the weights.
+#' @param level `"block"`, or `"community"` for each graph's own communities, numbered from its
+#'   largest; see [community_summary()].
+#' @param what `"theta"`, or `"within"` for its like inside a community. For a lognormal or Gaussian
+#'   fit, also the `"mean"` or the `"sd"` of the log weights or of the weights.
 #' @param ... Not used.
 #' @return
 #' * `memberships()`: a named list with one entry for each graph, either integers from 1 to `k`
-#'   named by node or, if `soft`, a nodes x `k` matrix whose rows sum to 1.
+#'   named by node or, if `soft`, a nodes x `k` matrix whose rows sum to 1. For communities it has
+#'   a column for each.
 #' * `connectivity()` and `coef()`: the `k` x `k` matrix Theta. A cell is the probability of an
 #'   edge between two nodes of those blocks, their mean count, or their mean Gaussian weight. If the
 #'   graphs are directed, rows send and columns receive. A two-mode fit gives row blocks x column
-#'   blocks. A cell may be `NA` if no graph has a pair of nodes in it.
+#'   blocks. A cell may be `NA` if no graph has a pair of nodes in it. In a nested fit Theta is
+#'   between nodes of different communities, except on the diagonal of a block that is always one
+#'   community. `"within"` gives a number for each block, over all pairs inside its communities.
 #' * `block_proportions()`: a graphs x `k` matrix, the share of each graph's nodes that
 #'   `memberships()` puts in each block or, if `soft`, the expected share. Use those to compare
 #'   graphs: the labels of a small or sparse graph lean to the commonest block, and their
@@ -38,11 +43,15 @@
 #' # The simulated graphs hold their true blocks in a vertex attribute.
 #' block_profiles(joint_sbm(graphs, 2, attributes = "block"))
 #' @export
-memberships <- function(fit, soft = FALSE) {
+memberships <- function(fit, soft = FALSE, level = c("block", "community")) {
   fit <- check_fit(fit)
   check_flag(soft)
   rows <- split_by_graph(seq_along(fit$labels), fit)
   of_graph <- if (soft) soft_labels_of else hard_labels_of
+  if (rlang::arg_match(level) == "community") {
+    labels <- community_labels(fit)
+    of_graph <- \(fit, rows, graph) communities_of(fit, rows, graph, labels[rows], soft)
+  }
   result <- lapply(seq_along(rows), \(graph) of_graph(fit, rows[[graph]], graph))
   names(result) <- fit$graph_names
   result
@@ -52,6 +61,14 @@ hard_labels_of <- function(fit, rows, graph) {
   labels <- as.integer(fit$labels[rows])
   names(labels) <- node_names_of(fit, graph)
   labels
+}
+
+communities_of <- function(fit, rows, graph, labels, soft) {
+  if (!soft) {
+    return(stats::setNames(labels, node_names_of(fit, graph)))
+  }
+  shares <- community_shares(fit, rows, graph, labels)
+  `dimnames<-`(shares, list(node_names_of(fit, graph), seq_len(ncol(shares))))
 }
 
 soft_labels_of <- function(fit, rows, graph) {
@@ -67,9 +84,12 @@ soft_labels_of <- function(fit, rows, graph) {
 
 #' @rdname memberships
 #' @export
-connectivity <- function(fit, what = c("theta", "mean", "sd")) {
+connectivity <- function(fit, what = c("theta", "mean", "sd", "within")) {
   fit <- check_fit(fit)
   what <- rlang::arg_match(what)
+  if (what == "within") {
+    return(within_densities(fit))
+  }
   rows_by_columns(if (what == "theta") fit$theta else fitted_values(fit)[[what]], fit)
 }
 

@@ -8,8 +8,8 @@
 #' @param fit A fit to those graphs.
 #' @return A named list of igraph objects, each with two vertex attributes: `block`, the block's
 #'   number as an integer, and `block_name`, its name as text, which plotting packages colour as a
-#'   category. They replace any attributes so named, such as the true blocks from
-#'   [sample_joint_sbm()].
+#'   category. A nested fit adds `community`. They replace any attributes so named, such as the true
+#'   blocks from [sample_joint_sbm()].
 #' @seealso [relabel_blocks()] to name the blocks, and [block_colours()] for their colours.
 #' @examples
 #' set.seed(1)
@@ -25,11 +25,15 @@ add_blocks <- function(graphs, fit) {
   graphs <- as_igraph_list(graphs)
   in_fit <- match_graphs(names(graphs), fit, call)
   labels <- split_by_graph(as.integer(fit$labels), fit)
+  communities <- if (fit$model$nested) split_by_graph(community_labels(fit), fit)
   Map(function(graph, index) {
     node_names <- igraph::vertex_attr(graph, "name")
     nodes <- match_nodes(node_names, igraph::vcount(graph), fit, index, call)
     blocks <- labels[[index]][nodes]
     graph <- igraph::set_vertex_attr(graph, "block", value = blocks)
+    if (fit$model$nested) {
+      graph <- igraph::set_vertex_attr(graph, "community", value = communities[[index]][nodes])
+    }
     # Not a factor, whose levels igraph loses when it writes or combines graphs.
     igraph::set_vertex_attr(graph, "block_name", value = fit$block_names[blocks])
   }, graphs, in_fit)

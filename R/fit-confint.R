@@ -36,13 +36,17 @@
 #' The model is not refitted, so this too leaves out the uncertainty in the labels, weights,
 #' densities and `k`. Neither of these two corrects the bias that wrong labels cause.
 #'
+#' @section Inside communities:
+#' `what = "within"` gives an interval for each block's `connectivity(fit, "within")`. In a nested
+#' fit it takes the block's communities as a sample, with Student's t, and their members as known.
+#'
 #' @param object A fit.
 #' @param parm The cells wanted, as row names or row numbers of the full result. All by default.
 #' @param level The confidence level, between 0 and 1.
 #' @param ... Not used.
 #' @param method `"draws"`, `"formula"`, or `"bootstrap"` to resample graphs. `NULL` takes the draws
 #'   if the fit has any and `pooling` is `"pooled"`, and otherwise the formula.
-#' @param what `"theta"`, or `"mean"` for the mean log weights of a lognormal fit.
+#' @param what `"theta"`, `"mean"` for the mean log weights of a lognormal fit, or `"within"`.
 #' @param pooling `"pooled"` for summed edges over summed pairs. `"mean"`
 #'   for the mean of the estimates from each graph that has at least one pair in the cell, as in
 #'   [estimate_theta()].
@@ -59,12 +63,19 @@
 #' @importFrom stats confint
 #' @export
 confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
-                                 method = NULL, what = c("theta", "mean"),
+                                 method = NULL, what = c("theta", "mean", "within"),
                                  pooling = c("pooled", "mean"), n_resamples = 1000L) {
   rlang::check_dots_empty()
   fit <- check_fit(object)
   check_level(level)
-  of_values <- rlang::arg_match(what) == "mean" || edge_family(fit$model)$signed
+  what <- rlang::arg_match(what)
+  if (what == "within") {
+    if (!all(missing(method), missing(pooling), missing(n_resamples))) {
+      cli::cli_abort("{.code what = \"within\"} takes only {.arg parm} and {.arg level}.")
+    }
+    return(confint_within(fit, if (!missing(parm)) parm, level))
+  }
+  of_values <- what == "mean" || edge_family(fit$model)$signed
   if (of_values) fitted_values(fit)
   pooling <- rlang::arg_match(pooling)
   method <- check_interval_method(method, fit, pooling)
@@ -85,9 +96,23 @@ confint.jointsbm_fit <- function(object, parm, level = 0.95, ...,
     formula = score_limits(terms, level),
     bootstrap = bootstrap_limits(terms, level, n_resamples, fallback = score_limits(terms, level))
   )
+  name_limits(limits, cells$name, level)
+}
+
+name_limits <- function(limits, rows, level) {
   tails <- format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3L)
-  dimnames(limits) <- list(cells$name, paste(tails, "%"))
-  limits
+  `dimnames<-`(limits, list(rows, paste(tails, "%")))
+}
+
+confint_within <- function(fit, parm, level, call = rlang::caller_env()) {
+  limits <- if (has_communities(fit) || has_two_modes(fit)) {
+    within_limits(fit, level)
+  } else {
+    cells <- theta_cells(fit)
+    confint(fit, cells$name[cells$from == cells$to], level)
+  }
+  limits <- name_limits(limits, paste0("within[", fit$block_names, "]"), level)
+  if (is.null(parm)) limits else limits[select_cells(parm, rownames(limits), call), , drop = FALSE]
 }
 
 check_interval_method <- function(method, fit, pooling, call = rlang::caller_env()) {

@@ -4,7 +4,8 @@
 #' and also for nodes in different graphs. It averages over what is unknown of both nodes' blocks,
 #' and takes no other account of whether the pair is an edge in the data. Within a graph, doubt
 #' about a group's name does not blur who is grouped with whom, and if the graphs differ in their
-#' connectivity, the graph's own counts too.
+#' connectivity, the graph's own counts too. In a nested fit it averages over the drawn communities,
+#' each with its own density and its own ties to the others.
 #'
 #' For counts it is the probability of a count above 0, and in a Gaussian fit that of a weight
 #' above 0. Where each graph has its own density, a pair
@@ -60,6 +61,10 @@ average_over_blocks <- function(fit, from, to, measure) {
     ends <- list(from = from[rows], to = to[rows])
     ends[c("graphs", "to_graphs")] <- lapply(ends, \(nodes) graph[nodes])
     within <- identical(ends$graphs, ends$to_graphs)
+    if (within && has_communities(fit)) {
+      average[rows] <- average_over_draws(fit, from, to, rows, measure)
+      next
+    }
     shares <- lapply(ends[1:2], shares_of, fit, if (within) group_shares(fit) else fit$soft)
     for (b in seq_len(fit$k)) {
       both <- shares$from[, b] * shares$to * rep(exists[b, ], each = length(rows))
@@ -92,11 +97,13 @@ describe_pairs <- function(fit, b, ends, within) {
   } else {
     outer((values$shifts[ends$graphs] + values$shifts[ends$to_graphs]) / 2, values$mean[b, ], "+")
   }
-  if (!is.null(values$out_effects)) {
-    mean <- mean + values$out_effects[ends$from] +
-      (values$in_effects %||% values$out_effects)[ends$to]
-  }
+  mean <- mean + pair_effects(values, ends$from, ends$to)
   c(pair, list(mean = mean, sd = matrix(values$sd[b, ], nrow(mean), fit$k, byrow = TRUE)))
+}
+
+pair_effects <- function(values, from, to) {
+  effects <- values$out_effects
+  if (is.null(effects)) 0 else effects[from] + (values$in_effects %||% effects)[to]
 }
 
 pair_weights <- function(fit, from, to) {

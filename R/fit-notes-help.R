@@ -11,10 +11,13 @@
 #'   expected to be in a group that has the right name. Each graph may still be split well, but
 #'   block 2 of one need not be block 2 of the next. Give a few labels in `known`, or informative
 #'   `attributes`, or try a smaller `k`. Until then, don't compare blocks between graphs.
-#'   [graph_summary()] has each graph's `match`.
+#'   [graph_summary()] has each graph's `match`. If the groups are alike, as the circles of a social
+#'   network are, fit with `nested = TRUE`.
+#' * **Blocks are in doubt** (also `names`), in a nested fit. The kinds of community shade into each
+#'   other, though the communities themselves may be clear: see their `stability`.
 #' * **Blocks are twins** (`twins`). Swapping them leaves Theta almost unchanged, as for two equally
-#'   dense communities, so edges can't say which is which. Give `known` or `attributes`, or merge
-#'   the twins with [relabel_blocks()].
+#'   dense communities, so edges can't say which is which. Give `known` or `attributes`, or fit
+#'   with `nested = TRUE`, which makes them two communities of one block.
 #' * **New graphs fit far worse than the graphs that were fitted** (`new_graphs`, and a message of
 #'   class `jointsbm_misfit_message` from `predict()`). The blocks may not apply to them. Fit all
 #'   the graphs together or the new ones alone, or look for kinds with [cluster_graphs()].
@@ -39,6 +42,8 @@
 #'   such ranks are what you want.
 #' * **Counts vary too much** (`counts`): over twice as much as Poisson counts. A few large ones
 #'   can then decide the blocks, and make `k` too large. Use `edges = "lognormal"`.
+#' * **No block gained from several communities**, or **a graph has at most one** of some block
+#'   (`flat`). Nothing is wrong: such a block is that of a fit without `nested`.
 #' * **Ties are returned more often than the model expects** (`returned_ties`). A directed fit takes
 #'   a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
 #'   of them. Check `k` with [compare_models()], which hides both arcs together, or set

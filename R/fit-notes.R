@@ -14,6 +14,7 @@ fit_notes <- function(fit) {
     k_at_limit = limit_note(fit),
     counts = counts_note(fit),
     degrees = degree_note(fit),
+    flat = flat_note(fit),
     returned_ties = returned_ties_note(fit),
     full_cells = full_cells_note(fit),
     empty_blocks = empty_note(fit),
@@ -36,15 +37,29 @@ names_note <- function(fit) {
     return(NULL)
   }
   matched <- stats::weighted.mean(name_matches(fit), fit$sizes)
-  if (matched < agreement_limit) {
+  if (matched < agreement_limit && has_communities(fit)) {
+    found <- community_summary(fit)
+    paste0(
+      "Blocks are in doubt: about ", format_share(matched), " of nodes are in a community that ",
+      "has the right one, so the kinds shade into each other. The communities themselves have a ",
+      "stability of ", format_share(stats::weighted.mean(found$stability, found$size)),
+      "; see community_summary(). A smaller `k`, `known` labels or `attributes` may steady them."
+    )
+  } else if (matched < agreement_limit) {
     grouped <- mean(group_shares(fit)[cbind(seq_along(fit$labels), fit$labels)])
     paste0(
       "Block names can't be matched reliably across graphs: about ", format_share(matched),
       " of nodes are in a group that has the right name. Who is grouped with whom within a graph ",
       "can be trusted more (", format_share(grouped), " certain). To tie the names down, give a ",
       "few labels in `known` or informative `attributes`, or try a smaller `k`. graph_summary() ",
-      "has each graph's `match`."
+      "has each graph's `match`.", nesting_hint(fit)
     )
+  }
+}
+
+nesting_hint <- function(fit) {
+  if (!fit$model$nested) {
+    " If the groups are alike, `nested = TRUE` makes them communities of one block."
   }
 }
 
@@ -133,7 +148,7 @@ twins_note <- function(fit) {
     "Blocks ", enumerate(pairs, separator = "; "), " are twins: swapping them leaves the ",
     "connectivity almost unchanged. Each graph may be split well, but which twin is which can't ",
     "be matched across graphs. To break the tie, give a few labels in `known` or informative ",
-    "vertex attributes in `attributes`."
+    "vertex attributes in `attributes`.", nesting_hint(fit)
   )
 }
 
@@ -168,6 +183,18 @@ degree_note <- function(fit) {
   }
 }
 
+flat_note <- function(fit) {
+  whole <- fit$block_names[are_whole(fit)]
+  if (fit$model$nested && !has_communities(fit)) {
+    "No block gained from several communities in a graph, so this is the fit of `nested = FALSE`."
+  } else if (fit$model$nested && length(whole) > 0L && !has_two_modes(fit)) {
+    paste0(
+      "Each graph has at most one community of block", if (length(whole) > 1L) "s", " ",
+      enumerate(whole), ", so the diagonal of connectivity() is there the density inside it."
+    )
+  }
+}
+
 returned_ties_note <- function(fit) {
   returned <- returned_ties(fit)
   if (is.null(returned)) {
@@ -188,7 +215,7 @@ returned_ties_note <- function(fit) {
 }
 
 full_cells_note <- function(fit) {
-  if (!identical(fit$model$density, "per_graph") || fit$model$degree_correct) {
+  if (fit$model$density != "per_graph" || fit$model$degree_correct || has_communities(fit)) {
     return(NULL)
   }
   full <- theta_is_probability(fit) & core_theta(fit)[theta_cells(fit)$index] > 1

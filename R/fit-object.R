@@ -2,7 +2,7 @@
 # needs a new format version and a migration in check_fit(). Other files ask the questions at the
 # end of this one, and only those that build or regroup a fit know how `details` is laid out.
 
-fit_format_version <- 2L
+fit_format_version <- 3L
 
 # Nodes are stacked graph after graph.
 #   method         the name of the fitting function
@@ -59,7 +59,9 @@ check_fit <- function(fit, arg = rlang::caller_arg(fit), call = rlang::caller_en
       i = "Update jointsbm to read it."
     ), call = call)
   }
-  if (fit$format_version == 1L) from_format_1(fit) else fit
+  if (fit$format_version == 1L) fit <- from_format_1(fit)
+  if (fit$format_version == 2L) fit <- from_format_2(fit)
+  fit
 }
 
 # Format 1 drew no labels, and only its predictions had a working Theta.
@@ -72,6 +74,14 @@ from_format_1 <- function(fit) {
   }
   fit["graph_attributes"] <- list(NULL)
   fit$format_version <- 2L
+  fit
+}
+
+# Format 2 had no communities inside blocks.
+from_format_2 <- function(fit) {
+  fit$model$nested <- FALSE
+  if (!is.null(fit$details[["merged"]])) fit$details$merged$fit <- check_fit(fit$details$merged$fit)
+  fit$format_version <- 3L
   fit
 }
 
@@ -174,6 +184,9 @@ known_nodes <- function(fit) {
 # A spectral fit's Theta may hold 0, 1 or NA, and is smoothed as the likelihood fit's would be.
 parameters_of <- function(fit) {
   details <- fit$details
+  if (has_communities(fit)) {
+    return(replace(nested_model(fit)$parameters, "profiles", list(details$profiles)))
+  }
   if (!is.null(details$concentration)) {
     return(new_parameters(
       fit$model, details$working_theta, details$concentration, details$profiles, fit$block_names,
@@ -192,7 +205,10 @@ parameters_of <- function(fit) {
 with_parameters_of <- function(predicted, fit) {
   held <- parameters_of(fit)
   predicted$theta <- fit$theta
-  predicted$details$working_theta <- held$theta
+  predicted$details$working_theta <- if (has_communities(fit)) core_theta(fit) else held$theta
+  if (has_values(fit)) {
+    predicted$details$values[c("mean", "sd")] <- value_model(fit)[c("mean", "sd")]
+  }
   with_profiles(predicted, held$profiles)
 }
 
@@ -204,7 +220,20 @@ with_profiles <- function(fit, profiles) {
 # Those that the graphs share, and those of each graph and node.
 n_parameters <- function(fit) {
   fit_scores(fit)$df + (fit$model$density == "per_graph") * length(fit$sizes) +
-    length(fit$details[["out_weights"]]) + length(fit$details[["in_weights"]])
+    length(fit$details[["out_weights"]]) + length(fit$details[["in_weights"]]) +
+    length(nested_model(fit)$communities$pairs)
+}
+
+# Communities ----
+
+# A fit that was asked to be nested lacks them if each block did best as one community.
+has_communities <- function(fit) {
+  !is.null(fit$details[["nested"]])
+}
+
+# As R/sbm-nested.R describes it, or NULL.
+nested_model <- function(fit) {
+  fit$details[["nested"]]
 }
 
 # Draws ----

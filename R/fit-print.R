@@ -14,10 +14,16 @@ print.jointsbm_fit <- function(x, ...) {
   write_wrapped(c(
     with_leading_notes(fit_heading(fit), leading),
     paste("Block sizes:", enumerate(sizes, most = 12L, separator = " | ")),
+    if (fit$model$nested) communities_line(fit),
     if (isFALSE(fit$convergence$converged)) "The fit did not converge.",
     if (n_notes > 0L) paste("summary() has", count_of(n_notes, noun), "on this fit.")
   ))
   invisible(x)
+}
+
+communities_line <- function(fit) {
+  counts <- tabulate(list_communities(fit)$block, fit$k)
+  paste("Communities:", enumerate(format_count(counts), most = 12L, separator = " | "))
 }
 
 with_leading_notes <- function(heading, notes) {
@@ -38,6 +44,7 @@ fit_heading <- function(fit) {
       if (has_two_modes(fit)) paste0("two-mode (", count_of_blocks(fit), ")"),
       if (model$directed) "directed" else if (!has_two_modes(fit)) "undirected",
       edge_family(model)$label,
+      if (model$nested) "communities inside blocks",
       if (model$degree_correct) "degree corrected",
       if (model$density == "per_graph") "per-graph density",
       if (length(profiles) > 0L) paste0("attributes (", enumerate(names(profiles)), ")"),

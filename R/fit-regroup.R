@@ -32,7 +32,12 @@ pool_fit <- function(fit, pool) {
     block_modes = pool$first,
     twins = \(twins) regroup_twins(twins, into),
     values = \(values) regroup_values(values, fit, pool),
-    posterior = \(posterior) regroup_posterior(posterior, fit, pool)
+    posterior = \(posterior) regroup_posterior(posterior, fit, pool),
+    nested = \(nested) change_present(nested, list(
+      blocks = \(blocks) into[blocks],
+      whole = \(whole) pool$first(whole) & tabulate(into, new$k) == 1L,
+      parameters = \(parameters) regroup_parameters(parameters, fit, pool)
+    ))
   ))
   if (new$k == fit$k) new else without_likelihood(new)
 }
@@ -154,7 +159,7 @@ regroup_parameters <- function(parameters, fit, pool) {
   change_present(parameters, list(
     theta = pool$mean, scatter = pool$mean, concentration = pool$total,
     profiles = \(profiles) lapply(profiles, regroup_profile, pool),
-    block_names = \(names) pool$names, block_modes = pool$first,
+    block_names = \(names) pool$names, block_modes = pool$first, kinds = pool$rows,
     values = \(values) regroup_values(values, fit, pool)
   ))
 }

@@ -4,7 +4,8 @@
 #' with new edges as likely as [edge_probability()] takes them to be. Attributes that informed the
 #' fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
 #' graphs with the real ones shows what the model misses. Degree weights are held at their means,
-#' which makes dense binary graphs a few per cent too dense.
+#' which makes dense binary graphs a few per cent too dense. A nested fit takes each graph's
+#' communities from one of its draws, and gives them in the vertex attribute `community`.
 #'
 #' @param object A `jointsbm_fit`.
 #' @param nsim The number of collections to draw.
@@ -58,13 +59,18 @@ draw_attribute <- function(profile, labels) {
 draw_collection <- function(fit) {
   shares <- group_shares(fit)
   labels <- if (is.null(shares)) fit$labels else draw_columns(shares, seq_along(fit$labels))
+  by_graph <- split_by_graph(seq_along(labels), fit)
+  nested <- if (has_communities(fit)) Map(redraw_nested, list(fit), by_graph, seq_along(by_graph))
+  stacked <- \(name) unlist(lapply(nested, `[[`, name))
+  labels <- stacked("labels") %||% labels
   attributes <- lapply(attribute_profiles(fit), draw_attribute, labels)
   attributes$block <- labels
+  if (has_communities(fit)) attributes$community <- stacked("communities")
   if (has_two_modes(fit)) attributes$type <- node_modes(fit) == 2L
   values <- value_model(fit)
   means <- lapply(seq_len(fit$k), group_means, fit = fit, graphs = seq_along(fit$sizes))
   weights <- degree_weights(fit)
-  Map(function(nodes, g) {
+  flat_edges <- function(nodes, g) {
     own_means <- do.call(rbind, lapply(means, function(from_block) from_block[g, ]))
     # A cell is NA only if no graph has such a pair.
     own_means[is.na(own_means)] <- 0
@@ -79,8 +85,12 @@ draw_collection <- function(fit) {
         values$sd, values$out_effects[nodes], (values$in_effects %||% values$out_effects)[nodes]
       )
     }
+    edges
+  }
+  Map(function(nodes, g) {
+    edges <- nested[[g]]$edges %||% flat_edges(nodes, g)
     own <- lapply(attributes, `[`, nodes)
     own$name <- fit$node_names[[g]]
     new_igraph(edges$ends, length(nodes), fit$model$directed, own, list(weight = edges$weights))
-  }, split_by_graph(seq_along(labels), fit), seq_along(fit$sizes))
+  }, by_graph, seq_along(by_graph))
 }

@@ -10,7 +10,9 @@
 #' @return `summary()` gives a list of class `summary.jointsbm_fit`:
 #' * `blocks`: a data frame with each block's number of `nodes`, its `share` of all nodes, the
 #'   number of `graphs` that have it and, for soft labels, the mean probability of its nodes'
-#'   labels (`certainty`).
+#'   labels (`certainty`). A nested fit adds the number of `communities`, the `size` of the median
+#'   node's, the density `within` them and their `stability`; see [community_summary()].
+#' * `kinds`: for a nested fit, a sentence on each block.
 #' * `connectivity` and `profiles`: as from [connectivity()] and [block_profiles()].
 #' * `criterion`: a data frame of the criterion for each `k` tried by [joint_sbm()], else `NULL`.
 #' * `convergence`: a list with `converged`, `iterations` and `reason`.
@@ -30,24 +32,29 @@
 summary.jointsbm_fit <- function(object, ...) {
   rlang::check_dots_empty()
   fit <- check_fit(object)
+  blocks <- block_table(fit)
   structure(
     list(
       heading = fit_heading(fit),
       theta_meaning = theta_meaning(fit),
-      blocks = block_table(fit),
+      blocks = blocks,
       connectivity = connectivity(fit),
       profiles = block_profiles(fit),
       criterion = k_tried(fit),
       convergence = fit$convergence,
       notes = fit_notes(fit),
-      weights = weight_tables(fit)
+      weights = weight_tables(fit),
+      kinds = if (fit$model$nested) describe_kinds(fit, blocks)
     ),
     class = "summary.jointsbm_fit"
   )
 }
 
 theta_meaning <- function(fit) {
-  paste0(edge_family(fit$model)$theta_name, if (fit$model$directed) ", from row to column")
+  paste0(
+    edge_family(fit$model)$theta_name, if (has_communities(fit)) " between communities",
+    if (fit$model$directed) ", from row to column"
+  )
 }
 
 weight_tables <- function(fit) {
@@ -71,7 +78,7 @@ block_table <- function(fit) {
     blocks$certainty <- as.vector(tapply(label_certainty(fit), block_factor(fit), mean))
   }
   if (has_two_modes(fit)) blocks$side <- c("row", "column")[block_sides(fit)]
-  blocks
+  if (fit$model$nested) cbind(blocks, kind_table(fit)) else blocks
 }
 
 # Wider matrices wrap into pages of numbers.
@@ -88,6 +95,7 @@ print.summary.jointsbm_fit <- function(x, digits = 3L, ...) {
     c(with_leading_notes(x$heading, leading), convergence_line(x$convergence), "", "Blocks:")
   )
   print(x$blocks, digits = digits, row.names = FALSE)
+  if (length(x$kinds) > 0L) write_wrapped(c("", x$kinds))
   print_titled(x$connectivity, paste0("Connectivity (", x$theta_meaning, ")"), "connectivity()",
     format = \(values) formatC(values, digits = digits, format = "g")
   )

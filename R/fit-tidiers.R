@@ -24,9 +24,9 @@ generics::augment
 #' @param ... For `tidy()` with `conf.int = TRUE`, `method` and `n_resamples` of
 #'   [confint.jointsbm_fit()]. Otherwise not used.
 #' @return A data frame.
-#' * `as.data.frame()`: `graph`, `node` and `block`.
+#' * `as.data.frame()`: `graph`, `node` and `block`, and for a nested fit `community`.
 #' * `augment()`: `graph`, `node`, the vertex attributes (`NA` in graphs that lack one), `.block`,
-#'   and the `.probability` of that block.
+#'   and the `.probability` of that block. A nested fit adds `.community`.
 #' * `tidy()`: the blocks `from` and `to`, the `estimate`, its `std.error` (from the draws if
 #'   there are any, and otherwise as if the labels were right), and the `edges` and `pairs` behind
 #'   it; with `conf.int`, also `conf.low` and `conf.high`.
@@ -46,12 +46,14 @@ generics::augment
 as.data.frame.jointsbm_fit <- function(x, row.names = NULL, # nolint: object_name_linter.
                                        optional = FALSE, ...) {
   fit <- check_fit(x)
-  data.frame(
+  nodes <- data.frame(
     graph = rep.int(fit$graph_names, fit$sizes),
     node = unlist(lapply(seq_along(fit$sizes), node_names_of, x = fit), use.names = FALSE),
     block = block_factor(fit),
     row.names = row.names
   )
+  if (fit$model$nested) nodes$community <- community_labels(fit)
+  nodes
 }
 
 #' @rdname as.data.frame.jointsbm_fit
@@ -61,6 +63,7 @@ augment.jointsbm_fit <- function(x, ...) {
   fit <- check_fit(x)
   nodes <- as.data.frame(fit)
   added <- list(.block = nodes$block, .probability = label_certainty(fit))
+  added$.community <- nodes$community
   attributes <- stacked_attributes(fit)
   # An attribute called "graph" or "node" gives way to our column of that name.
   taken <- c("graph", "node", names(added))

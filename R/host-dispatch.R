@@ -99,7 +99,7 @@ finish_hosts <- function(hosts, parameters, drawn) {
     if (is.matrix(pieces[[1L]])) {
       return(do.call(rbind, pieces))
     }
-    values <- unlist(pieces)
+    values <- unlist(pieces, recursive = FALSE)
     cells <- dim(parameters$theta)
     if (is.array(pieces[[1L]])) array(values, c(cells, length(values) / prod(cells))) else values
   })

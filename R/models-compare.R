@@ -35,8 +35,9 @@
 #'   list of the numbers of row blocks and of column blocks.
 #' @param ... Other named options of [joint_sbm()], for every fit. `init` is refused, since a start
 #'   may have seen the hidden pairs. For the methods, not used.
-#' @param edges,degree_correct,density The candidates: one or more values of each, as in
-#'   [joint_sbm()]. Every combination is tried.
+#' @param edges,degree_correct,density,nested The candidates: one or more values of each, as in
+#'   [joint_sbm()]. Every combination is tried. With `nested = c(FALSE, TRUE)`, leave `k` at `NULL`:
+#'   a nested model needs far fewer blocks.
 #' @param folds The number of folds, from 2 to 100. Each model is fitted once for each, and once to
 #'   all the pairs, so the default call takes as long as about 30 fits.
 #' @param draws As in [joint_sbm()]. `0` saves little time, and understates how well the joint
@@ -51,6 +52,7 @@
 #' * `criterion`: that of the fit to all the pairs, where higher is better. It is `NA` for the
 #'   yardsticks.
 #' * `seconds`: the time spent on the model.
+#' * `nested`.
 #'
 #' Its attribute `choice` is a list of the chosen model's arguments to [joint_sbm()].
 #'
@@ -66,10 +68,11 @@
 #' do.call(joint_sbm, c(list(graphs), attr(models, "choice")))
 #' @export
 compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_correct = c(FALSE, TRUE),
-                           density = c("shared", "per_graph"), folds = 5L, draws = NULL,
-                           threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
+                           density = c("shared", "per_graph"), nested = FALSE, folds = 5L,
+                           draws = NULL, threads = getOption("jointsbm.threads", 2L),
+                           progress = interactive()) {
   call <- rlang::current_env()
-  models <- candidate_models(k, edges, degree_correct, density, call)
+  models <- candidate_models(k, edges, degree_correct, density, nested, call)
   options <- check_shared_options(rlang::list2(...), call)
   n_folds <- check_whole(folds, min = 2L, max = 100L)
   draws <- check_draws(draws)
@@ -104,7 +107,7 @@ compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_corre
   new_model_table(rows, chosen, options[names(options) != "cluster"])
 }
 
-candidate_models <- function(k, edges, degree_correct, density, call) {
+candidate_models <- function(k, edges, degree_correct, density, nested, call) {
   check_among <- function(x, choices, arg) {
     if (length(x) == 0L || typeof(x) != typeof(choices) || is.object(x) || !all(x %in% choices)) {
       strange <- if (typeof(x) == typeof(choices)) utils::head(setdiff(x, choices), 1L)
@@ -117,6 +120,7 @@ candidate_models <- function(k, edges, degree_correct, density, call) {
     edges = check_among(edges, eval(formals(joint_sbm)$edges), "edges"),
     degree_correct = check_among(degree_correct, c(FALSE, TRUE), "degree_correct"),
     density = check_among(density, eval(formals(joint_sbm)$density), "density"),
+    nested = check_among(nested, c(FALSE, TRUE), "nested"),
     k = candidate_ks(k, call), stringsAsFactors = FALSE
   )
   lapply(seq_len(nrow(grid)), \(row) lapply(grid, `[[`, row))
@@ -192,7 +196,7 @@ timed_row <- function(role, row) {
 yardsticks <- function(model, folds, setting) {
   alone <- replace(model, "density", "shared")
   degrees <- list(
-    edges = model$edges, degree_correct = TRUE, density = "per_graph",
+    edges = model$edges, degree_correct = TRUE, density = "per_graph", nested = FALSE,
     k = if (is.list(model$k)) list(1L, 1L) else 1L
   )
   blind <- setting

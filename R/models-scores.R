@@ -1,7 +1,7 @@
 # Scores candidate models on folds. A `setting` holds what the caller gave compare_models() for
 # every fit: `options` for joint_sbm(), the `call` to blame, and `tick()` for the progress bar.
 
-# `model` has edges, degree_correct, density and k.
+# `model` has edges, degree_correct, density, nested and k.
 fit_model <- function(graphs, model, setting) {
   withCallingHandlers(
     suppressMessages(rlang::exec(joint_sbm, graphs, !!!model, !!!setting$options)),
@@ -18,7 +18,7 @@ fit_model <- function(graphs, model, setting) {
 describe_model <- function(fit) {
   model <- fit$model
   list(
-    model = c(model[c("edges", "degree_correct", "density")], list(k = k_of(fit))),
+    model = c(model[c("edges", "degree_correct", "density", "nested")], list(k = k_of(fit))),
     criterion = fit_scores(fit)$criterion, k_at_limit = k_is_at_limit(fit), size = n_parameters(fit)
   )
 }

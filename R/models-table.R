@@ -32,7 +32,8 @@ new_model_table <- function(rows, chosen, options) {
     edges = option("edges"), degree_correct = option("degree_correct"), density = option("density"),
     k = vapply(rows, \(row) sum(unlist(row$model$k)), 0L), joint = role != "alone",
     loss = losses["mean", ], loss_se = losses["se", ], stability = field("stability"),
-    criterion = field("criterion", NA_real_), seconds = field("seconds")
+    criterion = field("criterion", NA_real_), seconds = field("seconds"),
+    nested = option("nested")
   )
   table$stability[vapply(rows, \(row) all(unlist(row$model$k) == 1L), NA)] <- NA
   best <- which.min(replace(table$loss, role != "candidate", Inf))
@@ -62,7 +63,7 @@ model_labels <- function(x, standing) {
     x$degree_correct, ifelse(x$density == "shared", "degrees", "degrees + density"),
     ifelse(x$density == "shared", "plain", "density")
   )
-  labels <- paste0(options, ", k = ", standing$k)
+  labels <- paste0(options, ifelse(x$nested %||% FALSE, ", nested", ""), ", k = ", standing$k)
   labels[standing$role == "alone"] <- "each graph alone"
   labels[standing$role == "degrees"] <- "degrees only"
   if (length(unique(x$edges)) > 1L) paste0(x$edges, ": ", labels) else labels

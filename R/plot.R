@@ -5,6 +5,7 @@
 #' |---|---|---|---|
 #' | `"theta"` | the connectivity matrix as a heat map | | `scale` |
 #' | `"blocks"` | the same as a network of blocks, sized by share | | |
+#' | `"communities"` | every community by its size and density | | |
 #' | `"proportions"` | each graph's share of each block | | `by`, `soft` |
 #' | `"map"` | the graphs in two dimensions, with the odd ones named | | `by` |
 #' | `"adjacency"` | matrices sorted by block and degree | `graphs` | `graph`, `labels`, `scale` |
@@ -98,7 +99,8 @@
 #' @export
 plot.jointsbm_fit <- function(x, type = c(
                                 "theta", "proportions", "adjacency", "network", "embedding",
-                                "criterion", "attribute", "blocks", "graphs", "check", "map"
+                                "criterion", "attribute", "blocks", "graphs", "check", "map",
+                                "communities"
                               ), ..., graphs = NULL, graph = NULL, attribute = NULL, dims = NULL,
                               by = NULL, labels = NULL, scale = NULL, nsim = NULL, soft = NULL) {
   rlang::check_dots_empty()
@@ -113,6 +115,7 @@ plot.jointsbm_fit <- function(x, type = c(
     theta = plot_theta(fit, scale, call),
     blocks = plot_blocks(fit),
     proportions = plot_proportions(fit, by, soft, call),
+    communities = plot_communities(fit, call),
     map = plot_map(fit, by, call),
     adjacency = plot_adjacency(fit, drawn_graphs(fit, graphs, graph, labels, call), scale, call),
     network = plot_network(fit, drawn_graphs(fit, graphs, graph, labels, call)),

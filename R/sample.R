@@ -32,6 +32,10 @@
 #'   probabilities of the levels that they name.
 #' @param known The share of nodes whose block is also in the vertex attribute `known`.
 #' @param unobserved The share of pairs to hide, which the graph attribute `unobserved` lists.
+#' @param within,community_size Give both for communities inside the blocks, each as one number or
+#'   one for each block. `within` is what `theta` would be inside a community, and `theta` is then
+#'   between them; `density` does not multiply it. A block's nodes fall at random into communities
+#'   of about that mean size, or with `Inf` into one. The vertex attribute `community` numbers them.
 #' @return `sample_joint_sbm()`: a named list of igraph objects, with the true block in the vertex
 #'   attribute `block` and `theta` in the graph attribute of that name. `example_theta()`: a 6 x 6
 #'   matrix.
@@ -45,7 +49,8 @@
 sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., alpha = 1,
                              dispersion = NULL, edges = "binary", directed = NULL,
                              bipartite = NULL, density = 1, degree_sd = 0, weight_mean = NULL,
-                             weight_sd = NULL, attributes = list(), known = 0, unobserved = 0) {
+                             weight_sd = NULL, attributes = list(), known = 0, unobserved = 0,
+                             within = NULL, community_size = NULL) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   n_graphs <- check_whole(n_graphs, max = 10000000L)
@@ -55,10 +60,14 @@ sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., al
     known = check_number(known, 0, 1), unobserved = check_number(unobserved, 0, 1)
   ))
   design$profiles <- check_profiles(attributes, length(design$modes), call)
+  design$nesting <- check_nesting(within, community_size, design, call)
   density <- one_per_graph(density, n_graphs, \(x) x > 0, "a positive number", "density", call)
   sides <- if (max(design$modes) == 1L) list(n_nodes) else check_sides(n_nodes, call)
   sizes <- do.call(cbind, lapply(sides, \(own) draw_sizes(n_graphs, own, dispersion, call)))
-  check_sample_size(rowSums(sizes), mean(pmin(design$rates, 1)) * density + unobserved, call)
+  inside <- max(0, pmin(design$nesting$within, 1) * pmin(design$nesting$size / max(sizes), 1))
+  check_sample_size(
+    rowSums(sizes), mean(pmin(design$rates, 1)) * density + unobserved + inside, call
+  )
   design <- with_degree_model(design, edges, density)
   graphs <- lapply(seq_len(n_graphs), \(g) sample_graph(sizes[g, ], density[[g]], design))
   stats::setNames(graphs, paste0("graph", seq_len(n_graphs)))
@@ -84,11 +93,13 @@ with_degree_model <- function(design, edges, density) {
     return(design)
   }
   design$family <- edge_family(new_model(edges, degree_correct = TRUE))
-  scales <- list(weight_shape = shape, graph_density = density)
   rates <- exp(seq(-8, 14, 0.1))
-  chances <- design$family$reported(rates, scales)
-  ratios <- stats::approx(chances, rates / chances, design$rates, rule = 2L, ties = min)$y
-  design$rates <- design$rates * ratios
+  to_rates <- function(wanted, density) {
+    chances <- design$family$reported(rates, shape, density)
+    wanted * stats::approx(chances, rates / chances, wanted, rule = 2L, ties = min)$y
+  }
+  design$rates <- to_rates(design$rates, density)
+  if (!is.null(design$nesting)) design$nesting$within <- to_rates(design$nesting$within, 1)
   design
 }
 
@@ -128,18 +139,20 @@ sample_graph <- function(sizes, density, design) {
   shape <- 1 / design$degree_sd^2
   weighted <- is.finite(shape) && !design$family$signed
   weights <- both_sides(\() if (weighted) stats::rgamma(n, shape, shape))
-  edges <- draw_edges(
+  nested <- if (!is.null(design$nesting)) sample_nested(labels, density, design, weights)
+  edges <- nested$edges %||% draw_edges(
     labels, density * design$rates, design$family, design$directed, weights[[1L]], weights[[2L]]
   )
   if (!is.null(design$mean)) {
     effects <- both_sides(\() stats::rnorm(n, sd = design$degree_sd))
     edges$weights <- draw_values(
       edges$ends, labels, design$family, design$mean + log(density), design$sd, effects[[1L]],
-      effects[[2L]]
+      effects[[2L]], nested$raised
     )
   }
 
   vertex <- c(list(block = labels), lapply(design$profiles, draw_attribute, labels))
+  vertex$community <- nested$communities
   if (length(sizes) == 2L) vertex$type <- design$modes[labels] == 2L
   of_graph <- list(theta = design$theta)
   if (design$known > 0) {
@@ -178,8 +191,8 @@ draw_edges <- function(labels, rates, family, directed, out_weights = NULL, in_w
   drawn
 }
 
-draw_values <- function(ends, labels, family, mean, sd, out_effects, in_effects) {
+draw_values <- function(ends, labels, family, mean, sd, out_effects, in_effects, raised = NULL) {
   cells <- cbind(labels[ends[1L, ]], labels[ends[2L, ]])
   effects <- if (is.null(out_effects)) 0 else out_effects[ends[1L, ]] + in_effects[ends[2L, ]]
-  family$from_value(stats::rnorm(nrow(cells), mean[cells] + effects, sd[cells]))
+  family$from_value(stats::rnorm(nrow(cells), mean[cells] + effects + (raised %||% 0), sd[cells]))
 }

@@ -1,14 +1,15 @@
 # The start of a likelihood fit, from labels, an earlier fit or bare parameters.
 
 # All that the graphs share, in the user's block order and units. `theta` is the core's own, which
-# for binary edges with scales is a rate, and not yet a probability.
+# for binary edges with scales is a rate, and not yet a probability. Only blocks that hold
+# communities have `kinds`, and their `scatter` is that of the cells between communities.
 new_parameters <- function(model, theta, concentration, profiles, block_names, scatter = NULL,
-                           weight_shape = NULL, values = NULL, block_modes = NULL) {
+                           weight_shape = NULL, values = NULL, block_modes = NULL, kinds = NULL) {
   structure(
     list(
       model = model, theta = theta, concentration = concentration, profiles = profiles,
       block_names = block_names, scatter = scatter, weight_shape = weight_shape, values = values,
-      block_modes = block_modes
+      block_modes = block_modes, kinds = kinds
     ),
     class = "jointsbm_parameters"
   )
@@ -24,7 +25,8 @@ core_parameters <- function(parameters, coding, places, call) {
     scatter = parameters$scatter[places, places, drop = FALSE] %||% matrix(0, 0L, 0L),
     # Format 1 held it at 1.
     weight_shape = parameters$weight_shape %||% 1,
-    modes = as.integer(parameters$block_modes[places])
+    modes = as.integer(parameters$block_modes[places]),
+    kinds = parameters[["kinds"]][places, , drop = FALSE] %||% matrix(0, 0L, 0L)
   )
 }
 
@@ -71,15 +73,19 @@ start_from_parameters <- function(parameters, labels, collection, problem, call)
       i = "Leave out {.arg init}, or give its {.fn memberships} instead."
     ), call = call)
   }
-  options <- names(new_model())
-  has_model <- \(model) identical(parameters$model[options], model[options])
+  options <- setdiff(names(new_model()), "nested")
+  has_model <- function(model) {
+    identical(parameters$model[options], model[options]) &&
+      (isTRUE(model$nested) || !holds_kinds(parameters))
+  }
   same_model <- has_model(problem$model)
   # Directed graphs with sides fall back on one mode, and their direction, to suit such a start.
   suits_one_mode <- has_model(replace(problem$model, "directed", collection$directed))
   if (!same_model && !suits_one_mode && all(is.na(labels))) {
     cli::cli_abort(c(
       "{.arg init} has another model, and has seen none of these graphs.",
-      i = "Give {.arg edges}, {.arg directed}, {.arg degree_correct} and {.arg density} as it did."
+      i = "Give {.arg edges}, {.arg directed}, {.arg degree_correct}, {.arg density} and
+           {.arg nested} as it did."
     ), call = call)
   }
   places <- named_blocks_first(labels, k, parameters$block_names, problem$known)

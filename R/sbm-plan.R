@@ -88,7 +88,8 @@ new_plan <- function(k, problem, effort, call, check_size = TRUE) {
     check_k_fits(if (searching) k[[1L]] else max(k), sizes, call = call)
   }
   c(effort, list(
-    candidates = k, mode_limits = limits, stop_early = searching, initial_k = start$k,
+    candidates = k, nested = isTRUE(problem$model$nested), mode_limits = limits,
+    stop_early = searching, initial_k = start$k,
     initial = if (!is.null(start$parameters)) {
       c(start$parameters, core_values(start$values, problem$values, start$places))
     },

@@ -51,7 +51,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   places <- problem$start$places
   search <- search_ends(fit)
   plan <- new_plan(fit$k, problem, list(draws = draws, max_iter = 200L, tol = 1e-6), call, FALSE)
-  plan[c("keep_numbers", "hold_parameters")] <- list(FALSE, TRUE)
+  plan[c("keep_numbers", "hold_parameters", "nested")] <- list(FALSE, TRUE, has_communities(fit))
   plan$ends <- lapply(search$ends, function(end) {
     end$parameters <- c(
       core_parameters(end$parameters, problem$attributes$coding, places, call),
@@ -64,6 +64,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
   predicted <- fit_blockmodel(hosts, problem, plan)
   predicted <- with_profiles(predicted, parameters$profiles)
   predicted$theta <- fit$theta
+  if (has_communities(fit)) predicted <- with_parameters_of(predicted, fit)
   strange <- new_graphs_note(predicted)
   if (!is.null(strange)) {
     rlang::inform(c("!" = strange), class = "jointsbm_misfit_message")

@@ -26,12 +26,15 @@ user_parameters <- function(core, problem, blocks) {
     profiles_from_features(features, problem$attributes$coding, blocks$names), blocks$names,
     if (length(core$scatter)) core$scatter[order, order, drop = FALSE],
     if (problem$model$degree_correct) core$weight_shape,
-    user_values(core, problem$values, order), if (length(core$modes)) core$modes[order]
+    user_values(core, problem$values, order), if (length(core$modes)) core$modes[order],
+    if (holds_kinds(core)) core$kinds[order, , drop = FALSE]
   )
 }
 
 arrange_core <- function(core, problem) {
-  theta <- if (edge_family(problem$model)$signed) core$value_mean else core$theta
+  signed <- edge_family(problem$model)$signed
+  theta <- if (signed) core$value_mean else core$theta
+  if (holds_kinds(core)) diag(theta) <- core$kinds[, kind_columns[[if (signed) "mean" else "rate"]]]
   within <- if (length(core$modes)) rowSums(theta * modes_meet(core$modes)) else diag(theta)
   arrange_blocks(within, problem$known$levels, problem$start, core$modes)
 }
@@ -54,9 +57,13 @@ fit_blockmodel <- function(hosts, problem, plan) {
   blocks <- arrange_core(outcome$parameters, problem)
   ties <- if (problem$model$directed) sample_ties(hosts, problem$collection)
   graphs <- finish_hosts(hosts, outcome$parameters, outcome$draws > 0L)
-  fit <- assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
+  fit <- if (holds_kinds(outcome$parameters)) {
+    assemble_nested_fit(outcome, graphs, problem, blocks, plan)
+  } else {
+    assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
+  }
   fit <- allow_for_unseen_ends(fit)
-  fit$details$twins <- find_twins(fit)
+  fit$details$twins <- if (has_communities(fit)) twin_blocks(fit) else find_twins(fit)
   fit$details$returned_ties <- measure_returns(fit, ties)
   fit
 }
@@ -79,7 +86,7 @@ assemble_fit <- function(outcome, graphs, problem, blocks, plan) {
     },
     posterior = posterior_details(outcome, graphs, problem, blocks, plan),
     values = value_details(outcome, graphs, problem$values, blocks$order),
-    block_modes = parameters$block_modes
+    block_modes = parameters$block_modes, nested = NULL
   ))
   theta <- if (family$signed) {
     details$values$mean
@@ -123,6 +130,11 @@ n_shared_parameters <- function(core, problem) {
   # Of the edges' presence, and of their values.
   parts <- c(!edge_family(model)$signed, !is.null(problem$values))
   per_block <- 1 + nrow(core$features) - length(problem$attributes$coding)
+  if (holds_kinds(core)) {
+    # Each cell also has its scatter, and each block a cell inside its communities and their sizes.
+    insides <- if (length(core$modes)) 0 else k
+    per_block <- per_block + 2 + (cells * sum(parts) + insides * sum(parts * 2:3)) / k
+  }
   cells * sum(parts * 1:2) + k * per_block - (k == 1L) + model$degree_correct * sum(parts)
 }
 

@@ -21,7 +21,20 @@
 #' that probability averaged over them. Weights, or their logs, have a mean and a standard deviation
 #' for each pair of blocks; see [connectivity()].
 #'
-#' Blocks are numbered by falling `Theta[a, a]`, unless `known` or an earlier fit fixes the numbers.
+#' Blocks are numbered by falling `Theta[a, a]`, or density inside their communities, unless `known`
+#' or an earlier fit fixes the numbers.
+#'
+#' @section Communities inside blocks:
+#' A social network is many circles that look alike. A flat model must spend a block on each, and
+#' can't then say which is which from graph to graph. With `nested = TRUE` each graph has its own
+#' communities, as many as it needs, and a block is a kind of community that all graphs share: its
+#' size, its density inside, and its ties to other kinds. `k` counts the kinds, and may well be 1.
+#' See [community_summary()], and `vignette("models")` for the model and its limits.
+#'
+#' Theta is then between nodes of different communities, and `density` multiplies only that. A block
+#' is left as one community in each graph unless dividing it raises the criterion. If none is
+#' divided, the result is the flat fit, and only then do `max_iter` and `tol` matter. The criterion
+#' is estimated from draws, and for a large collection on a sample of the graphs.
 #'
 #' @section Two modes:
 #' In two-mode graphs, such as plants by pollinators, each side has its own blocks and proportions,
@@ -72,6 +85,7 @@
 #' @param degree_correct Whether each node has its own propensity for edges, so that blocks are not
 #'   just popular and unpopular nodes.
 #' @param density `"per_graph"` lets each graph be denser or sparser as a whole.
+#' @param nested `TRUE` lets a block hold several communities in each graph; see below.
 #' @param attributes Names of vertex attributes that inform the blocks. In each block a numeric one
 #'   is normal, and a character, factor or logical one (of at most 1,000 values) is categorical.
 #'   Missing values add nothing. See [block_profiles()].
@@ -105,9 +119,10 @@
 #' @export
 joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "lognormal", "gaussian"),
                       directed = NULL, bipartite = NULL, degree_correct = FALSE,
-                      density = c("shared", "per_graph"), attributes = NULL, known = NULL,
-                      cluster = NULL, init = NULL, draws = NULL, max_iter = 200L, tol = 1e-6,
-                      threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
+                      density = c("shared", "per_graph"), nested = FALSE, attributes = NULL,
+                      known = NULL, cluster = NULL, init = NULL, draws = NULL, max_iter = 200L,
+                      tol = 1e-6, threads = getOption("jointsbm.threads", 2L),
+                      progress = interactive()) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   k <- check_candidates(k)
@@ -115,7 +130,8 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
     edges = check_edges(edges),
     directed = if (!is.null(directed)) check_flag(directed),
     degree_correct = check_flag(degree_correct),
-    density = rlang::arg_match(density)
+    density = rlang::arg_match(density),
+    nested = check_flag(nested)
   )
   bipartite <- check_bipartite(bipartite, k)
   check_attribute_names(attributes)

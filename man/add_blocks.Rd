@@ -14,8 +14,8 @@ add_blocks(graphs, fit)
 \value{
 A named list of igraph objects, each with two vertex attributes: \code{block}, the block's
 number as an integer, and \code{block_name}, its name as text, which plotting packages colour as a
-category. They replace any attributes so named, such as the true blocks from
-\code{\link[=sample_joint_sbm]{sample_joint_sbm()}}.
+category. A nested fit adds \code{community}. They replace any attributes so named, such as the true
+blocks from \code{\link[=sample_joint_sbm]{sample_joint_sbm()}}.
 }
 \description{
 Graphs are matched to the fit by name, so a named list may hold only some of them, in any order.

@@ -32,9 +32,9 @@
 \value{
 A data frame.
 \itemize{
-\item \code{as.data.frame()}: \code{graph}, \code{node} and \code{block}.
+\item \code{as.data.frame()}: \code{graph}, \code{node} and \code{block}, and for a nested fit \code{community}.
 \item \code{augment()}: \code{graph}, \code{node}, the vertex attributes (\code{NA} in graphs that lack one), \code{.block},
-and the \code{.probability} of that block.
+and the \code{.probability} of that block. A nested fit adds \code{.community}.
 \item \code{tidy()}: the blocks \code{from} and \code{to}, the \code{estimate}, its \code{std.error} (from the draws if
 there are any, and otherwise as if the labels were right), and the \code{edges} and \code{pairs} behind
 it; with \code{conf.int}, also \code{conf.low} and \code{conf.high}.

@@ -13,6 +13,7 @@ compare_models(
   edges = "binary",
   degree_correct = c(FALSE, TRUE),
   density = c("shared", "per_graph"),
+  nested = FALSE,
   folds = 5L,
   draws = NULL,
   threads = getOption("jointsbm.threads", 2L),
@@ -35,8 +36,9 @@ list of the numbers of row blocks and of column blocks.}
 \item{...}{Other named options of \code{\link[=joint_sbm]{joint_sbm()}}, for every fit. \code{init} is refused, since a start
 may have seen the hidden pairs. For the methods, not used.}
 
-\item{edges, degree_correct, density}{The candidates: one or more values of each, as in
-\code{\link[=joint_sbm]{joint_sbm()}}. Every combination is tried.}
+\item{edges, degree_correct, density, nested}{The candidates: one or more values of each, as in
+\code{\link[=joint_sbm]{joint_sbm()}}. Every combination is tried. With \code{nested = c(FALSE, TRUE)}, leave \code{k} at \code{NULL}:
+a nested model needs far fewer blocks.}
 
 \item{folds}{The number of folds, from 2 to 100. Each model is fitted once for each, and once to
 all the pairs, so the default call takes as long as about 30 fits.}
@@ -61,6 +63,7 @@ graphs fitted alone, within each graph. It is \code{NA} where there is one block
 \item \code{criterion}: that of the fit to all the pairs, where higher is better. It is \code{NA} for the
 yardsticks.
 \item \code{seconds}: the time spent on the model.
+\item \code{nested}.
 }
 
 Its attribute \code{choice} is a list of the chosen model's arguments to \code{\link[=joint_sbm]{joint_sbm()}}.

@@ -10,7 +10,7 @@
   level = 0.95,
   ...,
   method = NULL,
-  what = c("theta", "mean"),
+  what = c("theta", "mean", "within"),
   pooling = c("pooled", "mean"),
   n_resamples = 1000L
 )
@@ -27,7 +27,7 @@
 \item{method}{\code{"draws"}, \code{"formula"}, or \code{"bootstrap"} to resample graphs. \code{NULL} takes the draws
 if the fit has any and \code{pooling} is \code{"pooled"}, and otherwise the formula.}
 
-\item{what}{\code{"theta"}, or \code{"mean"} for the mean log weights of a lognormal fit.}
+\item{what}{\code{"theta"}, \code{"mean"} for the mean log weights of a lognormal fit, or \code{"within"}.}
 
 \item{pooling}{\code{"pooled"} for summed edges over summed pairs. \code{"mean"}
 for the mean of the estimates from each graph that has at least one pair in the cell, as in
@@ -80,6 +80,12 @@ a pair without one), the interval is widened to contain the formula's.
 
 The model is not refitted, so this too leaves out the uncertainty in the labels, weights,
 densities and \code{k}. Neither of these two corrects the bias that wrong labels cause.
+}
+
+\section{Inside communities}{
+
+\code{what = "within"} gives an interval for each block's \code{connectivity(fit, "within")}. In a nested
+fit it takes the block's communities as a sample, with Student's t, and their members as known.
 }
 
 \examples{

@@ -22,7 +22,8 @@ Gives the fitted probability of an edge for pairs of nodes, whether the pair was
 and also for nodes in different graphs. It averages over what is unknown of both nodes' blocks,
 and takes no other account of whether the pair is an edge in the data. Within a graph, doubt
 about a group's name does not blur who is grouped with whom, and if the graphs differ in their
-connectivity, the graph's own counts too.
+connectivity, the graph's own counts too. In a nested fit it averages over the drawn communities,
+each with its own density and its own ties to the others.
 }
 \details{
 For counts it is the probability of a count above 0, and in a Gaussian fit that of a weight

@@ -13,6 +13,7 @@ joint_sbm(
   bipartite = NULL,
   degree_correct = FALSE,
   density = c("shared", "per_graph"),
+  nested = FALSE,
   attributes = NULL,
   known = NULL,
   cluster = NULL,
@@ -48,6 +49,8 @@ or the ends of an edge table, two sides. \code{FALSE} fits one mode, and \code{N
 just popular and unpopular nodes.}
 
 \item{density}{\code{"per_graph"} lets each graph be denser or sparser as a whole.}
+
+\item{nested}{\code{TRUE} lets a block hold several communities in each graph; see below.}
 
 \item{attributes}{Names of vertex attributes that inform the blocks. In each block a numeric one
 is normal, and a character, factor or logical one (of at most 1,000 values) is categorical.
@@ -102,7 +105,22 @@ has the probability \code{1 - exp(-rate)}, the weights and the density multiply 
 that probability averaged over them. Weights, or their logs, have a mean and a standard deviation
 for each pair of blocks; see \code{\link[=connectivity]{connectivity()}}.
 
-Blocks are numbered by falling \code{Theta[a, a]}, unless \code{known} or an earlier fit fixes the numbers.
+Blocks are numbered by falling \code{Theta[a, a]}, or density inside their communities, unless \code{known}
+or an earlier fit fixes the numbers.
+}
+
+\section{Communities inside blocks}{
+
+A social network is many circles that look alike. A flat model must spend a block on each, and
+can't then say which is which from graph to graph. With \code{nested = TRUE} each graph has its own
+communities, as many as it needs, and a block is a kind of community that all graphs share: its
+size, its density inside, and its ties to other kinds. \code{k} counts the kinds, and may well be 1.
+See \code{\link[=community_summary]{community_summary()}}, and \code{vignette("models")} for the model and its limits.
+
+Theta is then between nodes of different communities, and \code{density} multiplies only that. A block
+is left as one community in each graph unless dividing it raises the criterion. If none is
+divided, the result is the flat fit, and only then do \code{max_iter} and \code{tol} matter. The criterion
+is estimated from draws, and for a large collection on a sample of the graphs.
 }
 
 \section{Two modes}{

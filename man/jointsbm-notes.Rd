@@ -17,10 +17,13 @@ These put the labels themselves in doubt, so \code{print()} shows them too.
 expected to be in a group that has the right name. Each graph may still be split well, but
 block 2 of one need not be block 2 of the next. Give a few labels in \code{known}, or informative
 \code{attributes}, or try a smaller \code{k}. Until then, don't compare blocks between graphs.
-\code{\link[=graph_summary]{graph_summary()}} has each graph's \code{match}.
+\code{\link[=graph_summary]{graph_summary()}} has each graph's \code{match}. If the groups are alike, as the circles of a social
+network are, fit with \code{nested = TRUE}.
+\item \strong{Blocks are in doubt} (also \code{names}), in a nested fit. The kinds of community shade into each
+other, though the communities themselves may be clear: see their \code{stability}.
 \item \strong{Blocks are twins} (\code{twins}). Swapping them leaves Theta almost unchanged, as for two equally
-dense communities, so edges can't say which is which. Give \code{known} or \code{attributes}, or merge
-the twins with \code{\link[=relabel_blocks]{relabel_blocks()}}.
+dense communities, so edges can't say which is which. Give \code{known} or \code{attributes}, or fit
+with \code{nested = TRUE}, which makes them two communities of one block.
 \item \strong{New graphs fit far worse than the graphs that were fitted} (\code{new_graphs}, and a message of
 class \code{jointsbm_misfit_message} from \code{predict()}). The blocks may not apply to them. Fit all
 the graphs together or the new ones alone, or look for kinds with \code{\link[=cluster_graphs]{cluster_graphs()}}.
@@ -53,6 +56,8 @@ The blocks may only rank nodes by their number of edges. Set \code{degree_correc
 such ranks are what you want.
 \item \strong{Counts vary too much} (\code{counts}): over twice as much as Poisson counts. A few large ones
 can then decide the blocks, and make \code{k} too large. Use \code{edges = "lognormal"}.
+\item \strong{No block gained from several communities}, or \strong{a graph has at most one} of some block
+(\code{flat}). Nothing is wrong: such a block is that of a fit without \code{nested}.
 \item \strong{Ties are returned more often than the model expects} (\code{returned_ties}). A directed fit takes
 a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
 of them. Check \code{k} with \code{\link[=compare_models]{compare_models()}}, which hides both arcs together, or set

@@ -8,9 +8,9 @@
 \alias{block_profiles}
 \title{Read the blocks and their connectivity from a fit}
 \usage{
-memberships(fit, soft = FALSE)
+memberships(fit, soft = FALSE, level = c("block", "community"))
 
-connectivity(fit, what = c("theta", "mean", "sd"))
+connectivity(fit, what = c("theta", "mean", "sd", "within"))
 
 \method{coef}{jointsbm_fit}(object, ...)
 
@@ -25,19 +25,25 @@ block_profiles(fit)
 probable one, except that groups whose names are in doubt are kept apart and each given a name.
 Methods other than \code{\link[=joint_sbm]{joint_sbm()}} are sure of their labels, so their probabilities are 0 or 1.}
 
-\item{what}{\code{"theta"}, or for a lognormal or Gaussian fit the \code{"mean"} or the \code{"sd"} of the log
-weights or of the weights.}
+\item{level}{\code{"block"}, or \code{"community"} for each graph's own communities, numbered from its
+largest; see \code{\link[=community_summary]{community_summary()}}.}
+
+\item{what}{\code{"theta"}, or \code{"within"} for its like inside a community. For a lognormal or Gaussian
+fit, also the \code{"mean"} or the \code{"sd"} of the log weights or of the weights.}
 
 \item{...}{Not used.}
 }
 \value{
 \itemize{
 \item \code{memberships()}: a named list with one entry for each graph, either integers from 1 to \code{k}
-named by node or, if \code{soft}, a nodes x \code{k} matrix whose rows sum to 1.
+named by node or, if \code{soft}, a nodes x \code{k} matrix whose rows sum to 1. For communities it has
+a column for each.
 \item \code{connectivity()} and \code{coef()}: the \code{k} x \code{k} matrix Theta. A cell is the probability of an
 edge between two nodes of those blocks, their mean count, or their mean Gaussian weight. If the
 graphs are directed, rows send and columns receive. A two-mode fit gives row blocks x column
-blocks. A cell may be \code{NA} if no graph has a pair of nodes in it.
+blocks. A cell may be \code{NA} if no graph has a pair of nodes in it. In a nested fit Theta is
+between nodes of different communities, except on the diagonal of a block that is always one
+community. \code{"within"} gives a number for each block, over all pairs inside its communities.
 \item \code{block_proportions()}: a graphs x \code{k} matrix, the share of each graph's nodes that
 \code{memberships()} puts in each block or, if \code{soft}, the expected share. Use those to compare
 graphs: the labels of a small or sparse graph lean to the commonest block, and their

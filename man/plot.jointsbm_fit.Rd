@@ -7,7 +7,7 @@
 \method{plot}{jointsbm_fit}(
   x,
   type = c("theta", "proportions", "adjacency", "network", "embedding", "criterion",
-    "attribute", "blocks", "graphs", "check", "map"),
+    "attribute", "blocks", "graphs", "check", "map", "communities"),
   ...,
   graphs = NULL,
   graph = NULL,
@@ -63,6 +63,7 @@ A ggplot object.
    \code{type} \tab shows \tab needs \tab takes \cr
    \code{"theta"} \tab the connectivity matrix as a heat map \tab  \tab \code{scale} \cr
    \code{"blocks"} \tab the same as a network of blocks, sized by share \tab  \tab  \cr
+   \code{"communities"} \tab every community by its size and density \tab  \tab  \cr
    \code{"proportions"} \tab each graph's share of each block \tab  \tab \code{by}, \code{soft} \cr
    \code{"map"} \tab the graphs in two dimensions, with the odd ones named \tab  \tab \code{by} \cr
    \code{"adjacency"} \tab matrices sorted by block and degree \tab \code{graphs} \tab \code{graph}, \code{labels}, \code{scale} \cr

@@ -21,7 +21,9 @@ sample_joint_sbm(
   weight_sd = NULL,
   attributes = list(),
   known = 0,
-  unobserved = 0
+  unobserved = 0,
+  within = NULL,
+  community_size = NULL
 )
 
 example_theta()
@@ -67,6 +69,11 @@ probabilities of the levels that they name.}
 \item{known}{The share of nodes whose block is also in the vertex attribute \code{known}.}
 
 \item{unobserved}{The share of pairs to hide, which the graph attribute \code{unobserved} lists.}
+
+\item{within, community_size}{Give both for communities inside the blocks, each as one number or
+one for each block. \code{within} is what \code{theta} would be inside a community, and \code{theta} is then
+between them; \code{density} does not multiply it. A block's nodes fall at random into communities
+of about that mean size, or with \code{Inf} into one. The vertex attribute \code{community} numbers them.}
 }
 \value{
 \code{sample_joint_sbm()}: a named list of igraph objects, with the true block in the vertex

@@ -24,7 +24,8 @@ Draws the fitted graphs again: the same nodes, each in a block drawn by its prob
 with new edges as likely as \code{\link[=edge_probability]{edge_probability()}} takes them to be. Attributes that informed the
 fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
 graphs with the real ones shows what the model misses. Degree weights are held at their means,
-which makes dense binary graphs a few per cent too dense.
+which makes dense binary graphs a few per cent too dense. A nested fit takes each graph's
+communities from one of its draws, and gives them in the vertex attribute \code{community}.
 }
 \examples{
 set.seed(1)

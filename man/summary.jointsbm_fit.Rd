@@ -24,7 +24,9 @@
 \itemize{
 \item \code{blocks}: a data frame with each block's number of \code{nodes}, its \code{share} of all nodes, the
 number of \code{graphs} that have it and, for soft labels, the mean probability of its nodes'
-labels (\code{certainty}).
+labels (\code{certainty}). A nested fit adds the number of \code{communities}, the \code{size} of the median
+node's, the density \code{within} them and their \code{stability}; see \code{\link[=community_summary]{community_summary()}}.
+\item \code{kinds}: for a nested fit, a sentence on each block.
 \item \code{connectivity} and \code{profiles}: as from \code{\link[=connectivity]{connectivity()}} and \code{\link[=block_profiles]{block_profiles()}}.
 \item \code{criterion}: a data frame of the criterion for each \code{k} tried by \code{\link[=joint_sbm]{joint_sbm()}}, else \code{NULL}.
 \item \code{convergence}: a list with \code{converged}, \code{iterations} and \code{reason}.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "blockmodel_conversions.h"
+#include "community_conversions.h"
 #include "core/blockmodel/graph/vector_path.h"
 #include "core/blockmodel/rounds/shard.h"
 
@@ -139,6 +140,9 @@ Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, bool drawn,
   };
   const std::vector<int> by_cell{k, k, n_graphs};
   const bool valued = model.values.used;
+  const bool nested = bm::is_nested(fitted);
+  std::vector<bm::Consensus> communities(nested ? shard.states().size() : 0);
+  drawn = drawn && !nested;
   const bm::Results results{static_cast<std::size_t>(n_nodes),
                             labels.begin(),
                             add("soft", true, {n_nodes, k}),
@@ -158,9 +162,11 @@ Rcpp::List shard_finish(SEXP handle, const Rcpp::List& parameters, bool drawn,
                             add("groups", drawn, {n_nodes, k}),
                             add("group_means", drawn, by_cell),
                             add("group_values", drawn && valued, by_cell),
-                            add("match", drawn, {n_graphs})};
+                            add("match", drawn, {n_graphs}),
+                            nested ? communities.data() : nullptr};
   jointsbm::Runner runner = jointsbm::runner_of(run);
   shard.finish(fitted, results, runner);
+  if (nested) all.push_back(bm::to_r(communities, model), "communities");
   return all;
 }
 

@@ -45,7 +45,8 @@ inline Parameters parameters_from_r(const Rcpp::List& list) {
           list["weight_shape"],
           {table_from_r(list["value_mean"]), table_from_r(list["value_variance"]),
            table_from_r(list["value_scatter"]), list["effect_variance"]},
-          modes_from_r(list["modes"])};
+          modes_from_r(list["modes"]),
+          list.containsElementNamed("kinds") ? table_from_r(list["kinds"]) : Table()};
 }
 
 inline Rcpp::List to_r(const Parameters& parameters) {
@@ -59,7 +60,8 @@ inline Rcpp::List to_r(const Parameters& parameters) {
       Named("weight_shape") = parameters.weight_shape, Named("value_mean") = to_r(values.mean),
       Named("value_variance") = to_r(values.variance),
       Named("value_scatter") = to_r(values.scatter),
-      Named("effect_variance") = values.effect_variance, Named("modes") = modes);
+      Named("effect_variance") = values.effect_variance, Named("modes") = modes,
+      Named("kinds") = to_r(parameters.kinds));
 }
 
 // From core_model().
@@ -99,6 +101,7 @@ inline Plan plan_from_r(const Rcpp::List& list) {
     plan.mode_limits.most.at(mode) = static_cast<std::size_t>(limits(1, mode));
   }
   plan.initial_modes = modes_from_r(list["initial_modes"]);
+  plan.nested = list.containsElementNamed("nested") && Rcpp::as<bool>(list["nested"]);
   plan.stop_early = list["stop_early"];
   plan.initial_k = Rcpp::as<std::size_t>(list["initial_k"]);
   const Rcpp::RObject initial = list["initial"];

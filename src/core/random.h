@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace jointsbm {
 
@@ -52,6 +53,11 @@ class Random {
       // Negated, so that a shape that is not a number ends the loop too.
       if (!(std::log(u) >= 0.5 * x * x + d * (1.0 - v + std::log(v)))) return d * v;
     }
+  }
+
+  template <typename Items>
+  void shuffle(Items& items) {
+    for (std::size_t n = items.size(); n > 1; --n) std::swap(items[n - 1], items[below(n)]);
   }
 
   // A Metropolis decision.

@@ -1,5 +1,5 @@
 # The fixtures are never written again: they stand for the fits that users have saved.
-formats <- lapply(test_path("fixtures", paste0("fits-format-", 1:2, ".rds")), readRDS)
+formats <- lapply(test_path("fixtures", paste0("fits-format-", 1:3, ".rds")), readRDS)
 
 for (saved in formats) {
   for (name in names(saved$fits)) {
@@ -30,6 +30,7 @@ for (saved in formats) {
         expect_draws(plot(fit, type, graphs = graphs))
       }
       expect_draws(plot(fit, "attribute", attribute = "block"))
+      expect_identical(sum(community_summary(fit)$size), sum(fit$sizes))
       expect_identical(graph_summary(fit)$nodes, fit$sizes)
     })
   }
@@ -59,6 +60,15 @@ test_that("a two-mode fit of format 2 opens whole", {
   expect_identical(connectivity(saved$fit), saved$theta)
   expect_identical(connectivity(seeded(predict, saved$fit, saved$matrices)), saved$theta)
   expect_output(print(summary(saved$fit)), "two-mode")
+})
+
+test_that("a nested fit of format 3 opens whole", {
+  saved <- formats[[3]]$nested
+  expect_identical(community_summary(saved$fit), saved$communities)
+  expect_equal(edge_probability(saved$fit, saved$pairs), saved$chances)
+  expect_output(print(summary(saved$fit)), "communities inside blocks")
+  again <- seeded(predict, saved$fit, simulate(saved$fit, seed = 1)[[1]], draws = 10)
+  expect_identical(connectivity(again), connectivity(saved$fit))
 })
 
 test_that("degree-corrected binary edges of format 1 are still the Poisson rates that they were", {

@@ -15,13 +15,13 @@ test_that("degree correction is chosen where degrees vary, and the result says s
   models <- compare_models(graphs, 2, folds = 3, draws = 0)
   expect_named(models, c(
     "edges", "degree_correct", "density", "k", "joint", "loss", "loss_se", "stability",
-    "criterion", "seconds"
+    "criterion", "seconds", "nested"
   ))
   expect_identical(c(nrow(models), sum(!models$joint), sum(models$k == 1L)), c(6L, 1L, 1L))
   expect_false(is.unsorted(models$loss))
   expect_identical(
     attr(models, "choice"),
-    list(edges = "binary", degree_correct = TRUE, density = "shared", k = 2L)
+    list(edges = "binary", degree_correct = TRUE, density = "shared", nested = FALSE, k = 2L)
   )
   expect_match(printed(models), "joint_sbm(graphs, k = 2, degree_correct = TRUE)", fixed = TRUE)
   expect_match(printed(models), "better than degrees alone")

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "core/blockmodel/graph/community_results.h"
 #include "core/blockmodel/graph/state.h"
 
 namespace jointsbm::blockmodel {
@@ -33,6 +34,7 @@ struct Results {
   double* group_means;
   double* group_values;
   double* matches;
+  Consensus* communities;  // One for each graph; null unless the model is nested.
 };
 
 // For the graph at `position` in the results, whose nodes start at `first`.

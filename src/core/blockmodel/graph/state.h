@@ -6,6 +6,7 @@
 #include <map>
 #include <vector>
 
+#include "core/blockmodel/graph/community_tally.h"
 #include "core/blockmodel/graph/data.h"
 #include "core/blockmodel/graph/draw.h"
 #include "core/blockmodel/graph/memberships.h"
@@ -20,6 +21,8 @@ struct GraphState {
     own_groups = std::vector<Label>();
     saved.clear();
     draw = Draw();
+    communities = Communities();
+    saved_communities.clear();
   }
 
   std::size_t index = 0;  // In the whole collection; it picks the graph's random streams.
@@ -36,6 +39,11 @@ struct GraphState {
   std::size_t sketch_slot = 0;
   std::vector<Label> sketched;  // The groups of the latest sketch, until they are mapped.
   std::map<std::size_t, Snapshot> saved;
+
+  // Of the nested model.
+  Communities communities;
+  std::map<std::size_t, CommunityDraw> saved_communities;
+  CommunityTally community_tally;
 };
 
 }  // namespace jointsbm::blockmodel

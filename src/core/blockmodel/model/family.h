@@ -37,6 +37,8 @@ class EdgeFamily {
   virtual double constant(double weight) const = 0;
   // Whether an edge spares a part of its pair from the sum over pairs. See first_event.h.
   virtual bool spares() const { return false; }
+  // Whether a pair may have several edges.
+  virtual bool counts() const { return false; }
   // Whether every observed pair is an edge, of weight 0 if it is not listed.
   virtual bool is_complete() const { return false; }
 

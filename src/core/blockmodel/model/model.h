@@ -75,6 +75,7 @@ struct Parameters {
   double weight_shape = 1.0;
   ValueParameters values;
   Modes modes;
+  Table kinds{};  // Blocks x traits if blocks hold communities, and else empty. See kinds.h.
 
   std::size_t k() const { return concentration.size(); }
   // The tables that are k x k unless they are empty.
@@ -90,6 +91,7 @@ inline Parameters select_blocks(const Parameters& from, const std::vector<std::s
   to.concentration = select(from.concentration, source);
   to.modes.of = select(from.modes.of, source);
   to.features = from.features.select_columns(source);
+  to.kinds = from.kinds.select_rows(source);
   return to;
 }
 

@@ -16,6 +16,8 @@ class Poisson : public EdgeFamily {
     return weight == 1.0 ? 0.0 : -log_gamma(weight + 1.0);
   }
 
+  bool counts() const override { return !spares(); }
+
   Cell scores(double rate) const override { return {std::log(rate), -rate}; }
   double gap_score(const Cell& seen, double rate) const override { return -seen.pairs * rate; }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <numeric>
 #include <vector>
 
 namespace jointsbm::blockmodel {
@@ -23,6 +24,12 @@ inline std::vector<std::size_t> inverse(const std::vector<std::size_t>& permutat
   std::vector<std::size_t> source(permutation.size());
   for (std::size_t at = 0; at < source.size(); ++at) source[permutation[at]] = at;
   return source;
+}
+
+inline std::vector<std::size_t> first_numbers(std::size_t n) {
+  std::vector<std::size_t> numbers(n);
+  std::iota(numbers.begin(), numbers.end(), std::size_t{0});
+  return numbers;
 }
 
 class Table {
@@ -58,6 +65,13 @@ class Table {
     for (std::size_t r = 0; r < source.size(); ++r) {
       for (std::size_t c = 0; c < source.size(); ++c) chosen(r, c) = (*this)(source[r], source[c]);
     }
+    return chosen;
+  }
+
+  Table select_rows(const std::vector<std::size_t>& source) const {
+    Table chosen(empty() ? 0 : source.size(), columns_);
+    for (std::size_t r = 0; r < chosen.rows(); ++r)
+      std::copy_n(row(source[r]), columns_, chosen.row(r));
     return chosen;
   }
 

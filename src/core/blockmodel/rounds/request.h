@@ -8,6 +8,7 @@
 
 #include "core/blockmodel/rounds/changing.h"
 #include "core/blockmodel/rounds/fitting.h"
+#include "core/blockmodel/rounds/nesting.h"
 #include "core/blockmodel/rounds/reporting.h"
 #include "core/blockmodel/rounds/sampling.h"
 #include "core/blockmodel/rounds/starting.h"
@@ -19,7 +20,8 @@ using Request =
                  Sweep, Rematch, StartEqual, StartFromOwnGroups, StartFromInitial, StartFromKnown,
                  StartFromSketches, Restore, Save, Anchor, Relabel, SplitByResiduals, SplitByEdges,
                  SplitByAttribute, KeepBound, BeginChain, EndChain, BeginTally, DrawLabels,
-                 MeasureLikelihood>;
+                 MeasureLikelihood, StartCommunities, RegroupBlock, RenameBlocks, CutBlock,
+                 SaveCommunities, DrawCommunities, CrossInitial>;
 
 inline std::size_t reply_size(const Request& request, const Shape& shape) {
   return std::visit([&](const auto& typed) { return typed.reply_size(shape); }, request);

@@ -108,9 +108,15 @@ void Shard::finish(const Parameters& parameters, const Results& results, Runner&
   const std::vector<std::size_t> offsets = node_offsets(*graphs_);
   std::vector<std::unique_ptr<GraphFitter>> fitters(runner.threads());
   runner.for_each(states_.size(), [&](std::size_t g, std::size_t worker) {
+    GraphState& state = states_[g];
+    if (results.communities != nullptr) {
+      CommunityTally& tally = state.community_tally;
+      require(tally.edges.rows() == parameters.k() && tally.kept.size() > 0,
+              "no communities were drawn");
+      return write_communities(state.data, model_, tally, g, offsets[g], results);
+    }
     std::unique_ptr<GraphFitter>& fitter = fitters[worker];
     if (!fitter) fitter = std::make_unique<GraphFitter>(model_, parameters, true, wide_);
-    GraphState& state = states_[g];
     check_memberships(state, parameters.k());
     require(
         results.groups == nullptr || (state.tally.k() == parameters.k() && state.tally.has_draws()),

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "core/blockmodel/graph/community_totals.h"
 #include "core/blockmodel/graph/gibbs.h"
 #include "core/blockmodel/graph/rematch.h"
 #include "core/blockmodel/graph/rename.h"
@@ -34,6 +35,7 @@ class alignas(64) Workspace {
   std::optional<Rematcher> rematcher;
   std::optional<NodeSampler> sampler;
   std::optional<Renamer> renamer;
+  std::optional<CommunityCounter> counter;
   Counts counts;
   Table overlap;
 };

@@ -4,6 +4,7 @@
 
 #include "core/blockmodel/search/choose_k.h"
 #include "core/blockmodel/search/final_ascent.h"
+#include "core/blockmodel/search/nested.h"
 #include "core/blockmodel/search/numbering.h"
 #include "core/blockmodel/search/posterior.h"
 #include "core/blockmodel/search/split_merge.h"
@@ -128,14 +129,21 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
   Ascent ascent(shards, model, plan.mode_limits, seed, observer);
   Outcome outcome;
   const Sample sample = search_sample(ascent.census(), plan);
-  ascent.set_sample(sample);
-  weigh_known_labels(ascent);
-  if (plan.hold_parameters) {
-    start_from_plan(ascent, plan);
-  } else if (plan.candidates.size() == 1) {
-    label_the_rest(ascent, search_one_k(ascent, plan));
-  } else {
-    outcome.tried = search_many_k(ascent, plan);
+  const auto search = [&] {
+    ascent.set_sample(sample);
+    weigh_known_labels(ascent);
+    if (plan.hold_parameters) {
+      start_from_plan(ascent, plan);
+    } else if (plan.candidates.size() == 1) {
+      label_the_rest(ascent, search_one_k(ascent, plan));
+    } else {
+      outcome.tried = search_many_k(ascent, plan);
+    }
+  };
+  if (!plan.nested) {
+    search();
+  } else if (fit_nested(ascent, plan, search, outcome)) {
+    return outcome;
   }
   final_ascent(ascent, plan, outcome);
   if (plan.keep_numbers) align(ascent, Reference::kInitial);

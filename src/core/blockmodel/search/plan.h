@@ -28,6 +28,7 @@ struct ModeLimits {
 struct Plan {
   std::vector<std::size_t> candidates;  // For k, rising.
   ModeLimits mode_limits;
+  bool nested = false;
   bool stop_early = false;  // Once the criterion has clearly peaked.
 
   // The initial labels or parameters, if there are any, have this many blocks.

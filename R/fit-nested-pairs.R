@@ -1,0 +1,82 @@
+# Pairs of nodes within one graph of a nested fit, under the draws that it kept.
+
+# As average_over_blocks(), for the pairs `rows`, each of which lies within one graph.
+average_over_draws <- function(fit, from, to, rows, measure) {
+  most_at_once <- 20000L
+  graph <- graph_of_node(fit)[from[rows]]
+  average <- numeric(length(rows))
+  for (own in split(seq_along(rows), graph)) {
+    for (at in split(own, (seq_along(own) - 1L) %/% most_at_once)) {
+      pair <- drawn_pairs(fit, graph[[at[[1L]]]], from[rows[at]], to[rows[at]])
+      average[at] <- rowMeans(matrix(measure(c(pair, list(rows = rows[at]))), length(at)))
+    }
+  }
+  if (has_two_modes(fit)) {
+    modes <- node_modes(fit)
+    average[modes[from[rows]] == modes[to[rows]]] <- 0
+  }
+  average
+}
+
+# As describe_pairs(), with a column for each of these kept `draws`.
+drawn_pairs <- function(fit, graph, from, to, draws = NULL) {
+  nested <- nested_model(fit)
+  kept <- nested$draws[[graph]]
+  draws <- draws %||% seq_len(ncol(kept$labels))
+  before <- sum(fit$sizes[seq_len(graph - 1L)])
+  ends <- lapply(list(from, to), \(nodes) c(kept$labels[nodes - before, draws]))
+  key <- \(ends) pair_keys(do.call(rbind, ends), as.double(length(kept$block)), fit$model$directed)
+  listed <- match(key(ends), key(kept[c("from", "to")]))
+  cells <- cbind(
+    kept$block[ends[[1L]]], kept$block[ends[[2L]]],
+    rep(end_of_draw(nested, kept, draws), each = length(from))
+  )
+  own_or <- function(own, others) {
+    matrix(ifelse(is.na(listed), others, own[listed]), length(from), length(draws))
+  }
+  rate <- pair_weights(fit, from, to) *
+    own_or(kept$rate, nested$cells$rate[cells] * graph_densities(fit)[[graph]])
+  pair <- list(rate = rate, chance = -expm1(-rate))
+  values <- value_model(fit)
+  if (is.null(values)) {
+    return(pair)
+  }
+  sd <- ifelse(ends[[1L]] == ends[[2L]], nested$cells$inside_sd[cells], nested$cells$sd[cells])
+  c(pair, list(
+    mean = own_or(kept$mean, nested$cells$mean[cells] + values$shifts[[graph]]) +
+      pair_effects(values, from, to),
+    sd = matrix(sd, length(from), length(draws))
+  ))
+}
+
+# Each end of the search kept as many.
+end_of_draw <- function(nested, kept, draws) {
+  ceiling(draws * dim(nested$cells$rate)[[3L]] / ncol(kept$labels))
+}
+
+# One graph's `labels`, `communities` and `edges` anew, under one of the kept draws.
+redraw_nested <- function(fit, nodes, graph) {
+  nested <- nested_model(fit)
+  kept <- nested$draws[[graph]]
+  draw <- sample.int(ncol(kept$labels), 1L)
+  communities <- kept$labels[, draw]
+  blocks <- kept$block[communities]
+  listed <- kept$from %in% communities
+  rates <- as.matrix(nested$cells$rate[, , end_of_draw(nested, kept, draw)])
+  family <- edge_family(fit$model)
+  edges <- draw_nested_edges(
+    communities, blocks, rates * graph_densities(fit)[[graph]],
+    lapply(kept[c("from", "to", "rate")], `[`, listed), family, fit$model$directed,
+    lapply(degree_weights(fit), `[`, nodes)
+  )
+  if (has_values(fit)) {
+    pair <- drawn_pairs(fit, graph, nodes[edges$ends[1L, ]], nodes[edges$ends[2L, ]], draw)
+    edges$weights <- family$from_value(stats::rnorm(ncol(edges$ends), pair$mean, pair$sd))
+  }
+  # A block that was dropped as empty may still be in a draw.
+  labels <- nested$blocks[blocks]
+  list(
+    labels = ifelse(is.na(labels), fit$labels[nodes], labels), edges = edges,
+    communities = by_falling_size(communities)
+  )
+}
