@@ -6,6 +6,7 @@ reference:
 - title: Read networks
   contents:
   - read_graphs
+  - slice_graphs
   - jointsbm-input
   - read_karnataka
   - cooccurrence_graphs

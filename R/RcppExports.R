@@ -65,8 +65,20 @@ collection_list_edges <- function(handle, index, unobserved) {
     .Call(`_jointsbm_collection_list_edges`, handle, index, unobserved)
 }
 
-split_text <- function(text, separator, escape, max_rows) {
-    .Call(`_jointsbm_split_text`, text, separator, escape, max_rows)
+split_text <- function(text, separator, escape, max_rows, max_cells) {
+    .Call(`_jointsbm_split_text`, text, separator, escape, max_rows, max_cells)
+}
+
+split_long_text <- function(text, separator, escape, first_line, numeric) {
+    .Call(`_jointsbm_split_long_text`, text, separator, escape, first_line, numeric)
+}
+
+count_lines <- function(text) {
+    .Call(`_jointsbm_count_lines`, text)
+}
+
+slice_contacts <- function(source, onsets, termini, starts, ends, max_placed) {
+    .Call(`_jointsbm_slice_contacts`, source, onsets, termini, starts, ends, max_placed)
 }
 
 embed_graphs <- function(handle, k, transformed, run) {
@@ -93,8 +105,8 @@ cluster_points <- function(points, k, n_starts, run) {
     .Call(`_jointsbm_cluster_points`, points, k, n_starts, run)
 }
 
-read_small_file <- function(native_path) {
-    .Call(`_jointsbm_read_small_file`, native_path)
+read_plain_file <- function(native_path, max_bytes) {
+    .Call(`_jointsbm_read_plain_file`, native_path, max_bytes)
 }
 
 parse_numbers <- function(texts, marks) {
@@ -119,6 +131,10 @@ is_plain_ascii <- function(bytes) {
 
 has_bytes <- function(bytes, wanted, first) {
     .Call(`_jointsbm_has_bytes`, bytes, wanted, first)
+}
+
+positions_of <- function(position, from, to) {
+    .Call(`_jointsbm_positions_of`, position, from, to)
 }
 
 pool_theta <- function(edges, pairs, k, mean_of_graphs) {

@@ -16,7 +16,8 @@ read_objects <- function(graphs, reader) {
 
 open_objects <- function(graphs, reader) {
   graphs <- if (is_plain_list(graphs)) unclass(graphs) else list(graphs)
-  closed <- which(vapply(graphs, needs_opening, NA, isTRUE(reader$bipartite)))
+  reread <- isTRUE(reader$bipartite) || !reader$layout %in% c("auto", "matrix")
+  closed <- which(vapply(graphs, needs_opening, NA, reread))
   if (length(closed) == 0L) {
     return(graphs)
   }
@@ -28,24 +29,38 @@ open_objects <- function(graphs, reader) {
     if (length(found) == 1L && nzchar(given)) names(found) <- given
     found
   })
-  do.call(c, pieces)
+  join_pieces(pieces, labels)
 }
 
-needs_opening <- function(x, two_mode) {
+# Each piece is the graphs of one file or object. If two share a name, such as that of a layer,
+# then those of a piece that has several go by its label too.
+join_pieces <- function(pieces, labels) {
+  own <- unlist(lapply(pieces, names))
+  for (at in which(lengths(pieces) > 1L & anyDuplicated(own[nzchar(own)]) > 0L)) {
+    names(pieces[[at]]) <- paste0(labels[[at]], "_", complete_names(pieces[[at]]))
+  }
+  as.list(do.call(c, unname(pieces)))
+}
+
+# With `reread`, an option may make something else of a square matrix.
+needs_opening <- function(x, reread) {
   if (is_sparse(x)) {
     dims <- attr(x, "Dim")
-    oblong <- any(two_mode, isTRUE(dims[1L] != dims[2L]))
+    oblong <- any(reread, isTRUE(dims[1L] != dims[2L]))
     return(length(attr(x, "Dimnames")) == 2L && (oblong || !has_plain_margins(attr(x, "Dimnames"))))
   }
   if (is.matrix(x)) {
-    return(any(two_mode, nrow(x) != ncol(x), is.character(x), !has_plain_margins(dimnames(x))))
+    return(any(reread, nrow(x) != ncol(x), is.character(x), !has_plain_margins(dimnames(x))))
   }
-  any(is.data.frame(x), is.character(x), is.array(x) && length(dim(x)) == 3L)
+  inherits(x, c("data.frame", "network")) || is.character(x) || length(dim(x)) %in% 3:4
 }
 
 open_object <- function(x, name, input) {
   if (is.data.frame(x)) {
     return(open_frame(x, name, input))
+  }
+  if (inherits(x, "network")) {
+    return(list(source_of_network(x, input)))
   }
   if (is_paths(x)) {
     if (!all(file.exists(x))) {
@@ -66,7 +81,7 @@ open_frame <- function(frame, name, input) {
   is_graph <- \(x) inherits(x, c("igraph", "network", "data.frame")) || length(dim(x)) == 2L
   at <- Position(\(column) is_plain_list(column) && all(vapply(column, is_graph, NA)), frame)
   if (is.na(at) || nrow(frame) == 0L) {
-    return(sources_of_grid(grid_of_frame(frame, input), name, input))
+    return(sources_of_frame(frame, name, input))
   }
   columns <- as.list(frame)[-at]
   key <- find_column(c(graph_column_names, id_names), names(columns))
@@ -93,50 +108,16 @@ lists_edges <- function(x) {
 
 open_matrix <- function(x, name, input) {
   # Two unnamed columns of numbers could be the ends of edges or the second mode itself.
-  listed <- lists_edges(x)
+  layout <- input$options$layout
+  listed <- layout != "matrix" && lists_edges(x)
   unsure <- all(listed, isTRUE(input$options$bipartite), is.numeric(x), is.null(colnames(x)))
-  if (any(input$options$layout == "edges", listed & !unsure)) {
+  if (any(!layout %in% c("auto", "matrix"), listed & !unsure)) {
     frame <- as.data.frame(x)
     if (ncol(x) == 2L && is.null(colnames(x))) names(frame) <- c("from", "to")
-    return(sources_of_grid(grid_of_frame(frame, input), name, input))
+    return(sources_of_frame(frame, name, input))
   }
   if (unsure) {
     input$remark("took two columns as two nodes; if they are ends of edges, name them from and to")
   }
   list(if (is.numeric(x) || is.logical(x)) source_of_labelled(x, input) else x)
-}
-
-open_stack <- function(x, input) {
-  if (length(dim(x)) != 3L) {
-    return(list(x))
-  }
-  if (has_graphs_first(x, input)) {
-    input$remark("took the first dimension as the graphs, as in sna")
-    x <- aperm(x, c(2L, 3L, 1L))
-  }
-  slices <- lapply(seq_len(dim(x)[[3L]]), \(g) array(x[, , g], dim(x)[1:2], dimnames(x)[1:2]))
-  if (is.table(x)) slices <- lapply(slices, as.table)
-  open_objects(stats::setNames(slices, dimnames(x)[[3L]]), input$options)
-}
-
-# In a cube, the nodes' dimensions are those with the same names, no loops, or symmetry.
-has_graphs_first <- function(x, input) {
-  dims <- dim(x)
-  names <- dimnames(x) %||% vector("list", 3L)
-  same_names <- \(at) !is.null(names[[at]]) && identical(names[[at]], names[[2L]])
-  if (dims[[2L]] != dims[[3L]] || dims[[1L]] != dims[[2L]]) {
-    return(dims[[2L]] == dims[[3L]] && identical(names[[2L]], names[[3L]]))
-  }
-  node <- rep(seq_len(dims[[1L]]), dims[[1L]])
-  graph <- rep(seq_len(dims[[1L]]), each = dims[[1L]])
-  signs <- function(at, loops, mirror) {
-    symmetric <- identical(c(x), c(aperm(x, mirror)))
-    4 * same_names(at) + 2 * all(x[loops] %in% c(0, NA)) + symmetric
-  }
-  first <- signs(3L, cbind(graph, node, node), c(1L, 3L, 2L))
-  last <- signs(1L, cbind(node, node, graph), c(2L, 1L, 3L))
-  if (first == last && !identical(c(x), c(aperm(x, c(2L, 3L, 1L))))) {
-    input$doubt("took the last dimension as the graphs; give a list of matrices to be sure")
-  }
-  first > last
 }

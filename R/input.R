@@ -1,10 +1,12 @@
 #' The forms that graphs can take
 #'
 #' Every function with a `graphs` argument takes all of these, and gives the same result from each.
-#' * A list of igraph, tidygraph or network objects.
+#' * A list of igraph, tidygraph, network or networkLite objects. A networkDynamic object is
+#'   collapsed into one graph, unless [slice_graphs()] cuts it.
 #' * A list of adjacency matrices: base matrices, [table()]s, or any class of the Matrix package.
 #'   One that is not square, or whose rows and columns have no name in common, is a two-mode graph.
-#' * A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna.
+#' * A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna. It may have two dimensions
+#'   of graphs, such as subjects and sessions, which become graph attributes.
 #' * A list of edge tables: data frames with columns `from`, `to` and perhaps `weight`, or matrices
 #'   of two columns. A data frame may have any other of the layouts in [read_graphs()], which also
 #'   has the options that settle how it is read.
@@ -20,8 +22,8 @@
 #'
 #' @section What a model does not use:
 #' One message counts these for the whole collection. Your own objects are never changed.
-#' * Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused
-#'   unless `edges = "gaussian"`, where a pair that is not listed has the weight 0.
+#' * Self-loops of any weight are dropped, and so are listed edges of weight 0. A negative weight is
+#'   refused unless `edges = "gaussian"`, where a pair that is not listed has the weight 0.
 #' * Repeated edges become one, whose weight is their sum.
 #' * Weights, which are a matrix's entries or the edge attribute `weight`, are ignored under
 #'   `edges = "binary"`, where any weight above 0 is an edge.
@@ -57,7 +59,7 @@
 #' @section Limits:
 #' A graph may have 1 to 50 million nodes and up to a billion edges, and a weight may be up to 1e12.
 #' A fit may have 200 blocks, so long as its nodes x blocks and graphs x blocks x blocks tables hold
-#' at most two billion numbers.
+#' at most two billion numbers. [read_graphs()] lists the limits on files.
 #'
 #' @name jointsbm-input
 #' @examples
@@ -75,11 +77,7 @@ max_nodes <- 5e7
 # A named list with one entry for each graph, not yet checked.
 as_graph_list <- function(graphs, call = rlang::caller_env(), bipartite = NULL) {
   reader <- new_reader(call, bipartite = if (isTRUE(bipartite)) TRUE)
-  if (is_paths(graphs)) {
-    graphs <- plan_files(graphs, NULL, call)
-  }
-  from_files <- inherits(graphs, "jointsbm_files")
-  graphs <- if (from_files) read_files(graphs, reader) else read_objects(graphs, reader)
+  graphs <- read_input(graphs, reader)
   read <- Filter(\(graph) is.list(graph) && inherits(graph, "jointsbm_source"), graphs)
   if (length(reader$taken) + reader$n_files > 0L) {
     worth_telling <- length(read) > 0L && (reader$n_files > 0L || reader$inferred)
@@ -88,6 +86,20 @@ as_graph_list <- function(graphs, call = rlang::caller_env(), bipartite = NULL) 
   }
   report_reading(reader)
   graphs
+}
+
+# `x` is paths, a plan of files or objects. `nodes` and `graphs` are tables, as in read_graphs().
+read_input <- function(x, reader, nodes = NULL, graphs = NULL) {
+  if (is_paths(x)) x <- plan_files(x, nodes, reader$call, graphs)
+  if (inherits(x, "jointsbm_files")) {
+    return(review_matrices(read_files(x, reader), reader))
+  }
+  found <- with_columns_applied(read_objects(x, reader), reader)
+  if (!is.null(nodes) || !is.null(graphs)) {
+    tables <- c(given_tables(nodes, graphs, reader$call), whole = TRUE)
+    found <- add_tables(checked(found, reader$call), tables, reader)
+  }
+  review_matrices(found, reader)
 }
 
 checked <- function(graphs, call) {

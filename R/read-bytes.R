@@ -1,7 +1,5 @@
 # From a file, perhaps compressed and in any encoding, to UTF-8 bytes.
 
-max_file_bytes <- 2e9
-
 starts_with <- function(bytes, prefix) {
   length(bytes) >= length(prefix) && bytes[[1L]] == prefix[[1L]] &&
     all(bytes[seq_along(prefix)] == prefix)
@@ -13,7 +11,7 @@ has_nul <- function(bytes) {
 
 read_whole_file <- function(path, input) {
   size <- file.size(path)
-  check_file_size(size, input)
+  check_limit(size, "bytes", input)
   cannot_open <- function(condition) {
     input$fail(
       paste0("can't be opened (", conditionMessage(condition), ")"), "Check its permissions"
@@ -22,8 +20,14 @@ read_whole_file <- function(path, input) {
   tryCatch(readBin(path, "raw", size), warning = cannot_open)
 }
 
+# The first bytes of zip, gzip, bzip2 and xz.
+packed_starts <- as.raw(c(0x50, 0x1f, 0x42, 0xfd))
+
 read_bytes <- function(path, input) {
-  bytes <- read_small_file(enc2native(path)) %||% read_whole_file(path, input)
+  bytes <- read_plain_file(enc2native(path), limit_of("bytes")) %||% read_whole_file(path, input)
+  if (!any(bytes[1L] == packed_starts)) {
+    return(bytes)
+  }
   if (is_zip(bytes)) {
     members <- zip_members(path, input)$Name
     return(if (is_lone_file(members)) drain(unz(path, members), input) else bytes)
@@ -37,24 +41,18 @@ read_bytes <- function(path, input) {
   plain
 }
 
-check_file_size <- function(size, input) {
-  if (size > max_file_bytes) {
-    input$fail("holds over 2 GB, which is the limit", "Cut it into several files")
-  }
-}
-
 fail_truncated <- function(input, why = "") {
   input$fail(paste0("is truncated or damaged", why), "Save or download it again")
 }
 
 # A file is only called truncated if what it lacks is missing `at_end`.
 check_count <- function(found, stated, what, input, at_end = TRUE) {
-  if (found != stated) {
-    if (stated == 1) what <- sub("s\\b", "", sub("ies$", "y", sub("ices$", "ix", what)))
+  if (!isTRUE(found == stated)) {
+    if (stated %in% 1) what <- sub("s\\b", "", sub("ies$", "y", sub("ices$", "ix", what)))
     problem <- paste(
       "should have", format_count(stated), paste0(what, ", but has"), format_count(found)
     )
-    if (found < stated && at_end) fail_truncated(input, paste(": it", problem))
+    if (at_end && found < stated) fail_truncated(input, paste(": it", problem))
     input$fail(problem, "Mend them, or the size that is stated")
   }
 }
@@ -110,6 +108,7 @@ compressed_ending <- function(bytes) {
 drain <- function(connection, input) {
   on.exit(close(connection))
   pieces <- list(raw())
+  size <- n_lines <- 0
   damaged <- \(condition) fail_truncated(input)
   tryCatch(open(connection, "rb"), warning = damaged, error = damaged)
   repeat {
@@ -118,7 +117,8 @@ drain <- function(connection, input) {
       return(unlist(pieces))
     }
     pieces[[length(pieces) + 1L]] <- piece
-    check_file_size(2^20 * (length(pieces) - 2), input)
+    size <- check_limit(size + length(piece), "bytes", input)
+    if (!has_nul(piece)) n_lines <- check_limit(n_lines + count_lines(piece) - 1, "lines", input)
   }
 }
 
@@ -132,6 +132,7 @@ as_utf8_bytes <- function(bytes, input) {
   if (is.null(encoding) && is_plain_ascii(bytes)) {
     return(bytes)
   }
+  heed(input$options, "encoding")
   marked <- length(bytes) > 0L && as.integer(bytes[[1L]]) %in% c(0, 0xef, 0xfe, 0xff)
   mark <- if (marked) Position(\(prefix) starts_with(bytes, prefix), marked_encodings) else NA
   if (!is.na(mark)) {

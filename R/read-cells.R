@@ -5,7 +5,7 @@ numbers_of <- function(texts, decimal) {
   parse_numbers(as.character(texts), decimal %||% ".,")
 }
 
-missing_texts <- c("NA", "NaN", "nan", "N/A", "n/a", "#N/A")
+missing_texts <- c("NA", "NaN", "nan", "NAN", "-nan", "N/A", "n/a", "#N/A")
 
 logical_texts <- c("FALSE" = 0, "TRUE" = 1, "False" = 0, "True" = 1)
 
@@ -73,22 +73,100 @@ check_marks <- function(texts, input) {
 }
 
 column_values <- function(table, at) {
-  if (is.null(table$frame)) {
-    typed_cells(table, table$cells[, at])
+  if (!is.null(table$frame)) {
+    return(as_attribute(table$frame[[at]]))
+  }
+  if (isTRUE(table$uncoded[at])) table$cells[, at] else typed_cells(table, table$cells[, at])
+}
+
+column_weights <- function(table, at, input, blank = NULL) {
+  values <- table$cells[, at]
+  if (!isTRUE(table$uncoded[at])) {
+    return(weights_of(table, values, table$lines, input, blank))
+  }
+  require_regular(is.numeric(values) && max(abs(values), 0, na.rm = TRUE) <= 1e12, input)
+  as.double(values)
+}
+
+# The texts in some columns, joined as graph_groups() joins them.
+column_keys <- function(table, at) {
+  do.call(paste, c(lapply(at, \(own) as.character(column_factor(table, own))), sep = "_"))
+}
+
+# Stata's and SPSS's labels stand for their numbers.
+column_factor <- function(table, at) {
+  own <- table$frame[[at]]
+  if (is.factor(own)) {
+    return(droplevels(own))
+  }
+  if (inherits(own, "haven_labelled")) {
+    return(in_order_of_appearance(as_ids(as_attribute(own))))
+  }
+  codes <- in_order_of_appearance(table$cells[, at])
+  structure(codes, levels = table$texts[levels(codes)])
+}
+
+in_order_of_appearance <- function(values) {
+  structure(match(values, unique(values)), levels = unique(values), class = "factor")
+}
+
+# Numbers, unless that would lose a leading zero or a digit. If the grid is `dated`, dates too.
+typed_cells <- function(grid, cells) {
+  used <- tabulate(cells, length(grid$texts)) > 0L & !grid$texts %in% c("", missing_texts)
+  texts <- grid$texts[used]
+  numbers <- grid$numbers
+  if (!all_digits(texts)) numbers[used] <- with_thousands(texts, numbers[used])
+  if (!anyNA(numbers[used]) && !would_lose_digits(texts)) {
+    return(integers_if_all(numbers[used])[replace(cumsum(used), !used, NA)[cells]])
+  }
+  times <- if (isTRUE(grid$dated)) parse_times(texts, "UTC") else NA
+  if (anyNA(times)) {
+    replace(grid$texts, grid$texts %in% c("", "NA", "n/a"), NA)[cells]
   } else {
-    as_attribute(table$frame[[at]])
+    times[match(cells, which(used))]
   }
 }
 
-# Numbers, unless that would lose a leading zero or a digit.
-typed_cells <- function(grid, cells) {
-  used <- tabulate(cells, length(grid$texts)) > 0L & !grid$texts %in% c("", missing_texts)
-  numbers <- grid$numbers[used]
-  if (anyNA(numbers) || would_lose_digits(grid$texts[used])) {
-    return(replace(grid$texts, grid$texts %in% c("", "NA"), NA)[cells])
+integers_if_all <- function(numbers) {
+  whole <- all(numbers == trunc(numbers), abs(numbers) < 2^31 - 1, na.rm = TRUE)
+  if (whole) as.integer(numbers) else replace(numbers, is.na(numbers), NA)
+}
+
+# Beside a decimal point, a comma can only mark thousands.
+with_thousands <- function(texts, numbers) {
+  if (!any(grepl(",", texts, fixed = TRUE)) || !any(grepl(".", texts, fixed = TRUE))) {
+    return(numbers)
   }
-  whole <- is_whole(numbers) && all(abs(numbers) < 2^31 - 1)
-  if (whole) as.integer(grid$numbers[cells]) else grid$numbers[cells]
+  grouped <- grepl("^[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+([.][0-9]*)?$", texts)
+  numbers_of(ifelse(grouped, gsub(",", "", texts, fixed = TRUE), texts), ".")
+}
+
+typed_texts <- function(texts) {
+  grid <- grid_of_cells(cbind(texts))
+  typed_cells(c(grid, list(numbers = numbers_of(grid$texts, "."), dated = TRUE)), grid$cells)
+}
+
+# ISO 8601 alone, since 01/02/2024 is two dates. Dates if none has a time of day, and NA for other
+# text. A time that states no offset is in the zone `tz`.
+parse_times <- function(texts, tz) {
+  pattern <- paste0(
+    "^(\\d{4})[-/](\\d\\d)[-/](\\d\\d)(?:[T ](\\d?\\d:\\d\\d)(:\\d\\d(?:[.]\\d+)?)?",
+    " ?(Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?)?$"
+  )
+  texts[!grepl(pattern, texts, perl = TRUE)] <- NA
+  part <- \(parts) sub(pattern, parts, texts, perl = TRUE)
+  if (all(nchar(texts) == 10L, na.rm = TRUE)) {
+    return(as.Date(part("\\1-\\2-\\3"), "%Y-%m-%d"))
+  }
+  clock <- sub(" $", " 00:00:00", sub("( \\d+:\\d+)$", "\\1:00", part("\\1-\\2-\\3 \\4\\5")))
+  offset <- sub("^[A-Z]+$", "+00", sub(":", "", part("\\6"), fixed = TRUE))
+  stated <- which(nzchar(offset, keepNA = TRUE))
+  times <- as.POSIXct(clock, tz, format = "%Y-%m-%d %H:%M:%OS")
+  times[stated] <- as.POSIXct(
+    paste(clock[stated], substr(paste0(offset[stated], "00"), 1L, 5L), recycle0 = TRUE), tz,
+    format = "%Y-%m-%d %H:%M:%OS %z"
+  )
+  times
 }
 
 would_lose_digits <- function(texts) {

@@ -1,8 +1,18 @@
 # Which columns of an edge list are its ends, its weight and its graph.
 
+# Columns without a name go by the names that they get as edge attributes.
+column_names <- function(table) {
+  ifelse(table$names == "", paste0("column", seq_along(table$names)), table$names)
+}
+
+column_at <- function(column, table) {
+  at <- match(column, column_names(table))
+  if (is.na(at)) match(column, seq_along(table$names)) else at
+}
+
 given_columns <- function(table, input) {
   vapply(input$options$columns, function(column) {
-    at <- match(column, if (column %in% table$names) table$names else seq_along(table$names))
+    at <- column_at(column, table)
     if (is.na(at) && !is.na(column)) {
       input$fail(
         paste("has no column", quoted(column)),
@@ -11,6 +21,15 @@ given_columns <- function(table, input) {
     }
     at
   }, 0L)
+}
+
+# The columns that slice_graphs() needs, which are nothing else.
+time_columns <- function(table, input) {
+  time <- input$options$time
+  if (is.null(time)) {
+    return(NULL)
+  }
+  if (anyNA(time)) find_times(table$names) else stats::na.omit(vapply(time, column_at, 0L, table))
 }
 
 value_share <- function(table, at) {
@@ -33,30 +52,44 @@ named_weight <- function(table, header) {
   NA_integer_
 }
 
-# `roles` has the positions of from, to, weight and graph, the last two perhaps NA. `pair` is the
-# evidence for ends that had to be inferred, and `doubts` is what to say if this reading is taken.
+# `roles` has the positions of from, to, weight and graph, the last two perhaps NA or repeated.
+# `pair` is the evidence for ends that had to be inferred, and `doubts` is what to say if this
+# reading is taken.
 choose_columns <- function(table, input) {
+  ends <- if (length(table$names) == 2L && is.null(input$options$columns)) find_ends(table$names)
+  if (!is.null(ends)) {
+    return(list(roles = c(from = ends[[1L]], to = ends[[2L]], weight = NA, graph = NA)))
+  }
   given <- given_columns(table, input)
-  header <- replace(table$names, given[!is.na(given)], "")
+  timed <- time_columns(table, input)
+  header <- replace(table$names, c(given[!is.na(given)], timed), "")
   ends <- find_ends(header)
   roles <- c(
     from = ends[1L] %||% NA, to = ends[2L] %||% NA, weight = NA_integer_, graph = NA_integer_
   )
   if (length(header) > 2L) {
-    roles[3:4] <- c(named_weight(table, header), find_column(graph_column_names, header))
+    roles[3:4] <- c(named_weight(table, header), named_graph(table, header))
   }
-  roles[names(given)] <- given
+  again <- duplicated(names(given))
+  roles[names(given)[!again]] <- given[!again]
+  roles <- c(roles, given[again & !is.na(given)])
   if (!anyNA(roles[1:2]) && (!is.null(ends) || length(header) == sum(!is.na(roles)))) {
     return(list(roles = roles))
   }
-  infer_columns(table, roles, input)
+  infer_columns(table, roles, timed, input)
 }
 
-infer_columns <- function(table, roles, input) {
+named_graph <- function(table, header) {
+  layer <- find_column(layer_names, header)
+  several <- !is.na(layer) && length(unique(table$cells[, layer])) > 1L
+  find_column(c(graph_column_names, if (several) layer_names), header)
+}
+
+infer_columns <- function(table, roles, timed, input) {
   header <- table$names
   # write.csv() puts row names first, under no name.
   row_names <- if (all(table$header, header[[1L]] == "", length(header) > 2L)) 1L
-  free <- utils::head(setdiff(seq_along(header), c(roles, row_names)), most_end_candidates)
+  free <- utils::head(setdiff(seq_along(header), c(roles, row_names, timed)), most_end_candidates)
   unset <- which(is.na(roles[1:2]))
   if (length(free) < length(unset)) {
     input$fail("has no two columns for the ends of an edge", "Name them in `columns`")
@@ -74,8 +107,10 @@ infer_columns <- function(table, roles, input) {
   })
   others <- setdiff(free, roles)
   open <- setdiff(names(roles)[is.na(roles)], names(input$options$columns))
-  if ("graph" %in% open && !is.null(pair)) {
-    chosen <- infer_graph(chosen, table, others[others < min(roles[1:2])], profiles)
+  # A column that comes first and rises is the time, to one who is slicing.
+  if ("graph" %in% open && !is.null(pair) && !anyNA(input$options$time)) {
+    before <- others[others < min(roles[1:2])]
+    chosen <- infer_graph(chosen, table, before, profiles, !isFALSE(input$job$alone))
   }
   after <- others[others > max(roles[1:2])]
   if ("weight" %in% open) infer_weight(chosen, table, after, profiles) else chosen
@@ -90,8 +125,9 @@ sender_first <- function(pair, header) {
   if (reversed) rev(ends) else ends
 }
 
-# A column before the ends that cuts the table into a few runs.
-infer_graph <- function(chosen, table, before, profiles) {
+# A column before the ends that cuts the table into a few runs. Unless its file is `alone`, mere
+# numbers there are more likely the hours within one graph.
+infer_graph <- function(chosen, table, before, profiles, alone) {
   n_rows <- nrow(table$cells)
   at <- Find(function(at) {
     own <- profiles[[at]]
@@ -99,10 +135,12 @@ infer_graph <- function(chosen, table, before, profiles) {
       length(rle(table$cells[, at])$lengths) == length(own$ids)
   }, before)
   if (!is.null(at)) {
-    chosen$roles[["graph"]] <- at
-    chosen$doubts <- c(chosen$doubts, paste0(
-      "took ", column_labels(table, at), " to name the graphs; in `columns`, set `graph` to that ",
-      "column, or to NA for one graph"
+    like_hours <- grepl("^(t|time|hour|minute)?$", bare_names(table$names[[at]]))
+    taken <- alone || profiles[[at]]$is_text || !like_hours
+    if (taken) chosen$roles[["graph"]] <- at
+    chosen$doubts <- c(chosen$doubts, paste(
+      if (taken) "took" else "did not take", column_labels(table, at), "to name the graphs; in",
+      "`columns`, set `graph` to that column, or to NA for one graph"
     ))
   }
   chosen

@@ -8,7 +8,8 @@ profile_column <- function(table, at) {
   numbers <- table$numbers[ids]
   # write.table() puts row names first, in quotes.
   counts_rows <- length(ids) == length(cells) && length(ids) > 3L &&
-    (is_running(numbers) || all(at == 1L, isTRUE(table$starts_quoted), !table$header))
+    (is_running(numbers, if (is.null(table$whole)) 0L else sampled_runs) ||
+      all(at == 1L, isTRUE(table$starts_quoted), !table$header))
   kind <- if (length(ids) <= 1L) {
     "constant"
   } else if (anyNA(numbers)) {
@@ -25,8 +26,8 @@ profile_column <- function(table, at) {
 
 date_pattern <- "^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|[0-9]{1,2}:[0-9]{2})"
 
-is_running <- function(numbers) {
-  isTRUE(numbers[1L] %in% 0:1 && all(diff(numbers) == 1))
+is_running <- function(numbers, n_gaps = 0L) {
+  isTRUE(numbers[1L] %in% 0:1 && sum(diff(numbers) != 1) <= n_gaps)
 }
 
 # Years, dates without marks, Unix times in seconds or milliseconds, or the ticks of a clock.

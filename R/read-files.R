@@ -7,11 +7,12 @@ read_files <- function(files, reader) {
     new_input(reader, files$skipped)$remark("skipped, as not a graph's file")
   }
   sizes <- read_sizes(files$sizes, reader)[vapply(files$jobs, `[[`, "", "stem")]
-  graphs <- as.list(do.call(c, Map(read_job, files$jobs, sizes, list(reader))))
+  pieces <- Map(read_job, files$jobs, sizes, list(reader))
+  graphs <- join_pieces(pieces, lapply(files$jobs, `[[`, "name"))
   for (job in files$optional_jobs) {
     graphs <- c(graphs, read_optional_job(job, names(graphs), reader))
   }
-  graphs <- settle_tables(graphs, reader, files$whole)
+  graphs <- with_columns_applied(settle_tables(graphs, reader), reader)
   check_graph_names(names(graphs), reader$call)
   graphs <- add_tables(graphs, files, reader)
   if (length(graphs) == 0L) {
@@ -22,12 +23,13 @@ read_files <- function(files, reader) {
 
 read_job <- function(job, size, reader) {
   sources <- read_file(job, new_input(reader, job$label))
+  if (!is.null(job$entities)) sources <- with_bids_entities(sources, job$entities)
   if (is.null(job$nodes) && is.null(job$blocks) && is.na(size)) {
     return(sources)
   }
   sources <- settle_tables(sources, reader)
-  own_nodes <- load_node_table(job$nodes, sources, reader) %||% numbered_nodes(job, size, reader)
-  add_nodes(sources, own_nodes, TRUE, reader)
+  nodes <- load_node_table(job$nodes, sources, reader) %||% numbered_nodes(job, size, reader)
+  add_nodes(sources, nodes, TRUE, reader)
 }
 
 # Beside graphs' files, a folder often holds data of other kinds, or copies of the same graphs.
@@ -48,38 +50,19 @@ read_optional_job <- function(job, known, reader) {
 }
 
 read_file <- function(job, input) {
-  if (job$is_tu) {
-    return(read_tu(job$path, input))
-  }
+  input$job <- job
   bytes <- read_bytes(job$path, input)
-  format <- binary_format(bytes, job$path, input)
+  format <- if (job$is_tu) "tu" else binary_format(bytes, job$path, input)
   if (format == "text") {
     bytes <- as_utf8_bytes(bytes, input)
     format <- text_format(bytes, job$extension, input)
   }
-  if (format == "table") {
-    grid <- text_grid(bytes, input)
-    if (job$extension == "adjlist") grid$layout <- "nominations"
-    return(sources_of_grid(graph_grid(grid, input), job$name, input))
-  }
-  switch(format,
-    archive = read_archive(job, input),
-    workbook = read_workbook(bytes, job$name, input),
-    r = ,
-    stata = ,
-    spss = sources_of_saved(saved_object(bytes, format, input), job, input),
-    named_after(job, switch(format,
-      dl = read_dl,
-      gml = read_gml,
-      mtx = read_matrix_market,
-      pajek = read_pajek,
-      xml = read_xml_graphs
-    )(bytes, input))
-  )
+  format_reader(format)(bytes, input)
 }
 
 # One graph has its file's name. Several have their own, after the file's if other files are read.
-named_after <- function(job, sources) {
+named_after <- function(sources, input) {
+  job <- input$job
   own <- make.unique(complete_names(sources))
   bare <- job$alone & nzchar(rlang::names2(sources))
   names(sources) <- if (length(own) == 1L) {

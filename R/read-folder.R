@@ -2,10 +2,10 @@
 
 graph_extensions <- c(
   "csv", "tsv", "txt", "tab", "dat", "edge", "edges", "edgelist", "el", "adj", "adjlist", "ncol",
-  "xlsx", "xlsm", "xls", "mtx", "graphml", "gexf", "gml", "net", "paj", "dl"
+  "xlsx", "xlsm", "xls", "mtx", "graphml", "gexf", "gml", "net", "paj", "dl", "mpx"
 )
 # Such files may hold graphs, or anything else.
-data_extensions <- c("rds", "rdata", "rda", "dta", "sav", "zsav")
+data_extensions <- c("rds", "rdata", "rda", "dta", "sav", "zsav", "npy", "npz", "mat")
 node_table_names <- c("nodes", "nodelist", "vertices")
 graph_table_names <- c("graphs", "networks")
 
@@ -23,10 +23,14 @@ describe_files <- function(paths) {
   )
 }
 
-list_files <- function(path, call) {
+check_paths <- function(path, call) {
   if (!is_paths(path) || length(path) == 0L || anyNA(path)) {
     abort_argument("path", "the paths of one or more files or folders", path, call)
   }
+}
+
+list_files <- function(path, call) {
+  check_paths(path, call)
   if (!all(file.exists(path))) {
     failure(paste("The path", quoted(path[!file.exists(path)][[1L]])), call)(
       "does not exist", paste("Check its spelling; the working directory is", quoted(getwd()))
@@ -36,7 +40,7 @@ list_files <- function(path, call) {
   paths <- as.list(unname(path))
   paths[is_folder] <- lapply(path[is_folder], function(folder) {
     inside <- list.files(folder, full.names = TRUE)
-    inside[natural_order(basename(inside))]
+    with_subject_files(inside[natural_order(basename(inside))])
   })
   files <- describe_files(as.character(unlist(paths)))
   if (!all(validUTF8(enc2utf8(files$label)))) {
@@ -44,10 +48,17 @@ list_files <- function(path, call) {
   }
   files$listed <- rep(is_folder, lengths(paths))
   given <- rep(ifelse(is_folder, "", rlang::names2(path)), lengths(paths))
+  files$stem <- paste0(rlang::names2(unlist(paths)), files$stem)
   files$name <- ifelse(given == "", files$stem, given)
-  # A cluster's workers may have another working directory.
-  files$path <- normalizePath(files$path, mustWork = FALSE)
+  files$path <- absolute(files$path)
   files
+}
+
+# A cluster's workers may have another working directory. A link keeps its name and its neighbours.
+absolute <- function(paths) {
+  folders <- dirname(paths)
+  whole <- normalizePath(unique(folders), "/", mustWork = FALSE)
+  file.path(whole[match(folders, unique(folders))], basename(paths))
 }
 
 given_tables <- function(nodes, graphs, call) {
@@ -59,7 +70,7 @@ check_table <- function(table, arg, call) {
     !(rlang::is_string(table) && utils::file_test("-f", table))) {
     abort_argument(arg, "a data frame, or the path of a file that exists", table, call)
   }
-  if (is.character(table)) normalizePath(table) else table
+  if (is.character(table)) absolute(table) else table
 }
 
 # `nodes` and `graphs` are tables, as in read_graphs(). `shown` stands for `path` in an error.
@@ -78,10 +89,10 @@ plan_files <- function(path, nodes, call, graphs = NULL, shown = path) {
     cli::cli_abort(c(
       "There is no graph's file in {.file {shown}}.",
       i = "A folder's files must end in one of {.val {c(graph_extensions, data_extensions)}}.",
-      i = "To read others, give their own paths."
+      i = "To read others, or the folders within a folder, give their own paths."
     ), call = call)
   }
-  of_jobs <- lapply(c(plan$jobs, plan$optional_jobs), `[`, c("path", "nodes", "blocks"))
+  of_jobs <- lapply(c(plan$jobs, plan$optional_jobs), `[`, c("path", "nodes", "blocks", "layers"))
   used <- unlist(c(of_jobs, Filter(is.character, plan)))
   plan$skipped <- files$label[!files$path %in% used & files$role != "tu"]
   structure(plan, class = "jointsbm_files")
@@ -90,16 +101,17 @@ plan_files <- function(path, nodes, call, graphs = NULL, shown = path) {
 file_jobs <- function(files, role) {
   graphs <- files[files$role == role, ]
   alone <- sum(files$role %in% c("graph", role)) == 1L
-  companion <- function(role) {
+  companion <- function(role, affix = node_affix, key = graph_key) {
     own <- files[files$role == role, ]
     at <- match(
-      file.path(dirname(graphs$path), graph_key(graphs$key)),
-      file.path(dirname(own$path), sub(node_affix, "", own$key))
+      file.path(dirname(graphs$path), key(graphs$key)),
+      file.path(dirname(own$path), sub(affix, "", own$key))
     )
     replace(as.list(own$path[at]), is.na(at), list(NULL))
   }
   .mapply(list, c(graphs[c("path", "label", "stem", "name", "extension")], list(
     nodes = companion("own_nodes"), blocks = companion("blocks"), is_tu = is_tu_edges(graphs$path),
+    layers = companion("layers", layer_affix, layered_key), entities = bids_entities(graphs$stem),
     alone = rep(alone, nrow(graphs))
   )), NULL)
 }
@@ -109,6 +121,13 @@ affix_pattern <- function(words) {
 }
 
 node_affix <- affix_pattern("nodes|nodelist|vertices|(node[-_. ]?)?(attributes|attrs?)|metadata")
+
+# muxViz pairs x_layers.txt with x_multiplex.edges, x.edges or x_edges.txt.
+layer_affix <- "[-_. ]?layers$"
+
+layered_key <- function(key) {
+  sub("[-_. ]?(multiplex|multilayer|extended)?[-_. ]?(edges|edgelist)?$", "", key)
+}
 
 graph_key <- function(key) {
   sub(affix_pattern("edges|edgelist|links"), "", key)
@@ -123,9 +142,12 @@ file_roles <- function(files, call) {
     role[paired] <- "own_nodes"
     role[files$key %in% node_table_names] <- "nodes"
     role[files$key == "n_nodes"] <- "sizes"
+    named <- which(grepl(layer_affix, files$key) & !dir.exists(files$path))
+    role[named[vapply(files$path[named], is_layer_table, NA)]] <- "layers"
     named <- which(files$key %in% graph_table_names & !dir.exists(files$path))
     role[named[vapply(files$path[named], is_graph_table, NA, call)]] <- "graphs"
   }
+  role <- bids_roles(files, role)
   role[files$listed & is_stray(files, role)] <- "skipped"
   role[files$extension == "memb"] <- "blocks"
   of_tu <- sub(tu_parts, "_A", files$path) %in% files$path[is_tu_edges(files$path)]

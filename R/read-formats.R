@@ -1,5 +1,16 @@
 # Tells formats apart by their first bytes, and names those that are not read.
 
+# Each has a file read-format-NAME.R. It takes a file's bytes, in UTF-8 if they are text, and an
+# `input` with the file's `job`, and gives a named list of sources.
+format_reader <- function(format) {
+  switch(format,
+    archive = read_archive, dl = read_dl, gml = read_gml, infomap = read_infomap,
+    mpx = read_multinet, mtx = read_matrix_market, pajek = read_pajek, table = read_table,
+    tu = read_tu, workbook = read_workbook, xml = read_xml_graphs,
+    \(bytes, input) sources_of_saved(saved_object(bytes, format, input), input)
+  )
+}
+
 conversions <- c(
   JSON = "Read it with jsonlite::fromJSON(), and pass its table of links as the graph",
   SIF = "Export the edge table from Cytoscape as CSV, or the network as GraphML",
@@ -8,8 +19,7 @@ conversions <- c(
   LGL = "Read it with igraph::read_graph(path, \"lgl\"), and pass that graph",
   DIMACS = "Keep the lines that start with e or a, without that letter, as an edge list",
   DOT = "Convert it to GML with Graphviz's gv2gml",
-  MATLAB = "Read it with R.matlab::readMat(), and pass the matrix",
-  NumPy = "Save it as text with numpy.savetxt()",
+  "MATLAB 7.3" = "Save it from MATLAB with save(file, '-v7')",
   Parquet = "Read it with arrow::read_parquet(), and pass the table",
   HDF5 = "Save its edges or its matrix as CSV",
   OpenDocument = "Save it as xlsx or CSV"
@@ -26,9 +36,9 @@ refuse_format <- function(format, input) {
 binary_marks <- c(
   lapply(c(
     r = "X\n", r = "RDX2\n", r = "RDX3\n", stata = "<stata_dta>", spss = "$FL2", spss = "$FL3",
-    MATLAB = "MATLAB 5", MATLAB = "MATLAB 7", Parquet = "PAR1"
+    matlab = "MATLAB 5", "MATLAB 7.3" = "MATLAB 7", Parquet = "PAR1"
   ), charToRaw),
-  list(NumPy = c(0x93, 0x4e, 0x55), HDF5 = c(0x89, 0x48, 0x44))
+  list(numpy = c(0x93, 0x4e, 0x55), HDF5 = c(0x89, 0x48, 0x44))
 )
 
 # A workbook is a zip archive too, and may itself have been packed.
@@ -42,14 +52,14 @@ zip_format <- function(path, input) {
 }
 
 binary_format <- function(bytes, path, input) {
+  if (!has_bytes(bytes, as.raw(0L), 1e5)) {
+    return("text")
+  }
   if (is_zip(bytes)) {
     return(zip_format(path, input))
   }
   if (is_old_excel(bytes)) {
     return("workbook")
-  }
-  if (!has_nul(bytes)) {
-    return("text")
   }
   start <- as.integer(bytes[1:3])
   old_stata <- all(start >= c(102L, 1L, 1L) & start <= c(115L, 2L, 1L))
@@ -61,17 +71,20 @@ binary_format <- function(bytes, path, input) {
 
 text_signs <- c(
   mtx = "^\\s*%%?MatrixMarket", xml = "^\\s*<([?]xml|!--|!DOCTYPE|graphml|gexf)",
-  pajek = "(^|[\r\n])\\s*\\*vertices\\s+\\d", gml = "(^|\\s)graph\\s*\\[",
+  pajek = "(^|[\r\n])\\s*\\*vertices\\s+\\d",
+  infomap = "(^|[\r\n])\\*(intra|multilayer|multiplex|links)\\b",
+  mpx = "(^|[\r\n])#(type\\s+multi(plex|layer)|(layers|actors|actor attributes) *[\r\n])",
+  gml = "(^|\\s)graph\\s*\\[",
   dl = "^\\s*dl[\\s,]+[^:]*\\bn[rc]?\\s*[= ]\\s*\\d", JSON = "^\\s*([{]\\s*\"|\\[\\s*[[{])",
   GDF = "^\\s*nodedef>", DOT = "^\\s*(strict\\s+)?(di)?graph[^{\r\n,;]*\\s*[{]",
   DIMACS = "^(c\\b.*\\s+)*p (edge|sp|col|max) \\d"
 )
 any_text_sign <- paste(text_signs, collapse = "|")
 # Every sign has one of these.
-sign_bytes <- charToRaw("%<>*[{lLpP")
+sign_bytes <- charToRaw("%<>*[{#lLpP")
 extension_formats <- c(
   mtx = "mtx", graphml = "xml", gexf = "xml", gml = "gml", net = "pajek", paj = "pajek", dl = "dl",
-  foreign_extensions
+  mpx = "mpx", foreign_extensions
 )
 
 text_format <- function(bytes, extension, input) {
@@ -85,6 +98,9 @@ text_format <- function(bytes, extension, input) {
     unname(extension_formats[extension])
   }
   if (format %in% names(conversions)) refuse_format(format, input)
+  if (format %in% c("gml", "dl", "xml")) {
+    check_limit(length(bytes), "bytes of GML, DL or XML", input)
+  }
   if (is.na(format)) "table" else format
 }
 

@@ -4,7 +4,8 @@
 #' compressed with gzip, bzip2 or xz, and a zip archive is read as a folder. Each table's layout is
 #' decided from its cells as well as its header. One message says what was read, and names whatever
 #' was skipped. Where another reading is about as likely, a warning names the argument that settles
-#' it. A warning also tells of results that are hardly ever meant, such as a hub called `NA`.
+#' it. A warning also tells of results that are hardly ever meant, such as a hub called `NA`, and of
+#' any argument that had no effect. For edges with times, see [slice_graphs()].
 #'
 #' @section Layouts:
 #' A table may be delimited text, a sheet of an Excel workbook (with readxl), a Stata or SPSS file
@@ -36,6 +37,12 @@
 #' | **Adjacency list** | `ann bo cy di` | A node, and then |
 #' | | `bo cy` | its neighbours. |
 #' | | `di bo cy` | |
+#' | **Row for each graph** | `subject,age,a_b,a_c,b_c` | Other columns become |
+#' | | `s1,31,0.2,0.5,0.1` | graph attributes. |
+#' | | `s2,28,0.3,0.4,0` | |
+#' | **Layers** | `layer,from,to` | See the section |
+#' | | `road,ann,bo` | on layers. |
+#' | | `rail,ann,cy` | |
 #' | **Node table** | `node,age` | Vertex attributes. |
 #' | | `ann,31` | |
 #' | | `bo,28` | |
@@ -51,6 +58,12 @@
 #' | **Pajek** | `*Vertices 2` | Also projects. Each |
 #' | | `*Arcs :1 "likes"` | relation is a graph. |
 #' | | `1 2` | |
+#' | **Infomap** | `*Intra` | Also `*Multilayer` |
+#' | | `1 1 2 0.5` | and `*Links`. |
+#' | | `2 1 3 1` | |
+#' | **multinet** | `#EDGES` | In a `.mpx` file, with |
+#' | | `ann,bo,road` | its attributes. |
+#' | | `ann,cy,rail` | |
 #' | **UCINET DL** | `dl n=2 format=edgelist1` | Also full and half |
 #' | | `data:` | matrices, and node lists. |
 #' | | `1 2` | |
@@ -66,12 +79,17 @@
 #' | **R data** | `g <- igraph::make_ring(5)` | One graph or several. |
 #' | | `saveRDS(g, "x.rds")` | |
 #' | | `save(g, file = "x.RData")` | |
+#' | **NumPy, MATLAB** | `x.npy`, `x.npz` | Arrays of 2 to 4 dimensions. |
+#' | | `x.mat` | To version 7, with R.matlab. |
 #'
 #' A matrix may have names on its rows, its columns, both or neither, and its columns may be in
-#' another order. It has two modes if no row's name is a column's. Totals at its edge are skipped.
+#' another order. It has two modes if no row's name is a column's. Totals at its edge are skipped,
+#' and so is a diagonal of `NA`, `NaN`, `Inf` or blanks. If the matrices in the files hold only 0, 1
+#' and RSiena's codes, then 9 and 10 are unobserved pairs and 11 is an edge, with a warning.
+#'
 #' R's files may hold any of the forms in [jointsbm-input]; as with [readRDS()], open only those
 #' that you trust. XML that declares entities is refused, so nothing is fetched. So are JSON, SIF,
-#' GDF, TGF, LGL and DOT, each with a way to convert it. A file may hold up to 2 GB once unpacked.
+#' GDF, TGF, LGL and DOT, each with a way to convert it.
 #'
 #' Node ids are text: `007` is not `7`, and `NA` is a name. The text of tables is put in
 #' Unicode's composed form, so that an accent matches however it was stored. Self-loops, repeated
@@ -80,11 +98,31 @@
 #'
 #' @section Columns:
 #' The ends may be headed `from` and `to`, `source` and `target`, `sender` and `receiver`, `ego` and
-#' `alter`, `node1` and `node2`, or the like, in any case. `weight`, `count`, `value`, `Freq` or `n`
-#' heads the weights, and `graph` or `network` the graphs. Otherwise the ends are the two columns
-#' that draw on one set of ids, or else the first two; a constant, a date or a running number is
-#' seldom one. Numbers that follow such ends are the weight, unless they are years or times. Other
-#' columns become edge attributes.
+#' `alter`, `tail` and `head`, `node1` and `node2`, or the like, in any case. `weight`, `count`,
+#' `value`, `Freq` or `n` heads the weights, and `graph`, `network` or `layer` the graphs. Otherwise
+#' the ends are the two columns that draw on one set of ids, or else the first two; a constant, a
+#' date or a running number is seldom one. Numbers that follow such ends are the weight, unless they
+#' are years or times. Other columns become edge attributes.
+#'
+#' @section Layers:
+#' Each layer is a graph. Links between layers are skipped, and the message counts them.
+#'
+#' | The layers are | Read them with |
+#' |---|---|
+#' | a column `layer`, or two such as `layer_from` and `layer_to` | no argument |
+#' | muxViz's `node layer node layer weight` | no argument, or `layout = "layers"` |
+#' | `layer node node weight` | `x_layers.txt` beside it, or `layout = "layers"` |
+#' | any column or edge attribute | `columns = c(graph = "relation")` |
+#' | several of those together | `columns = c(graph = "site", graph = "round")` |
+#' | a column or edge attribute each | `columns = c(weight = "advice", weight = "loans")` |
+#'
+#' In a muxViz folder, `x_layers.txt` names the layers, the layout file is a node table, and the
+#' configuration is skipped. If several files have layers of one name, each goes by its file too.
+#'
+#' @section BIDS folders:
+#' Files are also found in the folders `sub-*`, at any depth. Each part of a name such as
+#' `sub-01_ses-2_relmat.tsv` is a graph attribute, here `sub` and `ses`. `participants.tsv` is the
+#' graph table. Sidecars, events, time series and BIDS's other tables are skipped.
 #'
 #' @section Direction:
 #' A file that states its direction keeps it, and an edge among arcs becomes two arcs. The other
@@ -95,10 +133,13 @@
 #' @section Tables of nodes and of graphs:
 #' A node table brings isolated nodes, vertex attributes and the nodes' order. Its ids are in the
 #' column that matches the graphs' ids, such as `node`, `id` or `name`; with several graphs it
-#' should have a column `graph`. The nodes of a matrix without names are its rows, in order. An
-#' attribute of plain numbers is numeric, labelled numbers become their labels, and an empty cell or
-#' `NA` is missing. A graph table has a column `graph` with the graphs' names. Its other columns
-#' become graph attributes, which a fit keeps.
+#' should have a column `graph`, or those that named the graphs. The nodes of matrices without names
+#' are its rows, in order. An attribute of plain numbers is numeric, labelled numbers become their
+#' labels, and an empty cell, `NA` or `n/a` is missing.
+#'
+#' A graph table has a column `graph` with the graphs' names, or those that named the graphs. For an
+#' array without names, its rows are the graphs in order. Its other columns become graph attributes,
+#' which a fit keeps. Text such as `2024-03-31` is a date there. A workbook's dates stay dates.
 #'
 #' Among the files or sheets read, `nodes` and `graphs` are such tables for all graphs, and
 #' `x-nodes.csv` or `x-attributes.csv` is one for `x.csv` or `x-edges.csv`. Any other table with one
@@ -106,18 +147,31 @@
 #' of Gomes, Rao and Neville, `n_nodes.csv` gives the sizes and `x.memb` the vertex attribute
 #' `block` for `x.edge`.
 #'
+#' @section Limits:
+#' A file past a limit is refused by name. `options(jointsbm.limits = 2)` doubles them all, up to
+#' two billion.
+#'
+#' | What | At most |
+#' |---|---|
+#' | a file or an archive, once unpacked | 1 GB, or 100 MB of GML, DL, GraphML or GEXF |
+#' | a table | 20 million lines and 100 million cells |
+#' | a sheet, up to its last row and column | 20 million cells |
+#' | the nodes in all the files of one call | 50 million |
+#' | levels of XML (not changed by the option) | 256 |
+#'
 #' @param path A character vector of files or folders. Its names, if any, name the files' graphs,
-#'   which otherwise go by the files' names. Folders within a folder are not read. It may also be a
-#'   data frame, a matrix or a list of them, to be read with the options below.
+#'   which otherwise go by the files' names. Folders within a folder are read only in BIDS. It may
+#'   also be any of the forms in [jointsbm-input], to be read with the options below.
 #' @param ... Must be empty: name the options that follow.
 #' @param nodes,graphs `NULL`, or a table of the nodes or of the graphs: a data frame or the path of
 #'   a file.
-#' @param layout `"edges"`, `"matrix"` or `"nominations"` (which covers adjacency lists), to say
-#'   what the tables are.
+#' @param layout What the tables are: `"edges"`, `"matrix"`, `"nominations"` (which covers adjacency
+#'   lists), `"layers"`, `"pairs"` (a row for each graph) or `"siena"` (a matrix with its codes).
 #' @param header `TRUE` if a table's first row holds names, `FALSE` if it holds data, or `NULL`.
 #' @param columns A named vector of the names or numbers of an edge list's columns, for any of
 #'   `from`, `to`, `weight` and `graph`: for example `c(graph = "village")`. `NA` says that there is
-#'   no weight, or no graph.
+#'   no weight, or no graph. `graph` and `weight` may recur, as under Layers. For graphs that are
+#'   no tables, these two name edge attributes.
 #' @param directed `TRUE`, `FALSE`, or `NULL` for the rule below.
 #' @param bipartite `TRUE` if a matrix's rows and columns, or an edge list's two ends, are two kinds
 #'   of nodes, `FALSE` if they are one, or `NULL`. Where their ids could clash, those of two kinds
@@ -127,6 +181,8 @@
 #' @param decimal `"."` or `","`, or `NULL` to take either.
 #' @param encoding The name of an encoding, as in [iconvlist()]. `NULL` recognises UTF-8 and UTF-16,
 #'   and takes other text as Windows-1252, with a message.
+#' @param drop_isolates `TRUE` to leave out the nodes that have no edge, as when an array has a row
+#'   for every species at every site.
 #' @return A named list of igraph objects.
 #' @examples
 #' folder <- tempfile()
@@ -137,43 +193,36 @@
 #' unlink(folder, recursive = TRUE)
 #' @export
 read_graphs <- function(path, ..., nodes = NULL, graphs = NULL,
-                        layout = c("auto", "edges", "matrix", "nominations"), header = NULL,
-                        columns = NULL, directed = NULL, bipartite = NULL, separator = NULL,
-                        decimal = NULL, encoding = NULL) {
+                        layout = c(
+                          "auto", "edges", "matrix", "nominations", "layers", "pairs", "siena"
+                        ),
+                        header = NULL, columns = NULL, directed = NULL, bipartite = NULL,
+                        separator = NULL, decimal = NULL, encoding = NULL, drop_isolates = FALSE) {
   rlang::check_dots_empty()
   rlang::check_required(path)
   call <- rlang::current_env()
-  if (!is.null(header)) check_flag(header)
-  if (!is.null(directed)) check_flag(directed)
-  if (!is.null(bipartite)) check_flag(bipartite)
-  if (!is.null(decimal)) rlang::arg_match0(decimal, c(".", ","))
-  if (!is.null(encoding)) check_string(encoding)
-  if (!is.null(separator) && !(rlang::is_string(separator) && nchar(separator, "bytes") == 1L)) {
-    abort_argument("separator", "one plain character, or NULL", separator, call)
-  }
-  check_columns(columns, call)
-  reader <- new_reader(call,
-    layout = rlang::arg_match(layout), header = header, columns = columns, separator = separator,
-    decimal = decimal, encoding = encoding, directed = directed, bipartite = bipartite
+  reader <- checked_reader(call,
+    layout = check_choice(layout, eval(formals()$layout)), header = header, columns = columns,
+    directed = directed, bipartite = bipartite, separator = separator, decimal = decimal,
+    encoding = encoding, drop_isolates = check_flag(drop_isolates)
   )
-  sources <- if (is.list(path) || is.array(path)) {
-    tables <- c(given_tables(nodes, graphs, call), whole = TRUE)
-    add_tables(checked(read_objects(path, reader), call), tables, reader)
-  } else {
-    read_files(plan_files(path, nodes, call, graphs), reader)
-  }
-  settled <- settle_direction(checked(sources, call), directed, call)
-  report_graphs(sources, settled, reader)
+  if (!is.list(path) && is.null(dim(path))) check_paths(path, call)
+  sources <- checked(read_input(path, reader, nodes, graphs), call)
+  settled <- settle_direction(sources, directed, call)
   doubt_complete(settled, reader)
+  doubt_unheeded(sources, reader)
+  if (drop_isolates) settled <- without_isolates(settled, reader)
+  report_graphs(sources, settled, reader)
   report_reading(reader)
   lapply(settled, igraph_of_source)
 }
 
-check_columns <- function(columns, call) {
-  roles <- rlang::names2(columns)
-  valid <- is.vector(columns) && all(lengths(columns) == 1L) && !anyDuplicated(roles) &&
-    all(roles %in% c("from", "to", "weight", "graph"))
-  if (!is.null(columns) && !valid) {
-    abort_argument("columns", "a vector with names among from, to, weight and graph", columns, call)
-  }
+# `settled` is from settle_direction().
+without_isolates <- function(settled, reader) {
+  linked <- lapply(settled, \(source) sort(unique(c(ends_of(source)[!is_loop(source), ]))))
+  kept <- lengths(linked) > 0L
+  if (!any(kept)) failure("The input", reader$call)("has no edges", "Leave out `drop_isolates`")
+  if (!all(kept)) new_input(reader, names(settled)[!kept])$remark("skipped, as it has no edges")
+  found <- attr(settled, "found")[kept, , drop = FALSE]
+  structure(Map(select_nodes, settled[kept], linked[kept]), found = found)
 }

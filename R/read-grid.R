@@ -7,14 +7,14 @@ text_grid <- function(bytes, input) {
     return(dictionary_grid(lines_of(bytes)))
   }
   separator <- input$options$separator
+  if (!is.null(separator)) heed(input$options, "separator")
   # Excel's way to name the separator.
   if (starts_with(bytes, charToRaw("sep=")) && bytes[6L] %in% charToRaw("\r\n")) {
     separator <- c(separator, rawToChar(bytes[[5L]]))[[1L]]
     bytes <- bytes[-(1:5)]
   }
-  grid <- cut_text(bytes, separator %||% guess_separator(bytes))
+  grid <- cut_file(bytes, separator %||% guess_separator(bytes), input)
   if (length(grid$comments) > 0L) check_comments(grid, input)
-  closed_quotes(grid, input)
   # Tabs and spaces are often mixed by hand.
   if (is.null(separator) && grid$separator == "\t" && is_ragged(grid)) {
     by_blanks <- cut_text(bytes, " ")
@@ -24,7 +24,10 @@ text_grid <- function(bytes, input) {
   grid
 }
 
-closed_quotes <- function(grid, input) {
+cut_file <- function(bytes, separator, input) {
+  if (length(bytes) > limit_of("lines")) check_limit(count_lines(bytes), "lines", input)
+  grid <- cut_text(bytes, separator)
+  if (grid$overflows) check_limit(Inf, "cells", input)
   if (grid$open_quote_line > 0L) {
     input$fail(
       paste("has a quote that opens on line", grid$open_quote_line, "and never closes"), "Close it"
@@ -35,12 +38,12 @@ closed_quotes <- function(grid, input) {
 
 cut_text <- function(bytes, separator, max_rows = .Machine$integer.max) {
   is_clean <- \(grid) grid$open_quote_line == 0L && !grid$stray_quote
-  grid <- split_text(bytes, separator, "\"", max_rows)
+  grid <- split_text(bytes, separator, "\"", max_rows, limit_of("cells"))
   if (!is_clean(grid)) {
-    escaped <- split_text(bytes, separator, "\\", max_rows)
+    escaped <- split_text(bytes, separator, "\\", max_rows, limit_of("cells"))
     if (is_clean(escaped)) grid <- escaped
   }
-  c(grid, separator = separator)
+  grid
 }
 
 check_comments <- function(grid, input) {

@@ -7,26 +7,33 @@ ends_of_table <- function(table, roles, two_mode, input) {
     return(two_mode_ends(table$texts, from, to, input))
   }
   ends <- in_one_number_format(table, from, to, input)
-  levels <- lapply(table$frame[roles[1:2]], levels)
+  levels <- if (!is.null(table$frame)) lapply(table$frame[roles[1:2]], levels)
   shared <- if (length(levels) > 0L && identical(levels[[1L]], levels[[2L]])) levels[[1L]]
   coded_ends(table$texts, ends$from, ends$to, shared)
 }
 
-# Gives the ids in the nodes' order, and the two ends of each edge as positions among them.
-coded_ends <- function(texts, from, to, levels = NULL) {
-  used <- which(tabulate(c(from, to), length(texts)) > 0L)
+# Gives the ids in the nodes' order, and the two ends of each edge as positions among them. `others`
+# are further nodes.
+coded_ends <- function(texts, from, to, levels = NULL, others = NULL) {
+  used <- used_codes(from, to, texts, others)
   ids <- texts[used]
   used <- used[if (is.null(levels)) natural_order(ids) else order(match(ids, levels))]
   position <- integer(length(texts))
   position[used] <- seq_along(used)
-  list(ids = texts[used], from = position[from], to = position[to])
+  list(ids = texts[used], ends = positions_of(position, from, to))
+}
+
+used_codes <- function(from, to, texts, others = NULL) {
+  counts <- tabulate(from, length(texts)) + tabulate(to, length(texts))
+  counts[others] <- 1L
+  which(counts > 0L)
 }
 
 # A column of reals beside one of integers: pandas writes 2.0, and R writes 1e+05.
 in_one_number_format <- function(table, from, to, input) {
   numbers <- table$numbers
-  ids <- which(tabulate(c(from, to), length(numbers)) > 0L)
-  odd <- if (!all_digits(table$texts[ids])) {
+  ids <- if (!all_digits(table$texts[!is.na(numbers)])) used_codes(from, to, numbers)
+  odd <- if (length(ids) > 0L) {
     ids[!is.na(numbers[ids]) & grepl("[.]0+$|e[+]", table$texts[ids], perl = TRUE)]
   }
   if (length(odd) > 0L) {
@@ -46,11 +53,11 @@ in_one_number_format <- function(table, from, to, input) {
 }
 
 two_mode_ends <- function(texts, from, to, input) {
-  sides <- list(coded_ends(texts, from, NULL), coded_ends(texts, to, NULL))
+  sides <- list(coded_ends(texts, from, integer()), coded_ends(texts, to, integer()))
   list(
-    ids = two_mode_names(sides[[1L]]$ids, sides[[2L]]$ids, input), from = sides[[1L]]$from,
-    to = sides[[2L]]$from + length(sides[[1L]]$ids),
-    type = rep(c(FALSE, TRUE), c(length(sides[[1L]]$ids), length(sides[[2L]]$ids)))
+    ids = two_mode_names(sides[[1L]]$ids, sides[[2L]]$ids, input),
+    ends = c(sides[[1L]]$ends, sides[[2L]]$ends + length(sides[[1L]]$ids)),
+    n_rows = length(sides[[1L]]$ids)
   )
 }
 

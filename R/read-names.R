@@ -4,7 +4,8 @@ end_names <- rbind(
   c("from", "to"), c("source", "target"), c("sender", "receiver"), c("ego", "alter"),
   c("src", "dst"), c("origin", "destination"), c("node1", "node2"), c("vertex1", "vertex2"),
   c("id1", "id2"), c("fromid", "toid"), c("sourceid", "targetid"), c("fromnode", "tonode"),
-  c("fromnodeid", "tonodeid")
+  c("fromnodeid", "tonodeid"), c("nodefrom", "nodeto"), c("sourcenode", "targetnode"),
+  c("fromactor", "toactor"), c("tail", "head")
 )
 weight_names <- c("weight", "weights", "count", "counts", "value", "strength", "frequency")
 # As table() and dplyr::count() write them. They could also be something else.
@@ -15,6 +16,13 @@ amount_words <- paste0(
   "|similar|^cor|^prob|synap"
 )
 graph_column_names <- c("graph", "graphid", "graphname", "network", "networkid", "networkname")
+layer_names <- c("layer", "layerid", "layername")
+# The two ends of a spell, or one name for an instant.
+time_names <- list(
+  c("onset", "terminus"), c("start", "end"), c("start", "stop"), c("begin", "end"),
+  c("starttime", "endtime"), c("startdate", "enddate"), "active", "time", "timestamp", "datetime",
+  "date", "t", "day", "year"
+)
 sending_words <- "from|source|src|sender|send|ego|origin"
 receiving_words <- "target|dst|receiver|receive|recipient|alter|destination|dest|to"
 
@@ -28,6 +36,11 @@ find_column <- function(wanted, header) {
   found[!is.na(found)][1L]
 }
 
+find_times <- function(header) {
+  bare <- bare_names(header)
+  match(Find(\(names) all(names %in% bare), time_names), bare)
+}
+
 find_ends <- remember_last(function(header) {
   bare <- bare_names(header)
   at <- match(end_names, bare)
@@ -36,7 +49,8 @@ find_ends <- remember_last(function(header) {
     # With id3 beside them, id1 and id2 are nodes.
     third <- chartr("2", "3", end_names[[pair, 2L]])
     if (third == end_names[[pair, 2L]] || !third %in% bare) {
-      return(at[pair, ])
+      # statnet's edges run from tail to head, and a knowledge graph's from head to tail.
+      return(if (third == "head") sort(at[pair, ]) else at[pair, ])
     }
   }
   NULL

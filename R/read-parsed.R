@@ -59,23 +59,28 @@ spread_values <- function(owners, keys, values, n, type = \(values, at) values) 
   })
 }
 
+# Text stays text if a number would lose digits. NaN is a missing value that is written out.
 numbers_if_all <- function(texts) {
-  numbers <- suppressWarnings(as.numeric(texts))
-  if (all(!is.na(numbers) | is.na(texts) | texts %in% c("", "NAN", missing_texts))) {
-    numbers
-  } else {
-    texts
+  if (!is.character(texts)) {
+    return(texts)
   }
+  numbers <- replace(suppressWarnings(as.numeric(texts)), texts %in% missing_texts, NaN)
+  long <- grepl("^\\s*[-+]?[0-9]{16,}\\s*$", texts[which(abs(numbers) >= 2^53)])
+  if (all(!is.na(numbers) | texts %in% c(NA, "", missing_texts), !long)) numbers else texts
 }
 
-# `parsed` has `n_nodes`, the positions `from` and `to`, `is_arc` for each edge, `directed` for a
-# graph without edges, and the attributes `vertex`, `edge` and `graph`. The nodes are named by the
-# first attribute in `naming` that tells them all apart.
+# For the formats whose names, weights and modes are attributes like any other. `parsed` has
+# `n_nodes`, the positions `from` and `to`, `is_arc` for each edge, `directed` for a graph without
+# edges, the attributes `vertex`, `edge` and `graph`, and perhaps `n_rows` and `by_igraph`. The
+# nodes are named by the first attribute in `naming` that tells them all apart.
 source_of_parsed <- function(parsed, naming, input) {
   check_size(parsed$n_nodes, input$fail)
-  tidy <- \(values) replace(values, values %in% c("", NaN), NA)
-  vertex <- lapply(parsed$vertex, tidy)
-  edge <- lapply(parsed$edge, tidy)
+  # igraph writes a missing text as NA.
+  tidy <- \(values, name) {
+    written <- if (isTRUE(parsed$by_igraph) && name != "name") "NA"
+    replace(values, values %in% c("", NaN, written), NA)
+  }
+  vertex <- Map(tidy, parsed$vertex, names(parsed$vertex))
   naming <- intersect(naming, names(vertex))
   ids <- Find(\(name) !anyNA(vertex[[name]]) && !anyDuplicated(vertex[[name]]), naming)
   if (!identical(ids, naming[1L]) && !all(is.na(vertex[naming[1L]][[1L]]))) {
@@ -83,33 +88,44 @@ source_of_parsed <- function(parsed, naming, input) {
       "did not name the nodes by", quoted(naming[[1L]]), "as some lack it or share one"
     ))
   }
-  weight_at <- find_column(weight_names, names(edge))
-  weights <- if (!is.na(weight_at)) parsed_weights(edge[weight_at], input)
-  directed <- if (length(parsed$from) > 0L) any(parsed$is_arc) else parsed$directed
-  source <- new_source(
-    "edges", if (directed) "directed" else "undirected", parsed$n_nodes, c(parsed$from, parsed$to),
-    values = weights, node_names = if (!is.null(ids)) as_ids(vertex[[ids]], input$fail)
+  weights <- parsed_weights(parsed, input)
+  edge <- parsed$edge[!names(parsed$edge) %in% names(weights)]
+  nodes <- if (is.null(ids)) parsed$n_nodes else as_ids(vertex[[ids]], input$fail)
+  vertex <- with_logical_type(vertex[setdiff(names(vertex), ids)], parsed)
+  source_of_edges(
+    c(parsed$from, parsed$to), nodes,
+    if (length(parsed$from) == 0L && parsed$directed) "directed" else "undirected", input,
+    weights = weights[[1L]], edge = Map(tidy, edge, names(edge)), graph = parsed$graph,
+    vertex = beside(list(name = NULL), vertex)[-1L], n_rows = parsed$n_rows, is_arc = parsed$is_arc
   )
-  vertex <- vertex[setdiff(names(vertex), ids)]
-  source$node_attributes <- stats::setNames(vertex, make.unique(c("name", names(vertex)))[-1L])
-  source$edge_attributes <- if (is.null(weights)) edge else edge[-weight_at]
-  source$graph_attributes <- parsed$graph
-  if (directed && !all(parsed$is_arc)) {
-    input$remark("has both arcs and edges, so each edge became two arcs")
-    source <- mirror_edges(source, !parsed$is_arc)
-  }
-  source
 }
 
-# NULL if the one attribute in `named` is not numeric.
-parsed_weights <- function(named, input) {
-  weights <- if (is.character(named[[1L]])) numbers_if_all(named[[1L]]) else named[[1L]]
-  if (!is.numeric(weights)) {
+# GML has no TRUE, so igraph writes two modes as a `type` of 0 and 1. networkx calls it `bipartite`.
+with_logical_type <- function(vertex, parsed) {
+  type <- vertex[["type"]] %||% vertex[["bipartite"]]
+  if (is.numeric(type) && setequal(type, 0:1) && all(type[parsed$from] != type[parsed$to])) {
+    vertex$type <- type == 1
+  }
+  vertex
+}
+
+# A list of the one edge attribute that holds the weights, or NULL.
+parsed_weights <- function(parsed, input) {
+  at <- find_column(weight_names, names(parsed$edge))
+  weights <- if (!is.na(at)) numbers_if_all(parsed$edge[[at]])
+  if (!is.numeric(weights) || "weight" %in% names(input$options$columns)) {
     return(NULL)
   }
-  if (!all(is.na(weights))) {
-    input$took(paste("weight in", quoted(names(named))))
-    if (anyNA(weights)) input$remark("took the weight of edges that have none as 1")
+  # igraph leaves out a weight that is NA, and other programs one that is 1.
+  absent <- is.na(weights) & !is.nan(weights) & !(isTRUE(parsed$by_igraph) && !all(is.na(weights)))
+  if (!all(absent)) {
+    input$took(paste("weight in", quoted(names(parsed$edge)[[at]])))
+    if (any(absent)) input$remark("took the weight of edges that have none as 1")
   }
-  replace(weights, is.na(weights), 1)
+  weights[is.na(weights)] <- ifelse(absent, 1, NA)[is.na(weights)]
+  stats::setNames(list(weights), names(parsed$edge)[[at]])
+}
+
+is_by_igraph <- function(bytes) {
+  length(grepRaw("Creator \"igraph|Created by igraph", utils::head(bytes, 1000L))) > 0L
 }

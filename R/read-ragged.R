@@ -68,7 +68,7 @@ padded_lists <- function(grid, input) {
   if (asked != "nominations" && !(asked == "auto" && is_adjacency_list(grid))) {
     return(NULL)
   }
-  if (as.double(length(labels)) * max(grid$widths) > max_file_bytes / 4) {
+  if (as.double(length(labels)) * max(grid$widths) > 5 * limit_of("cells")) {
     input$fail("has too many rows beside so long a row", "Save it as a list of edges")
   }
   if (n_headings > 0L) input$remark("skipped the title above the table")

@@ -3,7 +3,7 @@
 new_reader <- function(call, layout = "auto", ...) {
   rlang::new_environment(list(
     call = call, layout = layout, ..., remarks = list(), doubts = list(), taken = character(),
-    inferred = FALSE, n_files = 0L
+    inferred = FALSE, n_files = 0L, n_nodes = 0, heeded = character()
   ))
 }
 
@@ -19,7 +19,8 @@ new_input <- function(reader, label, noun = "File") {
   }
   list(
     options = reader, fail = failure(paste(noun, quoted(label)), reader$call),
-    remark = note("remarks"), doubt = note("doubts"), took = took, label = label
+    remark = note("remarks"), doubt = note("doubts"), took = took, label = label,
+    is_file = noun == "File"
   )
 }
 
@@ -70,15 +71,4 @@ summary_of_graphs <- function(settled, reader) {
     "Read ", count_of(length(settled), "graph"), ": ", enumerate(counts),
     if (length(reader$taken) > 0L) paste0(" (", enumerate(reader$taken, 4L, "; "), ")"), "."
   )
-}
-
-direction_advice <- function(settled, reader) {
-  found <- attr(settled, "found")
-  one_way <- found[, "wanted"] + found[, "symmetric"] == 0
-  why <- if (any(one_way & found[, "triangular"] > 0)) {
-    "A triangular matrix is read as undirected"
-  } else if (any(one_way & found[, "given"] == directions[["table"]])) {
-    "No pair of nodes is listed both ways, so the edges are read as undirected"
-  }
-  if (is.null(reader$directed) && !is.null(why)) paste0(why, "; set `directed` to settle it.")
 }

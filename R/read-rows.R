@@ -2,9 +2,14 @@
 
 # A grid that should hold a graph.
 graph_grid <- function(grid, input) {
+  options <- input$options
   grid <- without_size_line(interpreted(grid, input), input)
-  grid$header <- input$options$header
-  if (input$options$layout != "auto") grid$layout <- input$options$layout
+  grid$header <- options$header
+  if (!is.null(grid$header)) heed(options, "header")
+  if (options$layout != "auto") grid$layout <- options$layout
+  if (!is_ragged(grid) && !is.null(find_ends(grid$texts[row_cells(grid, 1L)]))) {
+    return(rectangular(grid, input))
+  }
   if (is_ragged(grid)) {
     padded <- padded_triangle(grid, input) %||% padded_lists(grid, input)
     if (!is.null(padded)) {
@@ -25,6 +30,7 @@ interpreted <- function(grid, input) {
   }
   # An accent may be stored with its letter or after it, and both spell the same name.
   if (!all_ascii(grid$texts)) grid <- respelt(grid, utf8::utf8_normalize(grid$texts))
+  if (!is.null(input$options$decimal)) heed(input$options, "decimal")
   grid$numbers <- numbers_of(grid$texts, input$options$decimal)
   grid
 }
@@ -149,12 +155,12 @@ rectangular <- function(grid, input) {
     grid$cells <- without_padding(grid, input)
   }
   cells <- matrix(grid$cells, length(grid$widths), byrow = TRUE)
-  # Spreadsheets leave empty columns at either side.
-  filled <- \(column) any(cells[, column] != 1L)
-  if (filled(1L) && filled(ncol(cells))) {
+  if (cells[[1L]] != 1L && cells[[length(cells)]] != 1L) {
     grid$cells <- cells
     return(grid)
   }
+  # Spreadsheets leave empty columns at either side.
+  filled <- \(column) any(cells[, column] != 1L)
   first <- Position(filled, seq_len(ncol(cells)))
   last <- Position(filled, seq_len(ncol(cells)), right = TRUE)
   square <- nrow(cells) == ncol(cells) && ncol(cells) > 4L && last - first > 3L &&

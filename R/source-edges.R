@@ -12,31 +12,59 @@ natural_order <- function(text) {
   order(stem, regexpr("[^0-9]*$", text, useBytes = TRUE), text, method = "radix")
 }
 
-# `edges` has `ids`, the positions `from` and `to` among them, and perhaps `weights`, `extras` and
-# each id's `type`. Gives a source for each level of its factor `graph`, or else a single one.
-sources_of_edges <- function(edges, direction) {
-  graph <- edges$graph
-  rows <- if (is.null(graph)) list(seq_along(edges$from)) else split(seq_along(graph), graph)
-  lapply(rows, function(own) {
-    codes <- c(edges$from[own], edges$to[own])
-    present <- if (is.null(graph)) {
-      seq_along(edges$ids)
-    } else {
-      sort.int(unique(codes), method = "quick")
-    }
-    if (!is.null(graph)) codes <- match(codes, present)
-    source <- new_source("edges", direction, length(present), codes,
-      values = edges$weights[own], node_names = edges$ids[present],
-      node_attributes = if (!is.null(edges$type)) list(type = edges$type[present])
+# Every reader and every kind of object makes its sources here.
+# * `ends`: positions among the nodes, the senders and then the receivers.
+# * `nodes`: their names, or else their number. With two modes, the first `n_rows` are the rows.
+# * `direction`, `is_arc`: what the input states, as with_arcs() and `directions` describe.
+# * `vertex`, `edge`, `graph`: lists of attributes.
+source_of_edges <- function(ends, nodes, direction, input = NULL, weights = NULL, vertex = NULL,
+                            edge = NULL, graph = NULL, n_rows = NULL, is_arc = NULL) {
+  n_nodes <- if (is.character(nodes)) length(nodes) else nodes
+  if (isTRUE(input$is_file)) input$options$n_nodes <- check_room(n_nodes, input)
+  if (!is.null(n_rows)) vertex <- beside(list(type = seq_len(n_nodes) > n_rows), vertex)
+  source <- new_source(
+    "edges", direction, n_nodes, ends, NULL, weights, if (is.character(nodes)) nodes, vertex
+  )
+  source$edge_attributes <- edge
+  source$graph_attributes <- graph
+  if (any(is_arc, na.rm = TRUE)) with_arcs(source, is_arc, input) else source
+}
+
+# Joins two named lists. Where a name is in both, the second gets a number after it.
+beside <- function(first, second) {
+  both <- c(first, second)
+  stats::setNames(both, make.unique(as.character(names(both))))
+}
+
+# `edges` has `ids`, the `ends` as positions among them, and perhaps `n_rows`, `weights`,
+# `is_arc` and `extras`. Gives a source for each level of its factor `graph`, with the nodes in that
+# graph's edges, or else a single one.
+sources_of_edges <- function(edges, direction, input = NULL) {
+  if (is.null(edges$graph)) {
+    return(list(source_of_edges(edges$ends, edges$ids, direction, input, edges$weights,
+      edge = edges$extras, n_rows = edges$n_rows, is_arc = edges$is_arc
+    )))
+  }
+  lapply(split(seq_along(edges$graph), edges$graph), function(own) {
+    codes <- edges$ends[c(own, length(edges$graph) + own)]
+    present <- sort.int(unique(codes), method = "quick")
+    source <- source_of_edges(
+      match(codes, present), edges$ids[present], direction, input, edges$weights[own],
+      edge = lapply(edges$extras, `[`, own), is_arc = edges$is_arc[own],
+      n_rows = if (!is.null(edges$n_rows)) sum(present <= edges$n_rows)
     )
-    source$edge_attributes <- lapply(edges$extras, `[`, own)
-    source$from_long_table <- !is.null(graph)
+    source$from_long_table <- TRUE
     source
   })
 }
 
 ends_of <- function(source) {
-  matrix(source$first, ncol = 2L)
+  if (is.matrix(source$first)) source$first else matrix(source$first, ncol = 2L)
+}
+
+is_loop <- function(source) {
+  ends <- ends_of(source)
+  ends[, 1L] == ends[, 2L]
 }
 
 edge_keys <- function(ends, n_nodes, directed) {
@@ -46,18 +74,27 @@ edge_keys <- function(ends, n_nodes, directed) {
 
 select_edges <- function(source, rows) {
   source$first <- ends_of(source)[rows, , drop = FALSE]
-  source["values"] <- list(source$values[rows])
-  source$edge_attributes <- lapply(source$edge_attributes, `[`, rows)
+  if (!is.null(source$values)) source$values <- source$values[rows]
+  if (length(source$edge_attributes) > 0L) {
+    source$edge_attributes <- lapply(source$edge_attributes, `[`, rows)
+  }
   source
 }
 
-# Adds the reverse of each `chosen` edge that is no loop.
-mirror_edges <- function(source, chosen = TRUE) {
-  ends <- ends_of(source)
-  again <- which(chosen & ends[, 1L] != ends[, 2L])
-  source <- select_edges(source, c(seq_len(nrow(ends)), again))
-  source$first <- rbind(ends, ends[again, 2:1, drop = FALSE])
-  source
+# `kept` are positions. The edges of other nodes go with them.
+select_nodes <- function(source, kept) {
+  renumbered <- \(ends) matrix(match(ends, kept), ncol = 2L)
+  source$node_names <- node_ids(source)[kept]
+  source$n_nodes <- length(kept)
+  source$node_attributes <- lapply(source$node_attributes, `[`, kept)
+  gaps <- renumbered(source$unobserved)
+  source$unobserved <- if (nrow(gaps) > 0L) gaps[stats::complete.cases(gaps), , drop = FALSE]
+  source$first <- renumbered(source$first)
+  select_edges(source, stats::complete.cases(source$first))
+}
+
+node_ids <- function(source) {
+  source$node_names %||% as.character(seq_len(source$n_nodes))
 }
 
 blanks_as_unobserved <- function(source) {
@@ -65,8 +102,7 @@ blanks_as_unobserved <- function(source) {
   if (!any(blank)) {
     return(source)
   }
-  ends <- ends_of(source)
-  source$unobserved <- rbind(source$unobserved, ends[blank & ends[, 1L] != ends[, 2L], ])
+  source$unobserved <- rbind(source$unobserved, ends_of(source)[blank & !is_loop(source), ])
   select_edges(source, !blank)
 }
 
@@ -97,7 +133,9 @@ with_entries <- function(source, entries) {
   source[c("layout", "first", "second", "values")] <- list(
     layouts[["edges"]], entries$ends, NULL, as.double(entries$values)
   )
-  source <- blanks_as_unobserved(select_edges(source, !entries$values %in% 0))
+  # Fisher's transform of a correlation matrix leaves an infinite diagonal.
+  void <- entries$values %in% 0 | (is.infinite(entries$values) & is_loop(source))
+  source <- blanks_as_unobserved(select_edges(source, !void))
   if (all(source$values == 1)) source["values"] <- list(NULL)
   source
 }

@@ -15,8 +15,12 @@ grid_of_frame <- function(frame, input) {
   } else if (length(header) > 2L && holds_row_names(header, columns[[1L]])) {
     header[[1L]] <- ""
   }
-  is_end <- seq_along(header) %in% find_ends(header)
-  coded <- Map(code_column, columns, is_end, nrow(frame), list(input))
+  grid_of_columns(header, columns, seq_along(header) %in% find_ends(header), input, nrow(frame))
+}
+
+grid_of_columns <- function(header, columns, is_end, input, n_rows = length(columns[[1L]])) {
+  heed(input$options, c("decimal", if (isTRUE(input$options$header)) "header"))
+  coded <- Map(code_column, columns, is_end, n_rows, list(input))
   spellings <- enc2utf8(c("", header, unlist(lapply(coded, `[[`, "texts"))))
   tidy <- spellings
   valid <- validUTF8(tidy)
@@ -28,9 +32,9 @@ grid_of_frame <- function(frame, input) {
   texts <- unique(spellings)
   grid <- list(
     texts = texts, numbers = numbers_of(texts, input$options$decimal), header = TRUE,
-    lines = 0:nrow(frame), frame = columns
+    lines = 0:n_rows, frame = columns
   )
-  with_columns(grid, match(spellings, texts)[-1L], coded, nrow(frame))
+  with_columns(grid, match(spellings, texts)[-1L], coded, n_rows)
 }
 
 holds_row_names <- function(header, first) {

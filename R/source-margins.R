@@ -54,13 +54,13 @@ one_mode_source <- function(values, crossed, input) {
   }
   input$took(layout_words[["matrix"]], plain = TRUE)
   if (square && identical(rows, columns)) {
-    return(placed_source(values, seq_len(nrow(values)), seq_len(nrow(values)), "matrix", rows))
+    return(placed_source(values, seq_len(nrow(values)), seq_len(nrow(values)), rows, input))
   }
   node_names <- union(rows, columns)
   if (!crossed && !setequal(rows, columns)) doubt_lone_names(dimnames(values), input)
   placed_source(
-    values, match(rows, node_names), match(columns, node_names),
-    if (crossed && !setequal(rows, columns)) "table" else "matrix", node_names
+    values, match(rows, node_names), match(columns, node_names), node_names, input,
+    if (crossed && !setequal(rows, columns)) "table" else "matrix"
   )
 }
 
@@ -105,13 +105,16 @@ without_totals <- function(values, two_mode, input) {
   rows <- margin_of(values, two_mode)
   columns <- margin_of(Matrix::t(values), two_mode)
   found <- rbind(rows, columns)
-  if (is.null(found) || !(two_mode || identical(rows$name, columns$name))) {
+  # One mode has its totals on both sides, or else on one side under a name that the other lacks.
+  one_sided <- all(is_total_name(found$name), !rows$name %in% colnames(values)) &&
+    !any(columns$name %in% rownames(values))
+  if (is.null(found) || !any(two_mode, identical(rows$name, columns$name), one_sided)) {
     return(values)
   }
   names <- enumerate(quoted(unique(found$name)))
   if (all(found$adds_up & is_total_name(found$name))) {
     input$remark(paste("skipped the totals in", names))
-  } else if (two_mode || all(found$adds_up)) {
+  } else if (any(two_mode, one_sided, all(found$adds_up))) {
     input$doubt(paste("skipped", names, "as a total or a sample size; rename it if it is a node"))
   } else {
     return(values)
@@ -176,20 +179,22 @@ two_mode_source <- function(values, input) {
     colnames(values) %||% as.character(seq_len(sizes[[2L]])), input
   )
   input$took("a two-mode matrix")
-  source <- placed_source(
-    values, seq_len(sizes[[1L]]), sizes[[1L]] + seq_len(sizes[[2L]]), "undirected", node_names
-  )
-  source$node_attributes <- list(type = rep(c(FALSE, TRUE), sizes))
-  source
+  rows <- seq_len(sizes[[1L]])
+  columns <- sizes[[1L]] + seq_len(sizes[[2L]])
+  placed_source(values, rows, columns, node_names, input, "undirected", sizes[[1L]])
 }
 
 # `rows` and `columns` are the nodes that the matrix's rows and columns stand for.
-placed_source <- function(values, rows, columns, direction, node_names) {
+placed_source <- function(values, rows, columns, node_names, input, direction = "matrix",
+                          n_rows = NULL) {
   entries <- if (is.matrix(values)) {
     dense_entries(values, nrow(values))
   } else {
     sparse_entries(values@i, values@p, values@x)
   }
   entries$ends <- cbind(rows[entries$ends[, 1L]], columns[entries$ends[, 2L]])
-  with_entries(new_source("edges", direction, max(rows, columns), node_names = node_names), entries)
+  nodes <- node_names %||% max(rows, columns)
+  source <- with_entries(source_of_edges(NULL, nodes, direction, input, n_rows = n_rows), entries)
+  source$matrix_modes <- 1L + !is.null(n_rows)
+  source
 }

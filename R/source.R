@@ -1,7 +1,6 @@
 # A source is one graph as the core reads it: the caller's own arrays, and what they mean.
 
 layouts <- c(dense = 0L, columns = 1L, edges = 2L)
-directions <- c(undirected = 0L, directed = 1L, matrix = 2L, table = 3L, pairs = 4L, arcs = 5L)
 
 # The core reads the first six fields by position; see src/core/input/source.h.
 new_source <- function(layout, direction, n_nodes, first = NULL, second = NULL, values = NULL,
@@ -25,8 +24,6 @@ as_source <- function(graph, fail) {
     graph
   } else if (is.matrix(graph)) {
     source_of_matrix(graph, fail)
-  } else if (inherits(graph, "network")) {
-    source_of_network(graph, fail)
   } else {
     fail(
       paste0("is ", describe_value(graph), ", not a graph"),
@@ -85,15 +82,13 @@ source_of_igraph <- function(graph, fail) {
   attributes <- igraph::vertex_attr(graph)
   of_edges <- igraph::edge_attr(graph)
   of_graph <- igraph::graph_attr(graph)
-  source <- new_source(
-    "edges", if (igraph::is_directed(graph)) "directed" else "undirected", n_nodes,
-    first = igraph::as_edgelist(graph, names = FALSE),
-    values = as_weights(of_edges[["weight"]], fail),
-    node_names = as_ids(attributes[["name"]], fail),
-    node_attributes = attributes[names(attributes) != "name"]
+  source <- source_of_edges(
+    igraph::as_edgelist(graph, names = FALSE), as_ids(attributes[["name"]], fail) %||% n_nodes,
+    if (igraph::is_directed(graph)) "directed" else "undirected",
+    weights = as_weights(of_edges[["weight"]], fail),
+    vertex = attributes[names(attributes) != "name"], edge = of_edges[names(of_edges) != "weight"],
+    graph = of_graph[names(of_graph) != "unobserved"]
   )
-  source$edge_attributes <- of_edges[names(of_edges) != "weight"]
-  source$graph_attributes <- of_graph[names(of_graph) != "unobserved"]
   source$unobserved <- unobserved_ends(of_graph[["unobserved"]], source, fail)
   source
 }
@@ -111,33 +106,6 @@ unobserved_ends <- function(pairs, source, fail) {
   }
   ends <- matrix(match(pairs, source$node_names), ncol = 2L)
   ends[stats::complete.cases(ends), , drop = FALSE]
-}
-
-source_of_network <- function(graph, fail) {
-  rlang::check_installed("network", "to read network objects.")
-  if (network::is.hyper(graph)) {
-    fail("is a hypergraph", "Give a network whose edges each join two nodes")
-  }
-  n_nodes <- network::network.size(graph)
-  edges <- Filter(Negate(is.null), graph$mel)
-  field <- \(get, absent) unlist(lapply(edges, \(edge) c(get(edge), absent)[[1L]]))
-  values <- as_weights(field(\(edge) edge$atl[["weight"]], 1), fail)
-  missing <- as.logical(field(\(edge) edge$atl[["na"]], FALSE))
-  wanted <- stats::setNames(nm = setdiff(network::list.vertex.attributes(graph), "na"))
-  attributes <- lapply(wanted, network::get.vertex.attribute, x = graph)
-  node_names <- as_ids(attributes[["vertex.names"]], fail)
-  attributes[["vertex.names"]] <- NULL
-  ends <- cbind(as.double(field(\(edge) edge$outl, NULL)), field(\(edge) edge$inl, NULL))
-  source <- new_source(
-    "edges", if (network::is.directed(graph)) "directed" else "undirected", n_nodes,
-    first = ends[!missing, ], values = values[!missing],
-    node_names = if (!are_default_names(node_names)) node_names,
-    node_attributes = attributes
-  )
-  own <- c("n", "mnext", "directed", "hyper", "loops", "multiple", "bipartite")
-  source$graph_attributes <- graph$gal[!names(graph$gal) %in% own]
-  source$unobserved <- if (any(missing)) ends[missing, , drop = FALSE]
-  source
 }
 
 as_weights <- function(weights, fail) {

@@ -6,10 +6,12 @@
 \description{
 Every function with a \code{graphs} argument takes all of these, and gives the same result from each.
 \itemize{
-\item A list of igraph, tidygraph or network objects.
+\item A list of igraph, tidygraph, network or networkLite objects. A networkDynamic object is
+collapsed into one graph, unless \code{\link[=slice_graphs]{slice_graphs()}} cuts it.
 \item A list of adjacency matrices: base matrices, \code{\link[=table]{table()}}s, or any class of the Matrix package.
 One that is not square, or whose rows and columns have no name in common, is a two-mode graph.
-\item A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna.
+\item A nodes x nodes x graphs array, or graphs x nodes x nodes as in sna. It may have two dimensions
+of graphs, such as subjects and sessions, which become graph attributes.
 \item A list of edge tables: data frames with columns \code{from}, \code{to} and perhaps \code{weight}, or matrices
 of two columns. A data frame may have any other of the layouts in \code{\link[=read_graphs]{read_graphs()}}, which also
 has the options that settle how it is read.
@@ -29,8 +31,8 @@ single values.
 
 One message counts these for the whole collection. Your own objects are never changed.
 \itemize{
-\item Self-loops are dropped, and so are listed edges of weight 0. A negative weight is refused
-unless \code{edges = "gaussian"}, where a pair that is not listed has the weight 0.
+\item Self-loops of any weight are dropped, and so are listed edges of weight 0. A negative weight is
+refused unless \code{edges = "gaussian"}, where a pair that is not listed has the weight 0.
 \item Repeated edges become one, whose weight is their sum.
 \item Weights, which are a matrix's entries or the edge attribute \code{weight}, are ignored under
 \code{edges = "binary"}, where any weight above 0 is an edge.
@@ -75,7 +77,7 @@ edges, so the density is unbiased.
 
 A graph may have 1 to 50 million nodes and up to a billion edges, and a weight may be up to 1e12.
 A fit may have 200 blocks, so long as its nodes x blocks and graphs x blocks x blocks tables hold
-at most two billion numbers.
+at most two billion numbers. \code{\link[=read_graphs]{read_graphs()}} lists the limits on files.
 }
 
 \examples{

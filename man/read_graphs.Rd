@@ -9,34 +9,36 @@ read_graphs(
   ...,
   nodes = NULL,
   graphs = NULL,
-  layout = c("auto", "edges", "matrix", "nominations"),
+  layout = c("auto", "edges", "matrix", "nominations", "layers", "pairs", "siena"),
   header = NULL,
   columns = NULL,
   directed = NULL,
   bipartite = NULL,
   separator = NULL,
   decimal = NULL,
-  encoding = NULL
+  encoding = NULL,
+  drop_isolates = FALSE
 )
 }
 \arguments{
 \item{path}{A character vector of files or folders. Its names, if any, name the files' graphs,
-which otherwise go by the files' names. Folders within a folder are not read. It may also be a
-data frame, a matrix or a list of them, to be read with the options below.}
+which otherwise go by the files' names. Folders within a folder are read only in BIDS. It may
+also be any of the forms in \link{jointsbm-input}, to be read with the options below.}
 
 \item{...}{Must be empty: name the options that follow.}
 
 \item{nodes, graphs}{\code{NULL}, or a table of the nodes or of the graphs: a data frame or the path of
 a file.}
 
-\item{layout}{\code{"edges"}, \code{"matrix"} or \code{"nominations"} (which covers adjacency lists), to say
-what the tables are.}
+\item{layout}{What the tables are: \code{"edges"}, \code{"matrix"}, \code{"nominations"} (which covers adjacency
+lists), \code{"layers"}, \code{"pairs"} (a row for each graph) or \code{"siena"} (a matrix with its codes).}
 
 \item{header}{\code{TRUE} if a table's first row holds names, \code{FALSE} if it holds data, or \code{NULL}.}
 
 \item{columns}{A named vector of the names or numbers of an edge list's columns, for any of
 \code{from}, \code{to}, \code{weight} and \code{graph}: for example \code{c(graph = "village")}. \code{NA} says that there is
-no weight, or no graph.}
+no weight, or no graph. \code{graph} and \code{weight} may recur, as under Layers. For graphs that are
+no tables, these two name edge attributes.}
 
 \item{directed}{\code{TRUE}, \code{FALSE}, or \code{NULL} for the rule below.}
 
@@ -51,6 +53,9 @@ which stands for any run of blanks.}
 
 \item{encoding}{The name of an encoding, as in \code{\link[=iconvlist]{iconvlist()}}. \code{NULL} recognises UTF-8 and UTF-16,
 and takes other text as Windows-1252, with a message.}
+
+\item{drop_isolates}{\code{TRUE} to leave out the nodes that have no edge, as when an array has a row
+for every species at every site.}
 }
 \value{
 A named list of igraph objects.
@@ -60,7 +65,8 @@ Reads a folder, several files, or one long table with a column for the graph. An
 compressed with gzip, bzip2 or xz, and a zip archive is read as a folder. Each table's layout is
 decided from its cells as well as its header. One message says what was read, and names whatever
 was skipped. Where another reading is about as likely, a warning names the argument that settles
-it. A warning also tells of results that are hardly ever meant, such as a hub called \code{NA}.
+it. A warning also tells of results that are hardly ever meant, such as a hub called \code{NA}, and of
+any argument that had no effect. For edges with times, see \code{\link[=slice_graphs]{slice_graphs()}}.
 }
 \section{Layouts}{
 
@@ -91,6 +97,12 @@ A table may be delimited text, a sheet of an Excel workbook (with readxl), a Sta
    \strong{Adjacency list} \tab \verb{ann bo cy di} \tab A node, and then \cr
     \tab \verb{bo cy} \tab its neighbours. \cr
     \tab \verb{di bo cy} \tab  \cr
+   \strong{Row for each graph} \tab \verb{subject,age,a_b,a_c,b_c} \tab Other columns become \cr
+    \tab \verb{s1,31,0.2,0.5,0.1} \tab graph attributes. \cr
+    \tab \verb{s2,28,0.3,0.4,0} \tab  \cr
+   \strong{Layers} \tab \verb{layer,from,to} \tab See the section \cr
+    \tab \verb{road,ann,bo} \tab on layers. \cr
+    \tab \verb{rail,ann,cy} \tab  \cr
    \strong{Node table} \tab \verb{node,age} \tab Vertex attributes. \cr
     \tab \verb{ann,31} \tab  \cr
     \tab \verb{bo,28} \tab  \cr
@@ -106,6 +118,12 @@ A table may be delimited text, a sheet of an Excel workbook (with readxl), a Sta
    \strong{Pajek} \tab \verb{*Vertices 2} \tab Also projects. Each \cr
     \tab \verb{*Arcs :1 "likes"} \tab relation is a graph. \cr
     \tab \verb{1 2} \tab  \cr
+   \strong{Infomap} \tab \verb{*Intra} \tab Also \verb{*Multilayer} \cr
+    \tab \verb{1 1 2 0.5} \tab and \verb{*Links}. \cr
+    \tab \verb{2 1 3 1} \tab  \cr
+   \strong{multinet} \tab \verb{#EDGES} \tab In a \code{.mpx} file, with \cr
+    \tab \verb{ann,bo,road} \tab its attributes. \cr
+    \tab \verb{ann,cy,rail} \tab  \cr
    \strong{UCINET DL} \tab \verb{dl n=2 format=edgelist1} \tab Also full and half \cr
     \tab \verb{data:} \tab matrices, and node lists. \cr
     \tab \verb{1 2} \tab  \cr
@@ -121,14 +139,19 @@ A table may be delimited text, a sheet of an Excel workbook (with readxl), a Sta
    \strong{R data} \tab \code{g <- igraph::make_ring(5)} \tab One graph or several. \cr
     \tab \code{saveRDS(g, "x.rds")} \tab  \cr
     \tab \code{save(g, file = "x.RData")} \tab  \cr
+   \strong{NumPy, MATLAB} \tab \code{x.npy}, \code{x.npz} \tab Arrays of 2 to 4 dimensions. \cr
+    \tab \code{x.mat} \tab To version 7, with R.matlab. \cr
 }
 
 
 A matrix may have names on its rows, its columns, both or neither, and its columns may be in
-another order. It has two modes if no row's name is a column's. Totals at its edge are skipped.
+another order. It has two modes if no row's name is a column's. Totals at its edge are skipped,
+and so is a diagonal of \code{NA}, \code{NaN}, \code{Inf} or blanks. If the matrices in the files hold only 0, 1
+and RSiena's codes, then 9 and 10 are unobserved pairs and 11 is an edge, with a warning.
+
 R's files may hold any of the forms in \link{jointsbm-input}; as with \code{\link[=readRDS]{readRDS()}}, open only those
 that you trust. XML that declares entities is refused, so nothing is fetched. So are JSON, SIF,
-GDF, TGF, LGL and DOT, each with a way to convert it. A file may hold up to 2 GB once unpacked.
+GDF, TGF, LGL and DOT, each with a way to convert it.
 
 Node ids are text: \code{007} is not \code{7}, and \code{NA} is a name. The text of tables is put in
 Unicode's composed form, so that an accent matches however it was stored. Self-loops, repeated
@@ -139,11 +162,35 @@ them, and with unobserved pairs. Comments start with \verb{\%}, or with \verb{#}
 \section{Columns}{
 
 The ends may be headed \code{from} and \code{to}, \code{source} and \code{target}, \code{sender} and \code{receiver}, \code{ego} and
-\code{alter}, \code{node1} and \code{node2}, or the like, in any case. \code{weight}, \code{count}, \code{value}, \code{Freq} or \code{n}
-heads the weights, and \code{graph} or \code{network} the graphs. Otherwise the ends are the two columns
-that draw on one set of ids, or else the first two; a constant, a date or a running number is
-seldom one. Numbers that follow such ends are the weight, unless they are years or times. Other
-columns become edge attributes.
+\code{alter}, \code{tail} and \code{head}, \code{node1} and \code{node2}, or the like, in any case. \code{weight}, \code{count},
+\code{value}, \code{Freq} or \code{n} heads the weights, and \code{graph}, \code{network} or \code{layer} the graphs. Otherwise
+the ends are the two columns that draw on one set of ids, or else the first two; a constant, a
+date or a running number is seldom one. Numbers that follow such ends are the weight, unless they
+are years or times. Other columns become edge attributes.
+}
+
+\section{Layers}{
+
+Each layer is a graph. Links between layers are skipped, and the message counts them.\tabular{ll}{
+   The layers are \tab Read them with \cr
+   a column \code{layer}, or two such as \code{layer_from} and \code{layer_to} \tab no argument \cr
+   muxViz's \verb{node layer node layer weight} \tab no argument, or \code{layout = "layers"} \cr
+   \verb{layer node node weight} \tab \code{x_layers.txt} beside it, or \code{layout = "layers"} \cr
+   any column or edge attribute \tab \code{columns = c(graph = "relation")} \cr
+   several of those together \tab \code{columns = c(graph = "site", graph = "round")} \cr
+   a column or edge attribute each \tab \code{columns = c(weight = "advice", weight = "loans")} \cr
+}
+
+
+In a muxViz folder, \code{x_layers.txt} names the layers, the layout file is a node table, and the
+configuration is skipped. If several files have layers of one name, each goes by its file too.
+}
+
+\section{BIDS folders}{
+
+Files are also found in the folders \verb{sub-*}, at any depth. Each part of a name such as
+\verb{sub-01_ses-2_relmat.tsv} is a graph attribute, here \code{sub} and \code{ses}. \code{participants.tsv} is the
+graph table. Sidecars, events, time series and BIDS's other tables are skipped.
 }
 
 \section{Direction}{
@@ -158,16 +205,32 @@ an edge listed both ways is read once.
 
 A node table brings isolated nodes, vertex attributes and the nodes' order. Its ids are in the
 column that matches the graphs' ids, such as \code{node}, \code{id} or \code{name}; with several graphs it
-should have a column \code{graph}. The nodes of a matrix without names are its rows, in order. An
-attribute of plain numbers is numeric, labelled numbers become their labels, and an empty cell or
-\code{NA} is missing. A graph table has a column \code{graph} with the graphs' names. Its other columns
-become graph attributes, which a fit keeps.
+should have a column \code{graph}, or those that named the graphs. The nodes of matrices without names
+are its rows, in order. An attribute of plain numbers is numeric, labelled numbers become their
+labels, and an empty cell, \code{NA} or \code{n/a} is missing.
+
+A graph table has a column \code{graph} with the graphs' names, or those that named the graphs. For an
+array without names, its rows are the graphs in order. Its other columns become graph attributes,
+which a fit keeps. Text such as \code{2024-03-31} is a date there. A workbook's dates stay dates.
 
 Among the files or sheets read, \code{nodes} and \code{graphs} are such tables for all graphs, and
 \code{x-nodes.csv} or \code{x-attributes.csv} is one for \code{x.csv} or \code{x-edges.csv}. Any other table with one
 row for each node or graph of the rest is joined to them too. In the layout of the simulated data
 of Gomes, Rao and Neville, \code{n_nodes.csv} gives the sizes and \code{x.memb} the vertex attribute
 \code{block} for \code{x.edge}.
+}
+
+\section{Limits}{
+
+A file past a limit is refused by name. \code{options(jointsbm.limits = 2)} doubles them all, up to
+two billion.\tabular{ll}{
+   What \tab At most \cr
+   a file or an archive, once unpacked \tab 1 GB, or 100 MB of GML, DL, GraphML or GEXF \cr
+   a table \tab 20 million lines and 100 million cells \cr
+   a sheet, up to its last row and column \tab 20 million cells \cr
+   the nodes in all the files of one call \tab 50 million \cr
+   levels of XML (not changed by the option) \tab 256 \cr
+}
 }
 
 \examples{

@@ -198,15 +198,55 @@ BEGIN_RCPP
 END_RCPP
 }
 // split_text
-Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator, const std::string& escape, double max_rows);
-RcppExport SEXP _jointsbm_split_text(SEXP textSEXP, SEXP separatorSEXP, SEXP escapeSEXP, SEXP max_rowsSEXP) {
+Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator, const std::string& escape, double max_rows, double max_cells);
+RcppExport SEXP _jointsbm_split_text(SEXP textSEXP, SEXP separatorSEXP, SEXP escapeSEXP, SEXP max_rowsSEXP, SEXP max_cellsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type text(textSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type separator(separatorSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type escape(escapeSEXP);
     Rcpp::traits::input_parameter< double >::type max_rows(max_rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(split_text(text, separator, escape, max_rows));
+    Rcpp::traits::input_parameter< double >::type max_cells(max_cellsSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_text(text, separator, escape, max_rows, max_cells));
+    return rcpp_result_gen;
+END_RCPP
+}
+// split_long_text
+Rcpp::List split_long_text(const Rcpp::RawVector& text, const std::string& separator, const std::string& escape, int first_line, const Rcpp::LogicalVector& numeric);
+RcppExport SEXP _jointsbm_split_long_text(SEXP textSEXP, SEXP separatorSEXP, SEXP escapeSEXP, SEXP first_lineSEXP, SEXP numericSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type text(textSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type escape(escapeSEXP);
+    Rcpp::traits::input_parameter< int >::type first_line(first_lineSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type numeric(numericSEXP);
+    rcpp_result_gen = Rcpp::wrap(split_long_text(text, separator, escape, first_line, numeric));
+    return rcpp_result_gen;
+END_RCPP
+}
+// count_lines
+double count_lines(const Rcpp::RawVector& text);
+RcppExport SEXP _jointsbm_count_lines(SEXP textSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::RawVector& >::type text(textSEXP);
+    rcpp_result_gen = Rcpp::wrap(count_lines(text));
+    return rcpp_result_gen;
+END_RCPP
+}
+// slice_contacts
+Rcpp::List slice_contacts(const Rcpp::List& source, SEXP onsets, SEXP termini, const std::vector<double>& starts, const std::vector<double>& ends, double max_placed);
+RcppExport SEXP _jointsbm_slice_contacts(SEXP sourceSEXP, SEXP onsetsSEXP, SEXP terminiSEXP, SEXP startsSEXP, SEXP endsSEXP, SEXP max_placedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type onsets(onsetsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type termini(terminiSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type ends(endsSEXP);
+    Rcpp::traits::input_parameter< double >::type max_placed(max_placedSEXP);
+    rcpp_result_gen = Rcpp::wrap(slice_contacts(source, onsets, termini, starts, ends, max_placed));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -285,13 +325,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// read_small_file
-SEXP read_small_file(const std::string& native_path);
-RcppExport SEXP _jointsbm_read_small_file(SEXP native_pathSEXP) {
+// read_plain_file
+SEXP read_plain_file(const std::string& native_path, double max_bytes);
+RcppExport SEXP _jointsbm_read_plain_file(SEXP native_pathSEXP, SEXP max_bytesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::string& >::type native_path(native_pathSEXP);
-    rcpp_result_gen = Rcpp::wrap(read_small_file(native_path));
+    Rcpp::traits::input_parameter< double >::type max_bytes(max_bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(read_plain_file(native_path, max_bytes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -358,6 +399,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// positions_of
+Rcpp::IntegerVector positions_of(const std::vector<int>& position, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to);
+RcppExport SEXP _jointsbm_positions_of(SEXP positionSEXP, SEXP fromSEXP, SEXP toSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type position(positionSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
+    rcpp_result_gen = Rcpp::wrap(positions_of(position, from, to));
+    return rcpp_result_gen;
+END_RCPP
+}
 // pool_theta
 Rcpp::NumericMatrix pool_theta(Rcpp::NumericVector edges, Rcpp::NumericVector pairs, int k, bool mean_of_graphs);
 RcppExport SEXP _jointsbm_pool_theta(SEXP edgesSEXP, SEXP pairsSEXP, SEXP kSEXP, SEXP mean_of_graphsSEXP) {
@@ -389,20 +442,24 @@ static const R_CallMethodDef CallEntries[] = {
     {"_jointsbm_collection_crossings", (DL_FUNC) &_jointsbm_collection_crossings, 2},
     {"_jointsbm_collection_release", (DL_FUNC) &_jointsbm_collection_release, 1},
     {"_jointsbm_collection_list_edges", (DL_FUNC) &_jointsbm_collection_list_edges, 3},
-    {"_jointsbm_split_text", (DL_FUNC) &_jointsbm_split_text, 4},
+    {"_jointsbm_split_text", (DL_FUNC) &_jointsbm_split_text, 5},
+    {"_jointsbm_split_long_text", (DL_FUNC) &_jointsbm_split_long_text, 5},
+    {"_jointsbm_count_lines", (DL_FUNC) &_jointsbm_count_lines, 1},
+    {"_jointsbm_slice_contacts", (DL_FUNC) &_jointsbm_slice_contacts, 6},
     {"_jointsbm_embed_graphs", (DL_FUNC) &_jointsbm_embed_graphs, 4},
     {"_jointsbm_run_jointspec", (DL_FUNC) &_jointsbm_run_jointspec, 3},
     {"_jointsbm_cluster_eigenvectors", (DL_FUNC) &_jointsbm_cluster_eigenvectors, 3},
     {"_jointsbm_cluster_walks", (DL_FUNC) &_jointsbm_cluster_walks, 4},
     {"_jointsbm_draw_walk", (DL_FUNC) &_jointsbm_draw_walk, 3},
     {"_jointsbm_cluster_points", (DL_FUNC) &_jointsbm_cluster_points, 4},
-    {"_jointsbm_read_small_file", (DL_FUNC) &_jointsbm_read_small_file, 1},
+    {"_jointsbm_read_plain_file", (DL_FUNC) &_jointsbm_read_plain_file, 2},
     {"_jointsbm_parse_numbers", (DL_FUNC) &_jointsbm_parse_numbers, 2},
     {"_jointsbm_all_digits", (DL_FUNC) &_jointsbm_all_digits, 1},
     {"_jointsbm_all_ascii", (DL_FUNC) &_jointsbm_all_ascii, 1},
     {"_jointsbm_order_by_size", (DL_FUNC) &_jointsbm_order_by_size, 1},
     {"_jointsbm_is_plain_ascii", (DL_FUNC) &_jointsbm_is_plain_ascii, 1},
     {"_jointsbm_has_bytes", (DL_FUNC) &_jointsbm_has_bytes, 3},
+    {"_jointsbm_positions_of", (DL_FUNC) &_jointsbm_positions_of, 3},
     {"_jointsbm_pool_theta", (DL_FUNC) &_jointsbm_pool_theta, 4},
     {NULL, NULL, 0}
 };

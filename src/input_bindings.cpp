@@ -1,11 +1,13 @@
-// Builds a collection from R's arrays, and cuts text into cells.
+// Builds a collection from R's arrays, cuts text into cells, and cuts contacts into windows.
 #include <memory>
 #include <string>
 #include <utility>
 
 #include "bindings.h"
+#include "core/input/slices.h"
 #include "core/input/source.h"
 #include "core/input/table.h"
+#include "large_vectors.h"
 
 namespace input = jointsbm::input;
 
@@ -41,6 +43,15 @@ Rcpp::CharacterVector utf8_to_r(const std::vector<std::string>& texts) {
   return result;
 }
 
+std::string_view text_of(const Rcpp::RawVector& bytes) {
+  return {reinterpret_cast<const char*>(bytes.begin()), static_cast<std::size_t>(bytes.size())};
+}
+
+// While it lives, Ctrl-C reaches checkpoint().
+jointsbm::Runner interruptible() {
+  return jointsbm::Runner(1, [](const jointsbm::Progress&) { Rcpp::checkUserInterrupt(); });
+}
+
 using Findings = std::vector<std::pair<const char*, double>>;
 
 Findings findings_of(const input::Arcs& arcs) {
@@ -49,6 +60,7 @@ Findings findings_of(const input::Arcs& arcs) {
           {"directed", arcs.looks_directed()},
           {"symmetric", arcs.symmetric},
           {"agrees", arcs.agrees},
+          {"reciprocal", arcs.reciprocal},
           {"triangular", arcs.triangular},
           {"arcs", static_cast<double>(arcs.rows.targets.size())},
           {"loops", tally.loops},
@@ -182,16 +194,69 @@ Rcpp::List collection_list_edges(SEXP handle, int index, bool unobserved) {
 // `text` holds UTF-8 bytes, none of them 0.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List split_text(const Rcpp::RawVector& text, const std::string& separator,
-                      const std::string& escape, double max_rows) {
-  const jointsbm::Runner interrupts(1,
-                                    [](const jointsbm::Progress&) { Rcpp::checkUserInterrupt(); });
-  const input::TextTable table = input::split_table(
-      {reinterpret_cast<const char*>(text.begin()), static_cast<std::size_t>(text.size())},
-      separator.at(0), escape.at(0), static_cast<std::size_t>(max_rows));
+                      const std::string& escape, double max_rows, double max_cells) {
+  const jointsbm::Runner interrupts = interruptible();
+  const input::TextTable table =
+      input::split_table({text_of(text), separator.at(0), escape.at(0)},
+                         static_cast<std::size_t>(max_rows), static_cast<std::size_t>(max_cells));
   return Rcpp::List::create(
       Rcpp::Named("texts") = utf8_to_r(table.texts), Rcpp::Named("cells") = table.cells,
       Rcpp::Named("widths") = table.widths, Rcpp::Named("lines") = table.lines,
       Rcpp::Named("comments") = utf8_to_r(table.comments),
       Rcpp::Named("open_quote_line") = table.open_quote_line,
-      Rcpp::Named("stray_quote") = table.stray_quote);
+      Rcpp::Named("stray_quote") = table.stray_quote, Rcpp::Named("overflows") = table.overflows,
+      Rcpp::Named("separator") = separator, Rcpp::Named("escape") = escape);
+}
+
+// The `cells` of a column are codes, or numbers where `numeric`. They may run past `n_rows`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List split_long_text(const Rcpp::RawVector& text, const std::string& separator,
+                           const std::string& escape, int first_line,
+                           const Rcpp::LogicalVector& numeric) {
+  const jointsbm::Runner interrupts = interruptible();
+  const R_xlen_t room = std::max<R_xlen_t>(
+      static_cast<R_xlen_t>(input::count_lines(text_of(text))) - std::max(first_line, 1) + 1, 0);
+  Rcpp::List cells(numeric.size());
+  std::vector<input::Column> columns;
+  for (R_xlen_t at = 0; at < numeric.size(); ++at) {
+    if (numeric[at] == TRUE) {
+      cells[at] = jointsbm::large_vector<Rcpp::NumericVector>(room);
+      columns.push_back({nullptr, REAL(cells[at])});
+    } else {
+      cells[at] = jointsbm::large_vector<Rcpp::IntegerVector>(room);
+      columns.push_back({INTEGER(cells[at]), nullptr});
+    }
+  }
+  const input::Columns found =
+      input::split_columns({text_of(text), separator.at(0), escape.at(0)}, first_line, columns);
+  return Rcpp::List::create(Rcpp::Named("texts") = utf8_to_r(found.texts),
+                            Rcpp::Named("cells") = cells,
+                            Rcpp::Named("n_rows") = static_cast<double>(found.n_rows));
+}
+
+// [[Rcpp::export(rng = false)]]
+double count_lines(const Rcpp::RawVector& text) {
+  return static_cast<double>(input::count_lines(text_of(text)));
+}
+
+// The ends in `source` must be integers. `termini` may be NULL.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List slice_contacts(const Rcpp::List& source, SEXP onsets, SEXP termini,
+                          const std::vector<double>& starts, const std::vector<double>& ends,
+                          double max_placed) {
+  const jointsbm::Runner interrupts = interruptible();
+  input::Slices found = input::slice({source_of(source), numbers_of(onsets), numbers_of(termini)},
+                                     {starts, ends}, static_cast<std::size_t>(max_placed));
+  Rcpp::List slices(static_cast<R_xlen_t>(found.slices.size()));
+  R_xlen_t at = 0;
+  for (input::Slice& own : found.slices) {
+    const input::Slice slice = std::move(own);
+    slices[at++] =
+        Rcpp::List::create(Rcpp::Named("window") = static_cast<int>(slice.window) + 1,
+                           Rcpp::Named("nodes") = slice.nodes, Rcpp::Named("ends") = slice.ends,
+                           Rcpp::Named("weights") = slice.weights);
+  }
+  return Rcpp::List::create(Rcpp::Named("slices") = slices,
+                            Rcpp::Named("n_placed") = static_cast<double>(found.n_placed),
+                            Rcpp::Named("n_unplaced") = static_cast<double>(found.n_unplaced));
 }

@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
+#include <memory>
 #include <numeric>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
+
+#include "large_vectors.h"
 
 namespace {
 
@@ -32,7 +35,7 @@ bool take_digits(std::string_view& text) {
 
 bool is_number(std::string_view text, std::string_view marks) {
   take_one(text, "+-");
-  if (text == "Inf" || text == "inf") return true;
+  if (text == "Inf" || text == "inf" || text == "INF" || text == "Infinity") return true;
   const bool whole = take_digits(text);
   const bool fraction = take_one(text, marks) && take_digits(text);
   if (!whole && !fraction) return false;
@@ -55,17 +58,25 @@ bool every_byte(const Rcpp::CharacterVector& texts, const Test& test) {
 
 }  // namespace
 
-// NULL unless the file is small and can be read, so that R deals with all else.
+// NULL unless the file can be read and has at most `max_bytes`, so that R deals with all else.
 // [[Rcpp::export(rng = false)]]
-SEXP read_small_file(const std::string& native_path) {
-  std::FILE* file = std::fopen(native_path.c_str(), "rb");
-  if (file == nullptr) return R_NilValue;
+SEXP read_plain_file(const std::string& native_path, double max_bytes) {
+  const auto close = [](std::FILE* own) { std::fclose(own); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(native_path.c_str(), "rb"),
+                                                         close);
+  if (!file) return R_NilValue;
   static std::array<Rbyte, 65536> buffer;
-  const std::size_t size = std::fread(buffer.data(), 1, buffer.size(), file);
-  const bool whole = std::feof(file) != 0;
-  std::fclose(file);
-  if (!whole) return R_NilValue;
-  return Rcpp::RawVector(buffer.data(), buffer.data() + size);
+  const std::size_t first = std::fread(buffer.data(), 1, buffer.size(), file.get());
+  if (static_cast<double>(first) > max_bytes) return R_NilValue;
+  if (std::feof(file.get()) != 0) return Rcpp::RawVector(buffer.data(), buffer.data() + first);
+  if (std::ferror(file.get()) != 0 || std::fseek(file.get(), 0, SEEK_END) != 0) return R_NilValue;
+  const long size = std::ftell(file.get());
+  if (size < 0 || static_cast<double>(size) > max_bytes || std::fseek(file.get(), 0, SEEK_SET) != 0)
+    return R_NilValue;
+  auto bytes = jointsbm::large_vector<Rcpp::RawVector>(size);
+  const auto wanted = static_cast<std::size_t>(size);
+  if (std::fread(bytes.begin(), 1, wanted, file.get()) != wanted) return R_NilValue;
+  return bytes;
 }
 
 // NA where a text is not a number with one of the decimal `marks`.
@@ -110,8 +121,16 @@ std::vector<int> order_by_size(const Rcpp::CharacterVector& texts) {
 // Whether the bytes are ASCII, with neither a NUL nor the mark with which DOS ended a file.
 // [[Rcpp::export(rng = false)]]
 bool is_plain_ascii(const Rcpp::RawVector& bytes) {
-  return std::all_of(bytes.begin(), bytes.end(),
-                     [](Rbyte c) { return c > 0 && c < 128 && c != 0x1a; });
+  const auto is_odd = [](Rbyte c) { return (c == 0) | (c >= 128) | (c == 0x1a); };
+  // In blocks of one length, which compilers turn into vector instructions.
+  constexpr R_xlen_t kBlock = 128;
+  const Rbyte* at = bytes.begin();
+  for (const Rbyte* end = bytes.end(); end - at >= kBlock; at += kBlock) {
+    Rbyte odd = 0;
+    for (R_xlen_t i = 0; i < kBlock; ++i) odd = static_cast<Rbyte>(odd | is_odd(at[i]));
+    if (odd != 0) return false;
+  }
+  return std::none_of(at, bytes.end(), is_odd);
 }
 
 // Whether each of the `wanted` bytes is among the first so many `bytes`.
@@ -125,4 +144,15 @@ Rcpp::LogicalVector has_bytes(const Rcpp::RawVector& bytes, const Rcpp::RawVecto
     return text.find(static_cast<char>(byte)) != std::string_view::npos;
   });
   return found;
+}
+
+// As c(position[from], position[to]), without the copies.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector positions_of(const std::vector<int>& position, const Rcpp::IntegerVector& from,
+                                 const Rcpp::IntegerVector& to) {
+  auto ends = jointsbm::large_vector<Rcpp::IntegerVector>(from.size() + to.size());
+  const auto look_up = [&](int code) { return position.at(static_cast<std::size_t>(code) - 1); };
+  std::transform(to.begin(), to.end(),
+                 std::transform(from.begin(), from.end(), ends.begin(), look_up), look_up);
+  return ends;
 }

@@ -4,7 +4,8 @@ source("tools/setup.R")
 install_jointsbm(
   suggests = c("testthat", "withr"),
   optional = c(
-    "blockmodels", "foreign", "haven", "network", "openxlsx", "parallelly", "readxl", "tidygraph"
+    "blockmodels", "foreign", "haven", "network", "networkDynamic", "networkLite", "openxlsx",
+    "parallelly", "R.matlab", "readxl", "tidygraph"
   )
 )
 

@@ -60,3 +60,7 @@ shapes <- function(graphs) {
     paste(igraph::vcount(graph), "nodes,", igraph::ecount(graph), kind)
   }, ""))
 }
+
+graph_values <- function(graphs, name) {
+  do.call(c, unname(lapply(graphs, igraph::graph_attr, name)))
+}

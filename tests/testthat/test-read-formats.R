@@ -66,7 +66,7 @@ test_that("other formats are named, whatever the file is called", {
   others <- list(
     JSON = "[{\"from\": 1, \"to\": 2}]", GDF = c("nodedef>name", "a"), DOT = "digraph G { a -> b }",
     TGF = c("1 a", "2 b", "#", "1 2"), LGL = c("# a", "b 1", "# b", "c 2"),
-    DIMACS = c("p edge 2 1", "e 1 2"), NumPy = as.raw(c(0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59, 1, 0))
+    DIMACS = c("p edge 2 1", "e 1 2"), "MATLAB 7.3" = c(charToRaw("MATLAB 7.3"), raw(4))
   )
   for (format in names(others)) {
     expect_error(read_one(others[[format]], name = "g.txt"), paste(format, "format"))
@@ -124,8 +124,10 @@ test_that("each form of UCINET's DL gives its graph", {
   )
   for (form in forms) {
     graph <- read_one(form, name = "g.dl")
-    expect_false(igraph::is_directed(graph))
-    expect_equal(unname(as.matrix(graph[])["b", c("a", "c")]), c(2, 1), label = form[[1]])
+    listed <- grepl("list1", form[[1]])
+    expect_identical(igraph::is_directed(graph), listed)
+    a <- as.matrix(graph[])
+    expect_equal(c(a["a", "b"], a["b", "c"], a["b", "a"]), c(2, 1, 2 * !listed), label = form[[1]])
   }
   two <- c("dl n=2 nm=2", "matrix labels: like,hate", "data:", "0 1 1 0", "0 0 0 0")
   graphs <- suppressMessages(read_graphs(local_folder(g.dl = two)))

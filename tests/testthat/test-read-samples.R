@@ -117,7 +117,7 @@ test_that("what is refused is named", {
   refused <- c(
     cytoscape.sif = "SIF", weighted.lgl = "LGL", trivial.tgf = "TGF", guess.gdf = "GDF",
     node_link.json = "JSON", graphml_empty_id.graphml = "empty id",
-    incidence_placeholder.csv = "\"#\" on line 2", matrix_total_row.csv = "the row \"Total\"",
+    incidence_placeholder.csv = "\"#\" on line 2",
     matrix_attribute_column.csv = "not a square matrix.*\"group\"",
     pajek_matrix_short.net = "9 cells in 3 rows of its matrix, but has 6"
   )

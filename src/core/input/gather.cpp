@@ -68,20 +68,21 @@ bool survey(const Source& source, Arcs& arcs) {
   std::size_t n_entries = 0;
   bool weighted = false;
   for_each_entry(source, [&](NodeId i, NodeId j, double value) {
+    if (value == 0.0) {
+      if (source.layout == Layout::kEdges) arcs.tally.zeros += 1.0;
+      return;
+    }
+    // A loop is dropped, whatever its weight.
+    if (i == j) {
+      if (!std::isnan(value)) arcs.tally.loops += 1.0;
+      return;
+    }
     if (value != 1.0) {
-      if (value == 0.0) {
-        if (source.layout == Layout::kEdges) arcs.tally.zeros += 1.0;
-        return;
-      }
       if (value < 0.0) arcs.tally.negatives += 1.0;
       if (std::fabs(value) > kLargestWeight) arcs.fault = Fault::kInfinite;
-      weighted = weighted || i != j;
-      if (i != j && value > 0.0) arcs.tally.weights += 1.0;
-      if (i != j && value > std::floor(value)) arcs.tally.fractions += 1.0;
-    }
-    if (i == j) {
-      if (value > 0.0) arcs.tally.loops += 1.0;
-      return;
+      weighted = true;
+      if (value > 0.0) arcs.tally.weights += 1.0;
+      if (value > std::floor(value)) arcs.tally.fractions += 1.0;
     }
     ++counts[i + 1];
     if (mirrored) ++counts[j + 1];

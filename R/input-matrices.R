@@ -1,0 +1,70 @@
+# What shows only when the matrices of a collection are seen together.
+
+review_matrices <- function(graphs, reader) {
+  modes <- vapply(graphs, matrix_modes, 0L)
+  if (!any(modes > 0L)) {
+    return(graphs)
+  }
+  if (reader$layout == "matrix") heed(reader, "layout")
+  if (is.null(reader$bipartite) && all(1:2 %in% modes)) {
+    odd <- if (sum(modes == 2L) <= sum(modes == 1L)) 2L else 1L
+    new_input(reader, names(graphs)[modes == odd])$doubt(paste(
+      "read as a", if (odd == 1L) "square matrix among two-mode ones;",
+      if (odd == 2L) "two-mode matrix among square ones;",
+      "leave it out if it is no graph, or set `bipartite`"
+    ))
+  }
+  replace(graphs, modes > 0L, decode_siena(graphs[modes > 0L], reader))
+}
+
+# 0 for a graph that was no matrix.
+matrix_modes <- function(graph) {
+  if (is_sparse(graph) || is.matrix(graph)) {
+    return(1L)
+  }
+  if (!inherits(graph, "jointsbm_source")) {
+    return(0L)
+  }
+  graph$matrix_modes %||% as.integer(graph$layout != layouts[["edges"]])
+}
+
+# RSiena writes 9 for a missing tie, 10 for one that can't be, and 11 for one that must be.
+siena_codes <- 9:11
+
+has_siena_codes <- function(matrices) {
+  found <- numeric()
+  for (graph in matrices) {
+    values <- if (is_sparse(graph)) attr(graph, "x") else graph
+    if (is.list(values)) values <- values$values
+    largest <- if (is.numeric(values)) max(values, 1, na.rm = TRUE) else 1
+    found <- unique(c(found, if (largest %in% siena_codes) unique(c(values)) else largest))
+    if (!all(found %in% c(0, 1, siena_codes, NA, NaN))) {
+      return(FALSE)
+    }
+  }
+  1 %in% found && any(siena_codes %in% found)
+}
+
+# Files are decoded unasked. A matrix in R more often means its numbers, so it draws a warning.
+decode_siena <- function(matrices, reader) {
+  if (is.null(reader$siena) && has_siena_codes(matrices)) {
+    new_input(reader, names(matrices))$doubt(paste(
+      "the only entries besides 0 and 1 are 9, 10 or 11, and were taken as",
+      if (reader$n_files > 0L) "RSiena's codes;" else "weights;", "set `layout` to \"matrix\" for",
+      "weights, or to \"siena\" if 9 and 10 mark unobserved pairs and 11 an edge"
+    ))
+    reader$siena <- reader$n_files > 0L
+  }
+  if (!isTRUE(reader$siena)) {
+    return(matrices)
+  }
+  lapply(checked(matrices, reader$call), function(source) {
+    source <- as_edge_source(source)
+    if (is.null(source$values)) {
+      return(source)
+    }
+    code <- match(source$values, siena_codes)
+    values <- ifelse(is.na(code), source$values, c(NA, NA, 1)[code])
+    with_entries(source, list(ends = ends_of(source), values = values))
+  })
+}

@@ -1,0 +1,61 @@
+# BIDS folders, whose files are named like sub-01_ses-2_relmat.tsv, and may lie in sub-01/ses-2/dwi.
+
+# The columns of participants.tsv and its like that hold a part of the files' names.
+bids_columns <- c(
+  participantid = "sub", participant = "sub", subjectid = "sub", subject = "sub",
+  sessionid = "ses", session = "ses"
+)
+# The last words of the names of BIDS's other tables.
+bids_suffixes <- c(
+  "events", "scans", "sessions", "timeseries", "regressors", "confounds", "motion", "outliers",
+  "physio", "stim", "beh", "channels", "electrodes", "aslcontext", "dseg", "probseg", "coverage",
+  "qc", "xfm", "mixing", "metrics", "design", "reho", "alff"
+)
+
+# Puts the files in a subject's folder in its place. One whose name lacks the subject is named by
+# the folders that lead to it.
+with_subject_files <- function(paths) {
+  subjects <- which(startsWith(basename(paths), "sub-"))
+  subjects <- subjects[dir.exists(paths[subjects])]
+  paths <- as.list(paths)
+  paths[subjects] <- lapply(paths[subjects], function(folder) {
+    inside <- sort(list.files(folder, recursive = TRUE), method = "radix")
+    leading <- gsub("/", "_", sub("[^/]*$", "", file.path(basename(folder), inside)), fixed = TRUE)
+    leading[startsWith(basename(inside), "sub-")] <- ""
+    stats::setNames(file.path(folder, inside), leading)
+  })
+  unlist(paths)
+}
+
+bids_roles <- function(files, role) {
+  if (any(startsWith(files$stem, "sub-"))) {
+    role[files$key == "participants" & files$extension != "json"] <- "graphs"
+    other <- sub(".*_", "", files$key) %in% bids_suffixes | files$extension == "json"
+    role[files$listed & other] <- "skipped"
+  }
+  role
+}
+
+# For each name, its pairs of a key and a value, or NULL.
+bids_entities <- function(stems) {
+  entities <- vector("list", length(stems))
+  own <- startsWith(stems, "sub-")
+  entities[own] <- lapply(strsplit(stems[own], "_", fixed = TRUE), function(parts) {
+    parts <- grep("^[a-z]+-.", parts, value = TRUE)
+    stats::setNames(sub("^[a-z]+-", "", parts), sub("-.*", "", parts))
+  })
+  entities
+}
+
+with_bids_entities <- function(sources, entities) {
+  lapply(sources, function(source) {
+    if (!is_undecided(source)) {
+      source$keys <- c(source$keys, entities)
+      source$graph_attributes[names(entities)] <- as.list(entities)
+    } else {
+      read <- source$read
+      source$read <- \() with_bids_entities(read(), entities)
+    }
+    source
+  })
+}

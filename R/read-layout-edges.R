@@ -1,0 +1,231 @@
+# Reads a table as a list of edges.
+
+# What the comments of a SNAP or KONECT file state.
+stated_format <- function(grid) {
+  comments <- grid$comments
+  if (length(comments) == 0L) {
+    return(list())
+  }
+  captured <- function(pattern) {
+    hits <- grep(pattern, comments, value = TRUE, perl = TRUE)
+    if (length(hits) > 0L) sub(paste0(pattern, ".*"), "\\1", hits[[1L]], perl = TRUE)
+  }
+  konect <- captured("^%\\s*(sym|asym|bip)\\b")
+  count <- captured(
+    if (is.null(konect)) {
+      "^#\\s*Nodes:\\s*\\d+\\s+Edges:\\s*(\\d+)"
+    } else {
+      "^%\\s*(\\d+) \\d+ \\d+\\s*$"
+    }
+  )
+  list(
+    kind = c(konect, captured("^#\\s*(Directed|Undirected) graph"))[1L], n_edges = as.numeric(count)
+  )
+}
+
+weigh_edges <- function(table, asked, input) {
+  chosen <- choose_columns(table, input)
+  pair <- chosen$pair
+  read <- \() sources_of_edge_table(table, chosen, input)
+  if (is.null(pair) || asked) {
+    return(new_reading("edges", "named", read))
+  }
+  related <- pair$overlap >= 0.2 && pair$loops < 0.3
+  headed <- pair$paired > 0 || any(bare_names(table$names) %in% weight_names)
+  wide <- ncol(table$cells) > 4L && all(is_value(table)[table$cells[, -1L]])
+  # Counts share their values as ends do, but many are 0.
+  zeros <- mean(table$numbers[table$cells[, c(pair$from, pair$to)]] %in% 0)
+  strength <- if (all(related, headed, zeros < 0.25)) {
+    "clear"
+  } else if (wide && !all(related, pair$loops == 0)) {
+    "weak"
+  } else {
+    "usual"
+  }
+  others <- setdiff(seq_along(table$names), c(pair$from, pair$to)[related & pair$overlap >= 0.5])
+  keyed <- !is.na(find_column(row_key_names, table$names[others])) & !(related & pair$is_text > 0)
+  new_reading("edges", strength, read, firm = !keyed && pair$paired + pair$overlap > 0)
+}
+
+sources_of_edge_table <- function(table, chosen, input) {
+  stated <- stated_format(table)
+  two_mode <- input$options$bipartite %||% identical(stated$kind, "bip")
+  doubt_header(table, input)
+  for (doubt in chosen$doubts) input$doubt(doubt)
+  if (is.null(input$options$bipartite) && !two_mode) doubt_one_mode(table, chosen$pair, input)
+  roles <- chosen$roles
+  if (!is.null(table$whole)) {
+    require_regular(!isFALSE(chosen$pair$sure), input)
+    table <- table$whole(table, stats::na.omit(roles[names(roles) != "weight"]))
+  }
+  check_stated_count(table, stated, input)
+  check_filled(table, roles, input)
+  edges <- ends_of_table(table, roles, two_mode, input)
+  groups <- table_groups(table, roles[names(roles) == "graph"], input)
+  edges$graph <- groups$graph
+  if (length(table$names) > 2L) {
+    if (is.na(roles[["weight"]]) && !"weight" %in% names(input$options$columns)) {
+      roles[["weight"]] <- indicator_column(table, c(roles, time_columns(table, input)), edges)
+    }
+    edges <- c(edges, edge_values(table, roles, input))
+  }
+  plain <- is.null(chosen$pair) && table$names[roles[["weight"]]] %in% c(NA, "weight")
+  input$took(describe_roles(list(names = table$names, roles = roles)), plain)
+  kind <- if (two_mode) "bip" else if (is.null(edges$is_arc)) stated$kind else "Undirected"
+  sources <- sources_of_edges(edges, stated_direction(kind), input)
+  sources <- lapply(sources, without_non_edges, input)
+  sources <- with_relations(with_graph_keys(sources, groups$keys), edges$relations, input)
+  # slice_graphs() may know a column by its number.
+  timed <- time_columns(table, input)
+  if (length(timed) > 0L) sources <- lapply(sources, `[[<-`, "timed", column_names(table)[timed])
+  with_columns_heeded(sources, c("from", "to", "weight", "graph"), input)
+}
+
+with_columns_heeded <- function(sources, roles, input) {
+  if (is.null(input$options$columns)) {
+    return(sources)
+  }
+  heed(input$options, roles)
+  lapply(sources, `[[<-`, "has_columns", TRUE)
+}
+
+check_stated_count <- function(table, stated, input) {
+  if (isTRUE(nrow(table$cells) < stated$n_edges)) {
+    input$fail(
+      paste(
+        "states", count_of(stated$n_edges, "edge"), "in a comment, but lists", nrow(table$cells)
+      ),
+      "If it is truncated, download it again; if you cut it yourself, delete that comment"
+    )
+  }
+}
+
+# Takes a table's `names` with their `roles`.
+describe_roles <- remember_last(function(table) {
+  roles <- table$roles[!is.na(table$roles)]
+  held <- function(role, among = role) {
+    at <- roles[names(roles) %in% among]
+    if (length(at) > 0L) paste(role, "in", column_labels(table, at))
+  }
+  enumerate(c(held("ends", c("from", "to")), held("weight") %||% "no weight", held("graph")))
+})
+
+# `weights`, or else the names of several `relations` among the `extras`, and Gephi's `is_arc`.
+edge_values <- function(table, roles, input) {
+  weighted <- roles[names(roles) == "weight" & !is.na(roles)]
+  values <- list(weights = if (length(weighted) == 1L) column_weights(table, weighted, input))
+  others <- which(!seq_along(table$names) %in% roles & (!table$header | nzchar(table$names)))
+  if (length(others) == 0L && length(weighted) <= 1L) {
+    return(values)
+  }
+  names <- make.unique(c("weight", column_names(table)))[-1L]
+  values$extras <- stats::setNames(lapply(others, column_values, table = table), names[others])
+  told <- setdiff(others, time_columns(table, input))
+  if (length(told) > 0L) {
+    input$remark(paste(
+      "kept", enumerate(quoted(names[told])), "as edge attributes; use `columns` if one holds the",
+      "graph or the weight, or if each is a relation"
+    ))
+  }
+  type <- values$extras[find_column("type", names[others])][[1L]]
+  is_arc <- c(undirected = FALSE, directed = TRUE)[bare_names(as.character(unique(type)))]
+  is_arc <- unname(is_arc)[match(type, unique(type))]
+  if (isTRUE(mean(!is.na(is_arc)) > 0.5)) values$is_arc <- is_arc
+  if (length(weighted) > 1L) {
+    values$relations <- names[weighted]
+    values$extras[names[weighted]] <- lapply(weighted, column_weights, table = table, input, 0)
+  }
+  values
+}
+
+check_filled <- function(table, roles, input) {
+  is_weight <- names(roles) == "weight"
+  for (at in which(!is.na(roles) & !(is_weight & sum(is_weight) > 1L))) {
+    role <- names(roles)[[at]]
+    own <- if (role != "weight") table$frame[[roles[[at]]]]
+    if (!is.null(own)) check_id_type(own, input$fail)
+    if (anyNA(own)) {
+      input$fail(
+        paste(
+          "has a missing", if (role == "graph") role else "end", "in row", which.max(is.na(own))
+        ),
+        "Fill or drop that row. If a node is called NA, read the file with read_graphs()"
+      )
+    }
+    cells <- if (!isTRUE(table$uncoded[roles[[at]]])) table$cells[, roles[[at]]]
+    if (min(cells, 2L) == 1L) {
+      input$fail(
+        paste0("has nothing for `", role, "` ", place_of(table, table$lines[[which.min(cells)]])),
+        "Fill the cell or drop the row; isolated nodes go in `nodes`"
+      )
+    }
+  }
+}
+
+# As graph_groups(), for the columns `at`. NULL if they are NA.
+table_groups <- function(table, at, input) {
+  if (anyNA(at)) {
+    return(NULL)
+  }
+  columns <- lapply(at, column_factor, table = table)
+  groups <- graph_groups(stats::setNames(columns, column_names(table)[at]))
+  if (nlevels(groups$graph) > max(3, length(groups$graph) / 1.1)) {
+    input$doubt(paste(
+      "nearly every graph has one edge; if", column_labels(table, at), "holds times, cut the edges",
+      "into windows with slice_graphs()"
+    ))
+  }
+  groups
+}
+
+# In a table of all pairs, a lone column of 0 and 1 says which are edges. So does the only other
+# column, if it holds numbers of which many are 0.
+indicator_column <- function(table, taken, edges) {
+  others <- setdiff(seq_along(table$names), taken)
+  at <- Filter(function(at) {
+    values <- table$cells[, at]
+    if (!isTRUE(table$uncoded[at])) {
+      values <- if (all(is_value(table)[values], values != 1L)) values_of(table)[values]
+    }
+    mode(values) %in% c("numeric", "logical") && any(values == 0, na.rm = TRUE) &&
+      (setequal(stats::na.omit(values), 0:1) || (length(others) == 1L && has_many_zeros(values)))
+  }, others)
+  fits <- length(at) == 1L && all(vapply(sources_of_edges(edges, "table"), lists_all_pairs, NA))
+  if (fits) at else NA_integer_
+}
+
+has_many_zeros <- function(values) {
+  sum(values == 0, na.rm = TRUE) >= max(1, 0.1 * length(values))
+}
+
+# But for a few, which may have been left out or misspelt.
+lists_all_pairs <- function(source) {
+  n <- source$n_nodes
+  type <- source$node_attributes[["type"]]
+  wanted <- 0.9 * if (is.logical(type)) prod(tabulate(type + 1L, 2L)) else choose(n, 2)
+  if (length(source$first) < 2 * wanted) {
+    return(FALSE)
+  }
+  ends <- matrix(source$first, ncol = 2L)
+  length(unique(edge_keys(ends, n, FALSE)[ends[, 1L] != ends[, 2L]])) >= wanted
+}
+
+# A table of all pairs is a matrix in long form, whose zeros are no edges.
+without_non_edges <- function(source, input) {
+  values <- source$values
+  if (!has_many_zeros(values) || !lists_all_pairs(source)) {
+    return(source)
+  }
+  input$remark("lists all pairs, so those of weight 0 are no edges")
+  select_edges(blanks_as_unobserved(as_listed_in_full(source)), values[!is.na(values)] != 0)
+}
+
+# SNAP calls a graph directed even when it lists every edge both ways.
+stated_direction <- function(kind) {
+  switch(kind %||% "none",
+    none = "table",
+    asym = "directed",
+    Directed = "arcs",
+    "pairs"
+  )
+}

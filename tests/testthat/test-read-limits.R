@@ -1,0 +1,36 @@
+test_that("files may not claim more nodes than the limit, alone or together", {
+  network <- c("*Network x", "*Vertices 50000000", "1 \"a\"", "*Edges", "1 2")
+  expect_error(read_one(rep(network, 20), name = "g.paj"), "g.paj.*limit of 50,000,000 nodes")
+  withr::local_options(jointsbm.limits = 1e-5)
+  file <- c("%%MatrixMarket matrix coordinate pattern general", "300 300 1", "1 2")
+  expect_length(observed(read_graphs(local_folder(a.mtx = file)))$value, 1)
+  both <- local_folder(a.mtx = file, b.mtx = file)
+  expect_match(observed(read_graphs(both))$error, "b.mtx.*limit")
+})
+
+test_that("each limit on a file is stated in its refusal", {
+  withr::local_options(jointsbm.limits = 1e-5)
+  refusal <- \(...) observed(read_graphs(local_folder(...)))$error
+  expect_null(refusal(g.csv = rep("1,2", 200)))
+  expect_match(refusal(g.csv = rep("1,2", 201)), "g.csv.*limit of 200 lines")
+  expect_match(refusal(g.csv = strrep("1,", 1001)), "limit of 1,000 cells")
+  expect_match(refusal(g.csv = strrep("1", 10001)), "limit of 10,000 bytes")
+  expect_match(refusal(g.gml = c("graph [", strrep(" ", 1000), "]")), "limit of 1,000 bytes of GML")
+  path <- withr::local_tempfile(fileext = ".csv.gz")
+  connection <- gzfile(path, "w")
+  writeLines(rep("1,2", 300), connection)
+  close(connection)
+  expect_match(observed(read_graphs(path))$error, "csv.gz.*limit of 200 lines")
+})
+
+test_that("a stray cell in a workbook and XML that nests too deeply are named", {
+  deep <- c("<graphml><graph>", strrep("<a>", 300), strrep("</a>", 300), "</graph></graphml>")
+  expect_error(read_one(deep, name = "g.graphml"), "limit of 256 levels")
+  skip_if_not_installed("readxl")
+  skip_if_not_installed("openxlsx")
+  book <- openxlsx::buildWorkbook(data.frame(from = 1, to = 2))
+  openxlsx::writeData(book, 1, 7, startCol = 16384, startRow = 1048576)
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  openxlsx::saveWorkbook(book, path)
+  expect_match(observed(read_graphs(path))$error, "xlsx.*cell XFD1048576.*limit")
+})
