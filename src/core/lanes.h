@@ -15,11 +15,13 @@ namespace jointsbm {
 
 struct Narrow {  // SSE2 or NEON, or plain arithmetic where there is neither.
   using Real = double __attribute__((vector_size(16)));
+  using Stored __attribute__((aligned(8))) = Real;
   using Bits = std::uint64_t __attribute__((vector_size(16)));
 };
 
 struct Wide {  // AVX2
   using Real = double __attribute__((vector_size(32)));
+  using Stored __attribute__((aligned(8))) = Real;
   using Bits = std::uint64_t __attribute__((vector_size(32)));
 };
 
@@ -32,7 +34,10 @@ class Pack {
   static constexpr std::size_t kSize = sizeof(Real) / sizeof(double);
 
   JOINTSBM_INLINE void load(const double* from) { std::memcpy(&value_, from, sizeof value_); }
-  JOINTSBM_INLINE void store(double* to) const { std::memcpy(to, &value_, sizeof value_); }
+  // After a memcpy() the compiler would have to reload every pointer and count.
+  JOINTSBM_INLINE void store(double* to) const {
+    *reinterpret_cast<typename Register::Stored*>(to) = value_;
+  }
   JOINTSBM_INLINE void add(const Pack& other) { value_ += other.value_; }
   JOINTSBM_INLINE void add(const Pack& other, double factor) { value_ += other.value_ * factor; }
   JOINTSBM_INLINE void scale(double factor) { value_ *= factor; }

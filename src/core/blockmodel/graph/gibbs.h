@@ -21,15 +21,15 @@ struct NearLog {
 struct GibbsJob {
   const Model* model;
   const Parameters* parameters;
-  std::array<Table, 2> per_edge{}, per_pair{};      // Rows are the other node's block.
+  std::array<Rows, 2> per_edge{}, per_pair{};       // Rows are the other node's block.
   std::array<std::vector<Moments>, 2> per_value{};  // By the node's own block, then the other's.
   std::vector<Moments> seen_values{};
-  Table unit_rows{};
+  Rows unit_rows{};
   std::vector<double> mask{};  // 0 for the blocks on offer.
-  Table mode_masks{};          // The same for the blocks of each mode.
+  Rows mode_masks{};           // The same for the blocks of each mode.
   std::vector<NearLog> near_logs{};
-  Table chances{};
-  Table scratch{};
+  Rows chances{};
+  Rows scratch{};
   std::vector<std::uint32_t> tallies{};
 
   const GraphData* data = nullptr;
@@ -61,8 +61,8 @@ class NodeSampler {
   // The log chance that a sweep gives these labels, or less than `floor`. It spoils the draw.
   double log_chance_of(const std::vector<DrawnLabel>& labels, double floor);
 
-  const Table& chances() const { return job_.chances; }  // Nodes x padded(k).
-  const Table& means() const { return means_; }          // Of a pair of nodes whose weights are 1.
+  const Rows& chances() const { return job_.chances; }  // Nodes x k.
+  const Table& means() const { return means_; }         // Of a pair of nodes whose weights are 1.
 
   const Table& value_means() const { return value_means_; }  // And whose effects are 0.
 

@@ -15,7 +15,7 @@ namespace {
 // A row of a table of scores, averaged over one node's blocks, to be averaged over another's.
 class MeanScore {
  public:
-  MeanScore(const Table& scores, const Memberships& memberships)
+  MeanScore(const Rows& scores, const Memberships& memberships)
       : scores_(&scores), memberships_(&memberships), row_(memberships.stride()) {}
 
   void set_node(std::size_t node) {
@@ -34,7 +34,7 @@ class MeanScore {
     return sum_of(sums.data(), 4);
   }
 
-  const Table* scores_;
+  const Rows* scores_;
   const Memberships* memberships_;
   std::vector<double> row_;
 };

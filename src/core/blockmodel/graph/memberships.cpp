@@ -9,7 +9,7 @@ namespace jointsbm::blockmodel {
 
 void Memberships::clear(std::size_t n_nodes, std::size_t k) {
   k_ = k;
-  table_.reset(n_nodes, padded(k));
+  table_.reset(n_nodes, k);
 }
 
 void Memberships::assign(const std::vector<Label>& labels, std::size_t k) {
@@ -55,7 +55,8 @@ void Memberships::confine(const Modes& of_nodes, const Modes& of_blocks) {
 }
 
 void Memberships::relabel(const std::vector<std::size_t>& target, std::size_t k) {
-  Table result(n_nodes(), padded(k));
+  Rows result;
+  result.reset(n_nodes(), k);
   for (std::size_t i = 0; i < n_nodes(); ++i) {
     for (std::size_t b = 0; b < k_; ++b) result(i, target[b]) += row(i)[b];
   }
@@ -96,8 +97,8 @@ Snapshot Memberships::snapshot() const {
 
 double Memberships::entropy() const {
   double entropy = 0.0;
-  for (const double share : table_.cells()) {
-    if (share > 0.0 && share < 1.0) entropy -= share * std::log(share);
+  for (const double* share = row(0); share < row(n_nodes()); ++share) {
+    if (*share > 0.0 && *share < 1.0) entropy -= *share * std::log(*share);
   }
   return entropy;
 }

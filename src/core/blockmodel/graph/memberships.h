@@ -2,12 +2,13 @@
 #ifndef JOINTSBM_CORE_BLOCKMODEL_GRAPH_MEMBERSHIPS_H
 #define JOINTSBM_CORE_BLOCKMODEL_GRAPH_MEMBERSHIPS_H
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
 #include "core/blockmodel/model/modes.h"
-#include "core/blockmodel/model/table.h"
+#include "core/blockmodel/model/rows.h"
 #include "core/graph.h"
 
 namespace jointsbm::blockmodel {
@@ -22,7 +23,7 @@ class Memberships {
  public:
   std::size_t k() const { return k_; }
   std::size_t n_nodes() const { return table_.rows(); }
-  std::size_t stride() const { return table_.columns(); }
+  std::size_t stride() const { return table_.stride(); }
   double* row(std::size_t node) { return table_.row(node); }
   const double* row(std::size_t node) const { return table_.row(node); }
 
@@ -41,7 +42,9 @@ class Memberships {
   // Gives the marked nodes' share of `block` to a new last block.
   void split(std::size_t block, const std::vector<bool>& marked);
 
-  std::size_t likeliest(std::size_t node) const { return table_.largest_in_row(node); }
+  std::size_t likeliest(std::size_t node) const {
+    return static_cast<std::size_t>(std::max_element(row(node), row(node) + k_) - row(node));
+  }
   std::vector<Label> labels() const;
   Snapshot snapshot() const;
   double entropy() const;
@@ -50,7 +53,7 @@ class Memberships {
   void clear(std::size_t n_nodes, std::size_t k);
 
   std::size_t k_ = 0;
-  Table table_;
+  Rows table_;
 };
 
 }  // namespace jointsbm::blockmodel

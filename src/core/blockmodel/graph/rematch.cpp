@@ -33,6 +33,7 @@ double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_g
                           Memberships& memberships, Random& random) {
   // The groups of a larger graph are so clear that the best map is the right one.
   constexpr std::size_t kMostNodes = 10000;
+  constexpr double kLeastGain = 0.03;  // For each node, if another round is to follow.
   thorough_ = may_be_thorough_ && data.n_nodes <= kMostNodes;
   effort_ = thorough_ ? Effort{4, 3, 16, 40, 20.0} : Effort{1, 1, 4, 8, 6.0};
   if (k_ == 1 || data.n_nodes == 0) return fitter_->sweep(data, memberships, {1});
@@ -46,7 +47,7 @@ double Rematcher::rematch(const GraphData& data, const std::vector<Label>& own_g
     if (thorough_) halves = sharpen(fitter_->model(), data, halves, fitter_->sweeper());
     try_groups(attempt, std::move(halves), true);
     if (thorough_) try_afresh(attempt);
-    if (attempt.bound < before + 0.5) break;
+    if (attempt.bound < before + 0.5 + kLeastGain * static_cast<double>(data.n_nodes)) break;
   }
   return fitter_->sweep(data, memberships, {1});
 }

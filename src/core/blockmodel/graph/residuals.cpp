@@ -146,18 +146,15 @@ void add_group_residuals(const GraphFitter& fitter, const Memberships& membershi
   }
 }
 
-void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums) {
-  double squares = 0.0;
-  double variance = 0.0;
+void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums,
+                std::size_t at) {
   for (std::size_t block = 0; block < memberships.k(); ++block) {
     const Table group = group_residuals(fitter, memberships, block);
     for (std::size_t r = 0; r < group.columns(); ++r) {
-      squares += group(0, r) * group(0, r);
-      variance += group(1, r);
+      sums.add(at++, group(0, r) * group(0, r));
+      sums.add(at++, group(1, r));
     }
   }
-  sums.add(0, squares);
-  sums.add(1, variance);
 }
 
 double node_misfit(const GraphFitter& fitter, const GraphData& data,

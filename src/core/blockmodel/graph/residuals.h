@@ -33,8 +33,9 @@ double node_misfit(const GraphFitter& fitter, const GraphData& data,
 double count_dispersion(const GraphFitter& fitter, const GraphData& data,
                         const Memberships& memberships);
 
-// Adds the squared residuals of all of a graph's cells, and then what the model expects of them.
-void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums);
+// From `at`, adds each squared residual of each group, and then what the model expects of it.
+void add_misfit(const GraphFitter& fitter, const Memberships& memberships, Sums& sums,
+                std::size_t at);
 
 }  // namespace jointsbm::blockmodel
 

@@ -9,7 +9,7 @@
 namespace jointsbm::blockmodel {
 namespace {
 
-void lay_out(Sweeper::Pass& pass, Table& scratch) {
+void lay_out(Sweeper::Pass& pass, Rows& scratch) {
   constexpr std::size_t kSharedRows = 5;
   constexpr std::size_t kRowsPerSide = 6;
   const std::size_t k = pass.memberships->k();

@@ -36,7 +36,7 @@ class Sweeper {
 
   const Model* model_;
   bool wide_;
-  Table scratch_;
+  Rows scratch_;
 };
 
 }  // namespace jointsbm::blockmodel

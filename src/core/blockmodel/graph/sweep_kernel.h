@@ -92,21 +92,25 @@ class SweepKernel {
     }
   }
 
-  JOINTSBM_INLINE void add_neighbours(Lanes& sum, const Adjacency& edges, std::size_t entry,
-                                      std::size_t end, std::size_t chunk) const {
-    const NodeId* targets = edges.targets.data();
-    if (!edges.weights.empty()) {
+  // The part of its pair that an edge spares counts as unobserved.
+  JOINTSBM_INLINE void add_neighbours(Lanes& sum, Lanes& unobserved, std::size_t s,
+                                      std::size_t entry, std::size_t end, std::size_t chunk) const {
+    const Side& side = data_.sides[s];
+    const NodeId* targets = side.edges->targets.data();
+    if (!side.spared.empty()) {
+      const double* masses = data_.sides[data_.opposite(s)].masses.data();
+      for (; entry < end; ++entry) {
+        Lanes share;
+        share.load(shares(targets[entry]) + chunk);
+        sum.add(share);
+        unobserved.add(share, side.spared[entry] * masses[targets[entry]]);
+      }
+    } else if (!side.edges->weights.empty()) {
       for (; entry < end; ++entry)
-        add_from(sum, shares(targets[entry]) + chunk, edges.weights[entry]);
-      return;
+        add_from(sum, shares(targets[entry]) + chunk, side.edges->weights[entry]);
+    } else {
+      for (; entry < end; ++entry) add_from(sum, shares(targets[entry]) + chunk);
     }
-    Lanes second;  // Two chains of additions overlap in time.
-    for (; entry + 1 < end; entry += 2) {
-      add_from(sum, shares(targets[entry]) + chunk);
-      add_from(second, shares(targets[entry + 1]) + chunk);
-    }
-    if (entry < end) add_from(sum, shares(targets[entry]) + chunk);
-    sum.add(second);
   }
 
   JOINTSBM_INLINE void gather(std::size_t node, std::size_t s) const {
@@ -114,43 +118,31 @@ class SweepKernel {
     const Sweeper::Pass::SideRows& rows = pass_.sides[s];
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
       Lanes sum;
-      add_neighbours(sum, *side.edges, side.edges->offsets[node], side.later[node], c);
+      Lanes unobserved;
+      Lanes later_unobserved;
+      if (!side.missing->empty()) add_missing(unobserved, later_unobserved, node, s, c);
+      add_neighbours(sum, unobserved, s, side.edges->offsets[node], side.later[node], c);
       sum.store(rows.earlier_neighbours + c);
+      unobserved.store(rows.earlier_unobserved + c);
       if (pass_.scores == nullptr) continue;
-      add_neighbours(sum, *side.edges, side.later[node], side.edges->offsets[node + 1], c);
+      add_neighbours(sum, unobserved, s, side.later[node], side.edges->offsets[node + 1], c);
+      unobserved.add(later_unobserved);
       sum.store(rows.neighbours + c);
+      unobserved.store(rows.unobserved + c);
     }
-    if (!side.missing->empty() || !side.spared.empty()) gather_unobserved(node, s);
     if (valued_) gather_values(node, s);
   }
 
-  // The part of its pair that an edge spares counts as unobserved.
-  JOINTSBM_INLINE void gather_unobserved(std::size_t node, std::size_t s) const {
-    const Side& side = data_.sides[s];
+  JOINTSBM_INLINE void add_missing(Lanes& earlier, Lanes& later, std::size_t node, std::size_t s,
+                                   std::size_t chunk) const {
+    const Adjacency& missing = *data_.sides[s].missing;
     const Side& other = data_.sides[data_.opposite(s)];
-    for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
-      Lanes earlier;
-      Lanes later;
-      if (!side.missing->empty()) {
-        for (std::size_t e = side.missing->offsets[node]; e < side.missing->offsets[node + 1];
-             ++e) {
-          const std::size_t j = side.missing->targets[e];
-          j < node ? add_from(earlier, shares(j) + c, other.mass(j))
-                   : add_from(later, shares(j) + c, other.mass(j));
-        }
-      }
-      if (!side.spared.empty()) {
-        const NodeId* targets = side.edges->targets.data();
-        std::size_t e = side.edges->offsets[node];
-        for (; e < side.later[node]; ++e)
-          add_from(earlier, shares(targets[e]) + c, side.spared[e] * other.masses[targets[e]]);
-        for (; e < end_of_gathering(side, node); ++e)
-          add_from(later, shares(targets[e]) + c, side.spared[e] * other.masses[targets[e]]);
-      }
-      earlier.store(pass_.sides[s].earlier_unobserved + c);
-      earlier.add(later);
-      earlier.store(pass_.sides[s].unobserved + c);
-    }
+    std::size_t e = missing.offsets[node];
+    const std::size_t end = missing.offsets[node + 1];
+    for (; e < end && missing.targets[e] < node; ++e)
+      add_from(earlier, shares(missing.targets[e]) + chunk, other.mass(missing.targets[e]));
+    for (; e < end && pass_.scores != nullptr; ++e)
+      add_from(later, shares(missing.targets[e]) + chunk, other.mass(missing.targets[e]));
   }
 
   JOINTSBM_INLINE std::size_t end_of_gathering(const Side& side, std::size_t node) const {

@@ -39,7 +39,7 @@ void Tally::cross(const Draw& draw, const std::vector<float>& shares, Table& ove
 }
 
 void Tally::add(const Draw& draw, const NodeSampler& sampler, double weight) {
-  const Table& chances = sampler.chances();
+  const Rows& chances = sampler.chances();
   Table overlap;
   cross(draw, by_group_, overlap);
   const std::vector<std::size_t> group = match_rows(overlap, 0, modes_);

@@ -47,13 +47,6 @@ double PooledResiduals::excess() const {
   return sum;
 }
 
-double PooledResiduals::share_beyond(double factor) const {
-  double n_beyond = 0.0;
-  for (std::size_t r = 0; r < variances_.size(); ++r)
-    n_beyond += products_(r, r) + 1.0 > factor * (variances_[r] + 1.0) ? 1.0 : 0.0;
-  return n_beyond / static_cast<double>(variances_.size());
-}
-
 double PooledResiduals::degree_variation(std::size_t k, std::size_t n_sides) const {
   double sum = 0.0;
   for (std::size_t r = 0; r < k * n_sides; ++r) {

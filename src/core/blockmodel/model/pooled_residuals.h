@@ -31,9 +31,6 @@ class PooledResiduals {
   // The squared residuals beyond what the model expects, in rough units of their noise.
   double excess() const;
 
-  // The share of the residuals that vary over `factor` times as much as the model expects.
-  double share_beyond(double factor) const;
-
   // The squared residuals of the degrees, summed over the sides, and what the model expects.
   double degree_variation(std::size_t k, std::size_t n_sides) const;
   double degree_variance(std::size_t k, std::size_t n_sides) const;

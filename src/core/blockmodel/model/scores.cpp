@@ -17,8 +17,8 @@ void set_value_scores(const Model& model, const Parameters& parameters, const Of
   const std::size_t in = model.n_sides() - 1;
   for (std::size_t s = 0; s <= in; ++s) {
     SideScores& side = scores.sides[s];
-    side.per_value.reset(k, padded(k));
-    side.per_square.reset(k, padded(k));
+    side.per_value.reset(k, k);
+    side.per_square.reset(k, k);
     side.per_effect.assign(padded(k), 0.0);
     for (std::size_t b = 0; b < k; ++b) {
       side.per_effect[b] = -offsets.of_group(s, b) / values.effect_variance;
@@ -58,7 +58,8 @@ double dot(const std::vector<double>& counted, const std::vector<double>& scores
   return std::inner_product(counted.begin(), counted.end(), scores.begin(), 0.0);
 }
 
-double dot(const Table& counted, const Table& scores) {
+template <typename Scored>
+double dot(const Table& counted, const Scored& scores) {
   double sum = 0.0;
   for (std::size_t b = 0; b < counted.rows(); ++b) {
     sum = std::inner_product(counted.row(b), counted.row(b + 1), scores.row(b), sum);
@@ -74,8 +75,8 @@ void set_scores(const Model& model, const Parameters& parameters, const Scales& 
   const std::size_t in = model.n_sides() - 1;
   for (std::size_t s = 0; s <= in; ++s) {
     SideScores& side = scores.sides[s];
-    side.per_edge.reset(k, padded(k));
-    side.per_pair.reset(k, padded(k));
+    side.per_edge.reset(k, k);
+    side.per_pair.reset(k, k);
     side.per_mass.assign(padded(k), 0.0);
     side.per_shape.assign(padded(k), 0.0);
     for (std::size_t b = 0; b < k && model.degree_correct; ++b) {

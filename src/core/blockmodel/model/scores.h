@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/blockmodel/model/rows.h"
 #include "core/blockmodel/model/scales.h"
 
 namespace jointsbm::blockmodel {
@@ -14,11 +15,11 @@ namespace jointsbm::blockmodel {
 // How the model scores one side of a node. Rows are the other node's block; columns, padded,
 // are the node's own.
 struct SideScores {
-  Table per_edge;
-  Table per_pair;  // For each pair, times the masses of both nodes.
+  Rows per_edge;
+  Rows per_pair;  // For each pair, times the masses of both nodes.
   std::vector<double> per_mass;
   std::vector<double> per_shape;
-  Table per_value, per_square;  // Empty unless edges have values.
+  Rows per_value, per_square;  // Empty unless edges have values.
   std::vector<double> per_effect;
 };
 

@@ -16,9 +16,19 @@ void Describe::answer(GraphState& graph, Workspace& work) const {
   work.reply.add(4, graph.initial.empty() ? 0.0 : 1.0);
 }
 
+Misfit MeasureMisfit::read(const Shape& /*shape*/, const Sums& sums) const {
+  Misfit misfit{{}, {sums[0], sums[1]}};
+  for (std::size_t at = 2; at < sums.size(); at += 2) {
+    const Variation cell{sums[at], sums[at + 1]};
+    misfit.groups = {misfit.groups.seen + cell.seen, misfit.groups.expected + cell.expected};
+    if (cell.is_gross()) misfit.in_gross_cells += cell.expected;
+  }
+  return misfit;
+}
+
 void MeasureMisfit::answer(GraphState& graph, Workspace& work) const {
   work.fitter.count(graph.data, graph.memberships);
-  if (unit == Unit::kGroup) return add_misfit(work.fitter, graph.memberships, work.reply);
+  add_misfit(work.fitter, graph.memberships, work.reply, 2);
   const auto n_nodes = static_cast<double>(graph.data.n_nodes);
   work.reply.add(0, n_nodes * node_misfit(work.fitter, graph.data, graph.memberships));
   work.reply.add(1, n_nodes);

@@ -19,20 +19,6 @@ struct Census {
   double total_weight = 0.0;
   double n_pairs = 0.0;
   double n_labelled_graphs = 0.0;
-
-  // A graph of this size shows most blocks, and clearly.
-  static constexpr double kLargeSize = 300.0;
-  double mean_size() const { return n_nodes / n_graphs; }
-  // The size, or more in a dense graph, whose many edges say as much as further nodes would.
-  double mean_bulk() const {
-    return std::max(n_nodes, std::min(total_weight, n_pairs) / 30.0) / n_graphs;
-  }
-  bool has_large_graphs() const { return mean_bulk() > 2.0 * kLargeSize; }
-  // The groups of such a graph are so clear that no name is in doubt.
-  static constexpr double kHugeSize = 1e4;
-  bool has_huge_graphs() const { return mean_size() > kHugeSize; }
-  // Whether a round takes long enough for the search to economise.
-  bool is_dear() const { return n_nodes >= 3e4; }
 };
 
 struct Describe : BasicRequest {
@@ -46,7 +32,7 @@ struct Describe : BasicRequest {
 };
 
 // The squared residuals of edge counts, and what the model expects.
-struct Misfit {
+struct Variation {
   double seen = 0.0;
   double expected = 0.0;
 
@@ -57,29 +43,32 @@ struct Misfit {
 
   // Beyond this the model or the search is clearly at fault.
   bool is_gross() const { return ratio() > 1.5; }
+};
 
-  // Whether the model is, so that a long search would not pay. Large graphs mislead it less.
-  bool is_hopeless(const Census& census) const {
-    return census.has_large_graphs() ? is_gross() : ratio() >= 8.0;
-  }
+struct Misfit {
+  Variation groups;             // Of each graph's part of a block, as a whole.
+  Variation nodes;              // Its expectation is the number of nodes.
+  double in_gross_cells = 0.0;  // The part of what is expected of the groups.
+
+  bool is_gross() const { return groups.is_gross() || nodes.is_gross(); }
+
+  // A fault of the search shows in the cells of a few blocks, and one of the model in most.
+  bool is_widespread() const { return in_gross_cells > 0.5 * groups.expected; }
+
   // Roughly what a faultless fit would add to the bound.
-  double excess() const { return std::max(seen - expected, 0.0) / 4.0; }
+  double excess() const { return std::max(groups.seen - groups.expected, 0.0) / 4.0; }
+};
+
+struct MeasureMisfit : BasicRequest {
+  std::size_t reply_size(const Shape& shape) const {
+    return 2 + 2 * shape.k * n_residuals(shape.model, shape.k);
+  }
+  Misfit read(const Shape& shape, const Sums& sums) const;
+  void answer(GraphState& graph, Workspace& work) const;
 };
 
 // Whose residuals: each node's, or those of each graph's part of a block as a whole.
 enum class Unit : std::uint8_t { kNode, kGroup };
-
-struct MeasureMisfit : BasicRequest {
-  Unit unit = Unit::kGroup;
-
-  template <typename Visit>
-  void fields(Visit& visit) {
-    visit(unit);
-  }
-  std::size_t reply_size(const Shape& /*shape*/) const { return 2; }
-  Misfit read(const Shape& /*shape*/, const Sums& sums) const { return {sums[0], sums[1]}; }
-  void answer(GraphState& graph, Workspace& work) const;
-};
 
 struct PoolResiduals : BasicRequest {
   Unit unit = Unit::kNode;

@@ -91,15 +91,18 @@ void DrawLabels::answer(GraphState& graph, Workspace& work) const {
     for (const double weight : weights) squares += (weight - 1.0) * (weight - 1.0);
   }
   work.reply.add(at + n_cells, squares);
-  work.counts = draw.counts;
-  add_scatter(work.model(), work.parameters(), draw.density, work.counts, work.reply,
-              at + n_cells + 1);
-  if (work.model().values.used) {
+  if (scatters) {
+    work.counts = draw.counts;
+    add_scatter(work.model(), work.parameters(), draw.density, work.counts, work.reply,
+                at + n_cells + 1);
+  }
+  if (scatters && work.model().values.used) {
     add_value_scatter(work.model(), work.parameters(), draw.shift, draw.counts, work.reply,
                       at + n_cells + 1 + scatter_sums_size(work.model(), work.k()));
   }
+  const Counts& shrunk = scatters ? work.counts : draw.counts;
   Totals::add(work.model(), work.parameters(),
-              work.fitter.drawn(graph.data, draw.counts, work.counts, draw.density, draw.shift),
+              work.fitter.drawn(graph.data, draw.counts, shrunk, draw.density, draw.shift),
               work.reply);
 }
 

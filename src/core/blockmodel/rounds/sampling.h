@@ -39,10 +39,11 @@ struct DrawLabels : BasicRequest {
   std::array<std::vector<double>, 2> weight_factors;
   double density_factor = 1.0;
   double tally_weight = 0.0;
+  bool scatters = true;  // If not, the reply says nothing of scatter.
 
   template <typename Visit>
   void fields(Visit& visit) {
-    visit(target, weight_factors[0], weight_factors[1], density_factor, tally_weight);
+    visit(target, weight_factors[0], weight_factors[1], density_factor, tally_weight, scatters);
   }
   void check(const Shape& shape) const;
   std::size_t reply_size(const Shape& shape) const;

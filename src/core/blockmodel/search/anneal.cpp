@@ -1,3 +1,4 @@
+// Draws a block for each group of each sketch, ever more greedily.
 #include "core/blockmodel/search/anneal.h"
 
 #include <algorithm>

@@ -1,32 +1,41 @@
+// The rounds that raise the bound, and the one rule for when they stop.
 #include "core/blockmodel/search/ascent.h"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
 namespace jointsbm::blockmodel {
 
-Ascent::Ascent(Shards& shards, const Model& model, const ModeLimits& limits, std::uint64_t seed,
+Ascent::Ascent(Shards& shards, const Model& model, const Plan& plan, std::uint64_t seed,
                Observer observer)
     : shards_(&shards),
       model_(&model),
-      limits_(limits),
+      limits_(plan.mode_limits),
       observer_(std::move(observer)),
       random_(seed),
       estimator_(model, 0.5) {
   flatten(std::max<std::size_t>(model.first_modes.of.size(), 1), model.first_modes);
   set_sample({});
+  budget_ = Budget(model, census_, plan);
   estimator_ = Estimator(model, (census_.total_weight + 0.5) / (census_.n_pairs + 1.0));
 }
 
-double Ascent::tolerance() const { return 0.05 + 2e-4 * census_.n_nodes; }
+const Misfit& Ascent::diagnose() { return misfit_ = ask(MeasureMisfit{}); }
+
+// Where the model fits badly, as on most real networks, small gains never run out.
+bool Ascent::is_worthwhile(double gain, double cost) const {
+  const double missed = misfit_.excess() / (misfit_.nodes.expected + 1.0);
+  return gain > cost * (0.05 + census_.n_nodes * (2e-4 + 0.004 * missed));
+}
+
+Effort Ascent::effort() const {
+  return spare_starts() < 0.25 && misfit_.is_widespread() ? Effort::kQuick : Effort::kThorough;
+}
 
 void Ascent::set_sample(Sample sample) {
   round_.sample = sample;
   census_ = ask(Describe{});
 }
-
-void Ascent::set_parameters(Parameters parameters) { round_.parameters = std::move(parameters); }
 
 bool Ascent::may_split(std::size_t block) const {
   const Modes& modes = parameters().modes;
@@ -73,22 +82,29 @@ void Ascent::sweep(std::size_t max_rounds, double rival) {
     sweep_once(n_sweeps);
     estimate();
     const double gain = bound_ - before;
-    if (round > 0 && (gain < tolerance() || bound_ + kPatience * gain < rival)) return;
+    if (round > 0 && (!is_worthwhile(gain, 1.0) || bound_ + kPatience * gain < rival)) return;
   }
 }
 
-void Ascent::rematch(std::size_t max_rounds, double rival, Effort effort) {
-  // A round costs about five of sweeps, so it must gain more, and its gains fade sooner.
-  constexpr double kDearness = 5.0;
-  constexpr double kPatience = 3.0;
+bool Ascent::rematch(std::size_t max_rounds, double rival, Effort effort) {
+  constexpr double kPatience = 3.0;  // These gains fade sooner.
   for (std::size_t round = 0; round < max_rounds; ++round) {
     const double before = bound_;
     rematch_once(effort);
     estimate();
     sweep(kSettlingRounds);
     const double gain = bound_ - before;
-    if (gain < kDearness * tolerance() || bound_ + kPatience * gain < rival) return;
+    if (!is_worthwhile(gain, kRematchCost) || bound_ + kPatience * gain < rival) return false;
   }
+  return true;
+}
+
+void Ascent::climb(double rival) {
+  sweep(kSettlingRounds);
+  if (!rematch(2, rival)) return;
+  diagnose();
+  // A start that needs more is seldom the winner.
+  if (effort() == Effort::kThorough) rematch(4, rival);
 }
 
 void Ascent::permute(const std::vector<std::size_t>& target) {
@@ -98,7 +114,7 @@ void Ascent::permute(const std::vector<std::size_t>& target) {
 
 Solution Ascent::save(std::size_t slot) {
   ask(Save{{}, slot});
-  return {slot, parameters(), bound_, totals_.bonus};
+  return {slot, parameters(), bound_, totals_.bonus, misfit_, sample().to >= 1.0};
 }
 
 void Ascent::restore(const Solution& solution) {
@@ -106,39 +122,19 @@ void Ascent::restore(const Solution& solution) {
   ask(Restore{{}, solution.slot});
   bound_ = solution.bound;
   totals_.bonus = solution.bonus;
+  misfit_ = solution.misfit;
 }
 
-void Ascent::keep_end(double merit) {
-  const auto rank = [&](const Solution& end) {
-    return std::make_pair(end.parameters.k() == k(), end.bound);
-  };
-  std::size_t slot = kFirstEndSlot;
-  while (std::any_of(ends_.begin(), ends_.end(),
-                     [&](const Solution& end) { return end.slot == slot; }))
-    ++slot;
-  if (ends_.size() < kMostEnds) ends_.push_back({slot, {}, kNoBound});
-  Solution& worst =
-      *std::min_element(ends_.begin(), ends_.end(),
-                        [&](const Solution& x, const Solution& y) { return rank(x) < rank(y); });
-  if (worst.parameters.k() == k() && worst.bound >= merit) return;
-  worst = save(worst.slot);
-  worst.bound = merit;
-}
-
-std::vector<Solution> Ascent::ends() const {
-  std::vector<Solution> ends;
-  std::copy_if(ends_.begin(), ends_.end(), std::back_inserter(ends),
-               [&](const Solution& end) { return end.parameters.k() == k(); });
-  std::stable_sort(ends.begin(), ends.end(),
-                   [](const Solution& x, const Solution& y) { return x.bound > y.bound; });
-  return ends;
-}
-
-bool Ascent::improve(Solution& solution, double margin) {
-  if (!(bound_ > solution.bound + margin)) return false;
-  solution = save(solution.slot);
-  mark_milestone();
-  return true;
+void Ascent::label_all(const Solution& solution, Effort effort) {
+  set_sample({});
+  restore(solution);
+  set_own_groups(k());
+  if (solution.of_all_graphs) return;
+  // The slot may hold what these graphs saved of another solution.
+  round_.sample = {budget_.searched.to, 1.0};
+  ask(StartEqual{});
+  round_.sample = {};
+  rematch_once(effort);
 }
 
 }  // namespace jointsbm::blockmodel

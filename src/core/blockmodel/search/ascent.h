@@ -11,7 +11,7 @@
 
 #include "core/blockmodel/model/estimator.h"
 #include "core/blockmodel/rounds/request.h"
-#include "core/blockmodel/search/plan.h"
+#include "core/blockmodel/search/budget.h"
 #include "core/random.h"
 
 namespace jointsbm::blockmodel {
@@ -21,13 +21,16 @@ constexpr double kNoBound = -std::numeric_limits<double>::infinity();
 // Rounds of sweeps after a large change. More would mostly polish what the next move undoes.
 constexpr std::size_t kSettlingRounds = 5;
 
+// What a round of rematching costs, and a trade of blocks or a start, in rounds of sweeps.
+constexpr double kRematchCost = 5.0;
+constexpr double kMoveCost = 10.0;
+
 // Where the graphs keep memberships while others are tried.
 constexpr std::size_t kBaseSlot = 0;
-constexpr std::size_t kFewSlot = 1;
-constexpr std::size_t kChallengerSlot = 2;
-constexpr std::size_t kFirstEndSlot = 3;
-constexpr std::size_t kMostEnds = 8;  // Each costs a byte for each node and block.
-constexpr std::size_t kFirstFreeSlot = kFirstEndSlot + kMostEnds;
+constexpr std::size_t kSpareSlot = 1;
+constexpr std::size_t kFirstEndSlot = 2;
+constexpr std::size_t kMostEnds = 5;  // Each can cost a chain.
+constexpr std::size_t kFirstRungSlot = kFirstEndSlot + 2 * kMostEnds;
 
 // The memberships that go with these parameters are in the graphs' slot of that number.
 struct Solution {
@@ -35,16 +38,20 @@ struct Solution {
   Parameters parameters;
   double bound = kNoBound;
   double bonus = 0.0;  // See Totals.
+  Misfit misfit;
+  bool of_all_graphs = true;
 };
 
 class Ascent {
  public:
-  Ascent(Shards& shards, const Model& model, const ModeLimits& limits, std::uint64_t seed,
+  Ascent(Shards& shards, const Model& model, const Plan& plan, std::uint64_t seed,
          Observer observer);
 
   const Model& model() const { return *model_; }
+  const Budget& budget() const { return budget_; }
   const Estimator& estimator() const { return estimator_; }
   void hold_shape() { estimator_.hold_shape(); }
+  void hold_parameters() { held_ = true; }
   const Census& census() const { return census_; }  // Of the graphs that take part.
   const Parameters& parameters() const { return round_.parameters; }
   const Totals& totals() const { return totals_; }
@@ -53,8 +60,16 @@ class Ascent {
   std::size_t n_fixed_blocks() const { return round_.use_known ? model_->n_named : 0; }
   Random& random() { return random_; }
 
-  // Gains below this are not worth another round of the search.
-  double tolerance() const;
+  // Measures how the graphs fit now. The next three go by that, and it is saved with a solution.
+  const Misfit& diagnose();
+  const Misfit& misfit() const { return misfit_; }
+
+  // Whether a step that costs so many rounds of sweeps has gained enough to take another.
+  bool is_worthwhile(double gain, double cost) const;
+
+  // Thorough, unless that is dear and the fault lies with the model, which no search can mend.
+  Effort effort() const;
+  double spare_starts() const { return budget_.spare_starts(k()); }
 
   const Sample& sample() const { return round_.sample; }
   void set_sample(Sample sample);
@@ -62,9 +77,8 @@ class Ascent {
   void use_known(bool use) { round_.use_known = use; }
   double known_weight() const { return round_.known_weight; }
   void set_known_weight(double weight) { round_.known_weight = weight; }
-  void set_parameters(Parameters parameters);
-  // Parameters under which k blocks look alike, with the modes that the blocks now have.
-  void flatten(std::size_t k) { flatten(k, parameters().modes); }
+  void set_parameters(Parameters parameters) { round_.parameters = std::move(parameters); }
+  // Parameters under which k blocks look alike.
   void flatten(std::size_t k, const Modes& modes) { set_parameters(estimator_.flat(k, modes)); }
 
   // Whether a walk from k to k keeps each mode within its limits, or brings it nearer to them.
@@ -86,7 +100,9 @@ class Ascent {
   void sweep_once(std::size_t max_sweeps) { note(ask(Sweep{{}, max_sweeps})); }
   void rematch_once(Effort effort) { note(ask(Rematch{{}, effort, n_own_groups_})); }
 
-  void estimate() { set_parameters(estimator_.improve(parameters(), totals_)); }
+  void estimate() {
+    if (!held_) set_parameters(estimator_.improve(parameters(), totals_));
+  }
 
   // Estimates the parameters afresh after the memberships were changed.
   void recount();
@@ -94,10 +110,11 @@ class Ascent {
   // Rounds of sweeps, each with new estimates, until the bound stops rising or can't reach `rival`.
   void sweep(std::size_t max_rounds, double rival = kNoBound);
 
-  // The same with rematching, and sweeps after each.
-  void rematch(std::size_t max_rounds, double rival = kNoBound, Effort effort = Effort::kQuick);
+  // The same with rematching, and sweeps after each. Returns whether the last was worthwhile.
+  bool rematch(std::size_t max_rounds, double rival = kNoBound, Effort effort = Effort::kQuick);
 
-  Misfit misfit() { return ask(MeasureMisfit{}); }
+  // Both, as a fresh start needs them.
+  void climb(double rival = kNoBound);
 
   // Block b becomes block target[b].
   void permute(const std::vector<std::size_t>& target);
@@ -105,15 +122,8 @@ class Ascent {
   Solution save(std::size_t slot);
   void restore(const Solution& solution);
 
-  // Saves over `solution`, and returns true, if the bound is now higher by `margin`.
-  bool improve(Solution& solution, double margin = 0.0);
-
-  // Keeps the current solution as an end of the search, in place of the worst if need be.
-  void keep_end(double merit);
-  void set_ends(std::vector<Solution> ends) { ends_ = std::move(ends); }
-
-  // Those with the current k, best first. Their merit stands in place of their bound.
-  std::vector<Solution> ends() const;
+  // Restores a solution on all the graphs. Any that it lacks are labelled under its parameters.
+  void label_all(const Solution& solution, Effort effort);
 
  private:
   void note(Totals totals);
@@ -126,10 +136,12 @@ class Ascent {
   Round round_;
   std::size_t n_own_groups_ = 0;
   Census census_;
+  Budget budget_;
   Estimator estimator_;
+  bool held_ = false;
+  Misfit misfit_;
   Totals totals_;
   double bound_ = kNoBound;
-  std::vector<Solution> ends_;
 };
 
 }  // namespace jointsbm::blockmodel

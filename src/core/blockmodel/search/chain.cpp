@@ -1,3 +1,4 @@
+// Draws the shared parameters given the labels, and averages them.
 #include "core/blockmodel/search/chain.h"
 
 #include <algorithm>
@@ -9,38 +10,6 @@
 
 namespace jointsbm::blockmodel {
 namespace {
-
-void add_scaled(std::vector<double>& sums, const std::vector<double>& terms, double weight) {
-  if (sums.empty()) sums.resize(terms.size(), 0.0);
-  for (std::size_t i = 0; i < terms.size(); ++i) sums[i] += weight * terms[i];
-}
-
-void add_scaled(Table& sums, const Table& terms, double weight) {
-  if (sums.empty()) sums.reset(terms.rows(), terms.columns());
-  add_scaled(sums.cells(), terms.cells(), weight);
-}
-
-void add_scaled(Parameters& sums, Parameters terms, double weight) {
-  if (sums.k() == 0) sums.weight_shape = sums.values.effect_variance = 0.0;
-  for (std::size_t t = 0; t < sums.squares().size(); ++t)
-    add_scaled(*sums.squares()[t], *terms.squares()[t], weight);
-  add_scaled(sums.concentration, terms.concentration, weight);
-  add_scaled(sums.features, terms.features, weight);
-  sums.weight_shape += weight * terms.weight_shape;
-  sums.values.effect_variance += weight * terms.values.effect_variance;
-  sums.modes = terms.modes;
-}
-
-// Adds `factor` times the squares of the cells whose variance is wanted.
-void add_squares(Parameters& sums, const Parameters& terms, double factor) {
-  for (const auto& [to, from] :
-       {std::pair{&sums.theta, &terms.theta}, std::pair{&sums.values.mean, &terms.values.mean}}) {
-    for (std::size_t cell = 0; cell < to->cells().size(); ++cell) {
-      to->cells()[cell] =
-          std::max(0.0, to->cells()[cell] + factor * from->cells()[cell] * from->cells()[cell]);
-    }
-  }
-}
 
 void mirror(Table& table) {
   for (std::size_t b = 0; b < table.rows(); ++b) {
@@ -65,39 +34,6 @@ Table at_least(Table scatter, const Table& least) {
 
 }  // namespace
 
-void Average::add(const Parameters& centre, const Parameters& variance, double weight) {
-  add_scaled(sums_, centre, weight);
-  add_scaled(squares_, variance, weight);
-  add_squares(squares_, centre, weight);
-  total_ += weight;
-}
-
-void Average::add(const Average& other) { add(other.mean(), other.variance(), other.total_); }
-
-// The error in the mean counts twice: the steps spread too little about it, and it is off by as
-// much.
-void Average::allow_for_drift(std::vector<Parameters> batch_means) {
-  const auto n = static_cast<double>(batch_means.size());
-  if (n < 2.0) return;
-  for (Parameters& batch : batch_means) {
-    add_scaled(batch, sums_, -1.0 / total_);
-    add_squares(squares_, batch, total_ * 2.0 / (n * (n - 1.0)));
-  }
-}
-
-Parameters Average::mean() const {
-  Parameters mean;
-  add_scaled(mean, sums_, 1.0 / total_);
-  return mean;
-}
-
-Parameters Average::variance() const {
-  Parameters variance;
-  add_scaled(variance, squares_, 1.0 / total_);
-  add_squares(variance, mean(), -1.0);
-  return variance;
-}
-
 Chain::Chain(Ascent& ascent, Freedom freedom) : ascent_(&ascent), freedom_(freedom) {
   if (!freedom.theta) {
     least_scatter_ = ascent.parameters().scatter;
@@ -105,6 +41,7 @@ Chain::Chain(Ascent& ascent, Freedom freedom) : ascent_(&ascent), freedom_(freed
   }
   // One graph can't differ from its own Theta.
   if (freedom.theta && ascent.census().n_graphs < 2.0) freedom_.scatter = false;
+  next_.scatters = freedom_.scatter;
   next_.target.resize(ascent.k());
   std::iota(next_.target.begin(), next_.target.end(), std::size_t{0});
   next_.weight_factors.fill(std::vector<double>(ascent.k(), 1.0));

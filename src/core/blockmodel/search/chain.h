@@ -5,26 +5,10 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/blockmodel/model/average.h"
 #include "core/blockmodel/search/ascent.h"
 
 namespace jointsbm::blockmodel {
-
-// The weighted mean of parameters over steps, and the variance of Theta and of the values' means.
-class Average {
- public:
-  void add(const Parameters& centre, const Parameters& variance, double weight);
-  void add(const Average& other);
-
-  // Widens the variance of a chain that moves slowly, given the means in its parts.
-  void allow_for_drift(std::vector<Parameters> batch_means);
-
-  Parameters mean() const;
-  Parameters variance() const;
-
- private:
-  Parameters sums_, squares_;
-  double total_ = 0.0;
-};
 
 // The precision of evenness_prior() in a chain. Without it, a block that is hard to tell from
 // another dies out, and the other looks certain. With much more, rare blocks would be inflated.

@@ -9,35 +9,29 @@
 
 namespace jointsbm::blockmodel {
 
-// What the criterion takes from the bound: half the log of the observations for each parameter.
-double penalty(const Model& model, const Census& census, const Parameters& parameters);
+// The criterion is the bound less half the log of the observations for each parameter.
+Tried assess(const Ascent& ascent, const Parameters& parameters, double bound);
 
-// Keeps the best solution found for each k, for one share of the graphs.
+// Keeps the best solution found for each k, for one sample of the graphs.
 class Ladder {
  public:
-  // `rematches` is the most rounds of those after a merge.
-  Ladder(Ascent& ascent, const Plan& plan, std::size_t rematches)
-      : ascent_(&ascent), plan_(&plan), rematches_(rematches) {}
+  Ladder(Ascent& ascent, const Plan& plan) : ascent_(&ascent), plan_(&plan) {}
 
-  // Walks up from the ascent's current state, and then down through every candidate.
+  // Walks up from the ascent's current state, down through every candidate, and ends on the best.
   void walk();
 
-  // Tries fresh starts at the best k, and walks again if one of them wins.
-  void retry_best();
+  // Keeps the current state if it is the best for its k, and returns whether it is.
+  bool note();
 
-  const Solution& best() const;
+  const Solution& best() const { return rungs_.at(best_k()); }
   std::vector<Tried> tried() const;
 
  private:
-  Solution& rung(std::size_t k);
-  double criterion(const Solution& solution) const;
-  bool has_peaked() const;
-  void descend();
-  void raise_next(std::size_t k);
+  std::size_t best_k() const;
+  bool may_rise() const;
 
   Ascent* ascent_;
   const Plan* plan_;
-  std::size_t rematches_;
   std::map<std::size_t, Solution> rungs_;
 };
 

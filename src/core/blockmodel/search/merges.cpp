@@ -1,3 +1,4 @@
+// Prices each merge from the pooled counts, and from what it saves each graph.
 #include "core/blockmodel/search/merges.h"
 
 #include <algorithm>
@@ -8,7 +9,7 @@ namespace {
 
 Merge merge_edges(const Model& model, const Estimator& estimator, const Totals& totals,
                   std::size_t a, std::size_t b) {
-  Merge merge{a, b, 0.0, a, 0.0};
+  Merge merge{a, b, 0.0};
   Cell pool;
   Moments pooled_values;
   const auto take = [&](std::size_t from, std::size_t to) {
@@ -27,7 +28,6 @@ Merge merge_edges(const Model& model, const Estimator& estimator, const Totals& 
   };
   for (std::size_t l = 0; l < totals.sizes.size(); ++l) {
     if (l == a || l == b) continue;
-    const double before = merge.change;
     take(a, l);
     take(b, l);
     close_pool();
@@ -36,9 +36,6 @@ Merge merge_edges(const Model& model, const Estimator& estimator, const Totals& 
       take(l, b);
       close_pool();
     }
-    if (merge.change - before >= merge.divider_change) continue;
-    merge.divider = l;
-    merge.divider_change = merge.change - before;
   }
   take(a, a);
   take(a, b);
@@ -60,7 +57,8 @@ double change_in_features(const Estimator& estimator, const Table& features, std
 
 }  // namespace
 
-std::vector<Merge> rank_merges(const Ascent& ascent, const Table& graph_changes) {
+std::vector<Merge> rank_merges(Ascent& ascent) {
+  const Table graph_changes = ascent.ask(PriceMerges{});
   const Model& model = ascent.model();
   const Estimator& estimator = ascent.estimator();
   const Totals& totals = ascent.totals();

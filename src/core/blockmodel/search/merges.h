@@ -14,14 +14,10 @@ struct Merge {
   std::size_t kept = 0;
   std::size_t dropped = 0;  // Always the later block.
   double change = 0.0;
-
-  // The third block with which the two differ most, and its part of the change.
-  std::size_t divider = 0;
-  double divider_change = 0.0;
 };
 
 // Those that are allowed, cheapest first. Needs totals that were counted for the current blocks.
-std::vector<Merge> rank_merges(const Ascent& ascent, const Table& graph_changes);
+std::vector<Merge> rank_merges(Ascent& ascent);
 
 }  // namespace jointsbm::blockmodel
 

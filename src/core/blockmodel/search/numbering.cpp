@@ -1,3 +1,4 @@
+// Permutes the blocks of all graphs at once.
 #include "core/blockmodel/search/numbering.h"
 
 #include <algorithm>

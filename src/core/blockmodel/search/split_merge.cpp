@@ -1,9 +1,11 @@
+// Ranks the ways to split a block, and tries them.
 #include "core/blockmodel/search/split_merge.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 
 #include "core/blockmodel/search/merges.h"
 
@@ -72,25 +74,15 @@ void apply_merge(Ascent& ascent, const Merge& merge) {
   ascent.recount();
 }
 
-std::vector<Merge> merges_of(Ascent& ascent) {
-  return rank_merges(ascent, ascent.ask(PriceMerges{}));
-}
-
-// For drawn labels, which pay nothing for telling two equal blocks apart.
-std::vector<Merge> merges_by_edges(Ascent& ascent) {
-  ascent.score();
-  return rank_merges(ascent, Table(ascent.k(), ascent.k()));
-}
-
 // Trying every block would cost k^3 a node. With many, take those whose nodes fit worst, and as
 // many more at random, since communities within a block leave no mark on its residuals.
 std::vector<std::size_t> blocks_to_split(Ascent& ascent, const Solution& base, bool for_good) {
-  constexpr std::size_t kMostBlocks = 8;
+  const std::size_t n_tried = ascent.effort() == Effort::kThorough ? 8 : 2;
   std::vector<std::size_t> blocks;
   for (std::size_t block = 0; block < base.parameters.k(); ++block) {
     if (!for_good || ascent.may_split(block)) blocks.push_back(block);
   }
-  if (blocks.size() <= kMostBlocks) return blocks;
+  if (blocks.size() <= n_tried) return blocks;
 
   ascent.restore(base);
   std::vector<double> excess(base.parameters.k());
@@ -99,10 +91,10 @@ std::vector<std::size_t> blocks_to_split(Ascent& ascent, const Solution& base, b
   }
   std::stable_sort(blocks.begin(), blocks.end(),
                    [&](std::size_t a, std::size_t b) { return excess[a] > excess[b]; });
-  for (std::size_t at = kMostBlocks / 2; at < kMostBlocks; ++at) {
+  for (std::size_t at = n_tried / 2; at < n_tried; ++at) {
     std::swap(blocks[at], blocks[at + ascent.random().below(blocks.size() - at)]);
   }
-  blocks.resize(kMostBlocks);
+  blocks.resize(n_tried);
   return blocks;
 }
 
@@ -137,32 +129,32 @@ void fit_split(Ascent& ascent, const Solution& base, const Split& split) {
   ascent.rematch(2);
 }
 
-// A trade gives up a block, which seldom pays if all are clearly distinct. Only a large search is
-// dear enough to go by that.
+// A trade gives up a block, which seldom pays if all are clearly distinct.
 bool needs_every_block(Ascent& ascent) {
   constexpr double kClearLoss = 0.5;  // For each node. Cutting a block by its noise gains far less.
-  if (!ascent.census().is_dear()) return false;
   ascent.score();
   const std::vector<double> sizes = ascent.totals().sizes;
-  const std::vector<Merge> merges = merges_of(ascent);
+  const std::vector<Merge> merges = rank_merges(ascent);
   return std::all_of(merges.begin(), merges.end(), [&](const Merge& merge) {
     return -merge.change > kClearLoss * (sizes[merge.kept] + sizes[merge.dropped]);
   });
 }
 
-bool trade(Ascent& ascent, Solution& best, const Split& split, double worthwhile) {
+// Saves over `best` if the trade is better, and returns whether it was worthwhile.
+bool trade(Ascent& ascent, Solution& best, const Split& split) {
   const std::size_t k = best.parameters.k();
   fit_split(ascent, best, split);
-  const std::vector<Merge> merges = merges_of(ascent);
+  const std::vector<Merge> merges = rank_merges(ascent);
   if (merges.empty()) return false;
   // Undoing the split shakes the labels, and any other merge changes the blocks. Both help.
   const bool undoes = merges.front().kept == split.block && merges.front().dropped == k;
   apply_merge(ascent, merges[undoes && merges.size() > 1 ? ascent.random().below(2) : 0]);
   ascent.sweep(kSettlingRounds, best.bound);
   ascent.rematch(4, best.bound);
-  const double before = best.bound;
-  ascent.improve(best);
-  return best.bound > before + worthwhile;
+  const bool paid = ascent.is_worthwhile(ascent.bound() - best.bound, kMoveCost);
+  if (paid) ascent.diagnose();
+  if (ascent.bound() > best.bound) best = ascent.save(best.slot);
+  return paid;
 }
 
 }  // namespace
@@ -170,38 +162,14 @@ bool trade(Ascent& ascent, Solution& best, const Split& split, double worthwhile
 void split_one(Ascent& ascent) {
   const Solution base = ascent.save(kBaseSlot);
   fit_split(ascent, base, screen_splits(ascent, base, true).front());
+  if (ascent.effort() == Effort::kThorough) ascent.rematch(3);
 }
 
-void merge_one(Ascent& ascent, std::size_t rematches) {
+void merge_one(Ascent& ascent) {
   ascent.sweep(1);
-  apply_merge(ascent, merges_of(ascent).front());
+  apply_merge(ascent, rank_merges(ascent).front());
   ascent.sweep(kSettlingRounds);
-  ascent.rematch(rematches);
-}
-
-void recut_closest_pair(Ascent& ascent) {
-  const std::vector<Merge> merges = merges_by_edges(ascent);
-  if (merges.empty()) return;
-  apply_merge(ascent, merges.front());
-  apply_split(ascent, {SplitBy::kGroupResiduals, merges.front().kept});
-}
-
-void hand_over_distinction(Ascent& ascent) {
-  constexpr double kSlight = 10.0;  // Keeps a pair that hardly differs at all from coming first.
-  const std::size_t last = ascent.k() - 1;
-  const std::vector<Merge> merges = merges_by_edges(ascent);
-  if (merges.empty()) return;
-  const auto lies_elsewhere = [](const Merge& merge) {
-    return (merge.change - merge.divider_change - kSlight) / (merge.divider_change - 1.0);
-  };
-  const Merge& merge = *std::min_element(
-      merges.begin(), merges.end(),
-      [&](const Merge& x, const Merge& y) { return lies_elsewhere(x) < lies_elsewhere(y); });
-  // With two modes the third is of the other, and the move would change how many blocks each has.
-  if (ascent.model().two_mode()) return recut_closest_pair(ascent);
-  apply_merge(ascent, merge);
-  apply_split(ascent,
-              {SplitBy::kGroupResiduals, merge.divider == last ? merge.dropped : merge.divider});
+  if (ascent.effort() == Effort::kThorough) ascent.rematch(3);
 }
 
 void walk_to(Ascent& ascent, std::size_t k) {
@@ -210,28 +178,34 @@ void walk_to(Ascent& ascent, std::size_t k) {
   while (ascent.k() < k) split_one(ascent);
 }
 
-void split_and_merge(Ascent& ascent, Solution& best, std::size_t patience) {
+void trade_blocks(Ascent& ascent) {
   constexpr std::size_t kMaxPasses = 5;  // Each screens all splits again; later ones seldom gain.
-  bool improved = best.parameters.k() > 1;
-  for (std::size_t pass = 0; pass < kMaxPasses && improved; ++pass) {
-    improved = false;
-    ascent.restore(best);
-    const Misfit misfit = ascent.misfit();
-    if (!misfit.is_gross() && needs_every_block(ascent)) break;
-    // Where the model fits badly, as on most real networks, small gains never run out.
-    const double worthwhile = 10.0 * ascent.tolerance() + 0.04 * misfit.excess();
+  constexpr std::size_t kPatience = 2;
+  const bool was_gross = ascent.misfit().groups.is_gross();
+  if (ascent.k() == 1 || (!was_gross && ascent.spare_starts() < 1.0 && needs_every_block(ascent)))
+    return;
+  Solution best = ascent.save(kSpareSlot);
+  bool paid = true;
+  for (std::size_t pass = 0; pass < kMaxPasses && std::exchange(paid, false); ++pass) {
     std::size_t failures = 0;
     for (const Split& split : screen_splits(ascent, best, false)) {
-      if (trade(ascent, best, split, worthwhile)) {
-        // It has mended all that was seen to be wrong.
-        if (misfit.is_gross() && ascent.misfit().is_chance()) return ascent.restore(best);
-        improved = true;
-      } else if (++failures == patience) {
+      if (trade(ascent, best, split)) {
+        // It may have mended all that was seen to be wrong.
+        paid = !(was_gross && best.misfit.groups.is_chance());
+        if (!paid) break;
+      } else if (++failures == kPatience) {
         break;
       }
     }
+    ascent.restore(best);
   }
-  ascent.restore(best);
+}
+
+void polish(Ascent& ascent) {
+  trade_blocks(ascent);
+  if (!ascent.rematch(1, kNoBound, Effort::kThorough)) return;
+  ascent.rematch(1, kNoBound, Effort::kThorough);
+  ascent.diagnose();
 }
 
 }  // namespace jointsbm::blockmodel

@@ -1,41 +1,23 @@
-// Which starts are tried for one number of blocks, and for how long.
+// The one loop that tries starts, and its two judges: the bound, and the likelihood itself.
 #ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_TRY_STARTS_H
 #define JOINTSBM_CORE_BLOCKMODEL_SEARCH_TRY_STARTS_H
 
-#include <cstddef>
+#include <vector>
 
-#include "core/blockmodel/search/ascent.h"
+#include "core/blockmodel/search/ends.h"
+#include "core/blockmodel/search/starts.h"
 
 namespace jointsbm::blockmodel {
 
-// Fits the spectral start, and one from any known labels. Saves over `best` any that is
-// better.
-void try_first_starts(Ascent& ascent, std::size_t k, Solution& best);
+// Both add to `ends`, and leave the ascent on the best of them.
 
-// Whether the search should begin with try_brief_starts(), in place of those.
-bool suits_brief_starts(const Ascent& ascent);
+// Tries every start of `first`. If `further`, others follow while they are cheap, or while the
+// graphs fit worse than chance explains.
+void search_by_bound(Ascent& ascent, std::vector<Start> first, bool further, Ends& ends);
 
-// Where the model fits large graphs badly, fresh starts gain more than splits and merges do, for
-// far less. Tries a few, and returns whether it does, which ends the search.
-bool try_brief_starts(Ascent& ascent, std::size_t k, Solution& best);
-
-// The same as try_first_starts() for the plan's start, or for one block, led to the plan's k by
-// splits or merges.
-void try_only_start(Ascent& ascent, const Plan& plan, Solution& best);
-
-// Tries further starts while the graphs fit `best` worse than chance explains, or while that is
-// cheap.
-// Only `most_cheap` are tried for being cheap.
-void try_further_starts(Ascent& ascent, Solution& best, std::size_t most_cheap);
-
-// Fits one start of each kind, only to see where else the search can end.
-void add_ends(Ascent& ascent);
-
-// Fits the one start that has the fewest blocks the model allows.
-void start_smallest(Ascent& ascent);
-
-// Fits the plan's initial labels or parameters.
-void start_from_plan(Ascent& ascent, const Plan& plan);
+// Small graphs that hold few of the blocks each have several labellings, of which the bound sees
+// one, and so it can prefer a wrong Theta. This goes on from the current state, by draws.
+void search_by_likelihood(Ascent& ascent, Ends& ends);
 
 }  // namespace jointsbm::blockmodel
 

@@ -1,0 +1,24 @@
+// The first step of a fit: finds the blocks, their number, and the rivals of the best end.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_SEARCH_SEARCH_H
+#define JOINTSBM_CORE_BLOCKMODEL_SEARCH_SEARCH_H
+
+#include <vector>
+
+#include "core/blockmodel/search/ends.h"
+
+namespace jointsbm::blockmodel {
+
+struct Found {
+  Solution best;
+  std::vector<Rival> rivals;
+  std::vector<Tried> tried;  // Empty unless k was chosen.
+  bool by_likelihood =
+      false;  // If so, the labels are a draw, and the parameters are to be trusted.
+  bool ends_count_alike = false;
+};
+
+Found search(Ascent& ascent, const Plan& plan);
+
+}  // namespace jointsbm::blockmodel
+
+#endif
