@@ -29,15 +29,18 @@ posterior_details <- function(outcome, graphs, problem, blocks, plan) {
 
 # A few ends agree with their own mean better than a further one would. This shrinks the
 # probabilities towards the blocks' shares by the factor that best predicts that further end.
-allow_for_unseen_ends <- function(fit) {
+allow_for_unseen_ends <- function(fit, by_likelihood) {
   search <- search_ends(fit)
-  if (!search$count_alike) {
+  if (length(search$ends) < 2L || !(search$count_alike || by_likelihood)) {
     return(fit)
   }
   by_chance <- sum(colMeans(fit$soft) * shares_in_mode(fit))
   with_itself <- sum(fit$soft^2) / nrow(fit$soft)
   kept <- (search$agreement - by_chance) / max(with_itself - by_chance, 1e-9)
-  shrink_certainty(fit, rep(min(max(kept, 0), 1), length(fit$sizes)))
+  # A further end is only as likely to differ as the rivals are to be right.
+  weights <- vapply(search$ends, `[[`, 0, "weight")
+  lost <- (1 - min(max(kept, 0), 1)) * min(sum(weights[-1L]) / weights[[1L]], 1)
+  shrink_certainty(fit, rep(1 - lost, length(fit$sizes)))
 }
 
 # Keeps so much of each graph's probabilities, and gives the rest to the blocks by their shares.

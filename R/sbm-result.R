@@ -62,7 +62,7 @@ fit_blockmodel <- function(hosts, problem, plan) {
   } else {
     assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
   }
-  fit <- allow_for_unseen_ends(fit)
+  fit <- allow_for_unseen_ends(fit, outcome$ends_by_likelihood)
   fit$details$twins <- if (has_communities(fit)) twin_blocks(fit) else find_twins(fit)
   fit$details$returned_ties <- measure_returns(fit, ties)
   fit

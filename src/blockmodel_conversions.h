@@ -136,6 +136,7 @@ inline Rcpp::List to_r(const Outcome& outcome) {
   return Rcpp::List::create(
       Rcpp::Named("draws") = static_cast<int>(outcome.draws), Rcpp::Named("ends") = ends,
       Rcpp::Named("ends_count_alike") = outcome.ends_count_alike,
+      Rcpp::Named("ends_by_likelihood") = outcome.ends_by_likelihood,
       Rcpp::Named("end_agreement") = outcome.end_agreement,
       Rcpp::Named("mean") = to_r(outcome.mean), Rcpp::Named("variance") = to_r(outcome.variance),
       Rcpp::Named("parameters") = to_r(outcome.parameters),

@@ -25,7 +25,7 @@ for (m in seq_len(nrow(models))) {
     graphs <- with_node_values(drawn$matrices, values, model$directed)
     fit <- rlang::exec(
       quiet_sbm, graphs, 3, !!!model,
-      attributes = names(values), known = known, draws = 0
+      attributes = names(values), known = known, draws = 0, tol = 1e-8
     )
 
     expected <- dense_bound(fit, drawn$matrices, values)

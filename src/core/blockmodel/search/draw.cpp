@@ -59,6 +59,7 @@ void draw(Ascent& ascent, const Plan& plan, const Found& found, Outcome& outcome
   }
   outcome.draws = n_each * n_chains;
   outcome.ends_count_alike = found.ends_count_alike;
+  outcome.ends_by_likelihood = found.by_likelihood;
   outcome.end_agreement = n_chains > 1 ? agreement : 1.0;
   outcome.mean = pooled.mean();
   // With degree weights, labels in doubt move slowly, and lean on how the weights are taken to act.

@@ -68,8 +68,9 @@ struct Outcome {
       mean;  // Of Theta and the values' means, as these graphs show them even if they were held.
   Parameters variance;
   std::vector<End> ends;
-  bool ends_count_alike = false;  // So that they stand for others that the search might reach.
-  double end_agreement = 1.0;     // The share of nodes on which draws from two ends agree.
+  bool ends_count_alike = false;    // So that they stand for others that the search might reach.
+  bool ends_by_likelihood = false;  // Which also leaves others unseen.
+  double end_agreement = 1.0;       // The share of nodes on which draws from two ends agree.
 };
 
 struct Observer {

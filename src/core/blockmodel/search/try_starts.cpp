@@ -76,6 +76,7 @@ void search_by_bound(Ascent& ascent, std::vector<Start> first, bool further, End
     const double rival = ends.best_merit();
     const double excess = record.tried == 0 ? 0.0 : ends.best().misfit.excess();
     ascent.climb(rival - excess);
+    if (ascent.bound() > rival) ascent.mark_milestone();
     if (!is_spare(record) && ascent.bound() < rival - 0.1 * excess) return ascent.bound();
     ascent.diagnose();
     if (ascent.effort() == Effort::kThorough) polish(ascent);
