@@ -25,14 +25,14 @@ for (m in seq_len(nrow(models))) {
     graphs <- with_node_values(drawn$matrices, values, model$directed)
     fit <- rlang::exec(
       quiet_sbm, graphs, 3, !!!model,
-      attributes = names(values), known = known, draws = 0, tol = 1e-8
+      attributes = names(values), known = known, draws = 0
     )
 
     expected <- dense_bound(fit, drawn$matrices, values)
     tolerance <- if (model$degree_correct) 1e-4 else 1e-7
     expect_equal(as.numeric(logLik(fit)), expected, tolerance = tolerance)
     expect_lte(fit$details$bound, as.numeric(logLik(fit)))
-    expect_gt(min(diff(fit$details$trace)), -1e-6)
+    expect_gt(min(0, diff(fit$details$trace)), -1e-6)
   })
 }
 

@@ -19,6 +19,9 @@ struct Census {
   double total_weight = 0.0;
   double n_pairs = 0.0;
   double n_labelled_graphs = 0.0;
+
+  // Whether a round takes long enough for the nested fit to economise.
+  bool is_dear() const { return n_nodes >= 3e4; }
 };
 
 struct Describe : BasicRequest {

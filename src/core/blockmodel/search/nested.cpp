@@ -183,8 +183,8 @@ class NestedFit {
     ascent_->ask(StartCommunities{{}, StartCommunities::kInitial, n_levels_});
     chain_.run(NestedChain::naming_step(), 1);
     chain_.run(NestedChain::level_step(), 2);
-    const bool dear = ascent_->census().n_nodes >= 3e4;
-    chain_.settle(dear ? kFirstSteps / 3 : kFirstSteps, kFirstGreedySteps / 2);
+    chain_.settle(ascent_->census().is_dear() ? kFirstSteps / 3 : kFirstSteps,
+                  kFirstGreedySteps / 2);
   }
 
   void note(const NestedLadder& ladder) {
