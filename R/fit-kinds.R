@@ -84,3 +84,22 @@ within_limits <- function(fit, level) {
   limits[pairs == 0, ] <- NA
   if (signed) limits else pmin(pmax(limits, 0), if (theta_is_probability(fit)) 1 else Inf)
 }
+
+# As a part of own_cells(): each graph's density inside the communities of each block that has
+# several. NULL if there is none.
+within_cells <- function(fit) {
+  blocks <- which(!are_whole(fit) & !has_two_modes(fit))
+  if (length(blocks) == 0L) {
+    return(NULL)
+  }
+  found <- list_communities(fit)
+  places <- list(factor(found$graph, seq_along(fit$sizes)), factor(found$block, blocks))
+  sums <- lapply(community_insides(fit, found), \(x) unname(tapply(x, places, sum, default = 0)))
+  centre <- unname(within_densities(fit)[blocks])
+  family <- edge_family(fit$model)
+  list(
+    term = paste0("within[", fit$block_names[blocks], "]"), total = sums$total,
+    amount = sums$pairs, centre = centre,
+    variance = if (family$signed) diag(value_model(fit)$sd)[blocks]^2 else family$variance(centre)
+  )
+}

@@ -90,6 +90,13 @@ test_that("intervals hold the truth, between communities and inside them", {
   expect_error(confint(fit, what = "within", method = "bootstrap"), "takes only")
 })
 
+test_that("each graph has its own density inside the communities of each divided block", {
+  cells <- within_cells(fit)
+  expect_identical(cells$term, c("within[1]", "within[3]"))
+  expect_equal(cells$total / cells$amount, rbind(c(0.9, 0.45))[rep(1, 4), ], tolerance = 0.08)
+  expect_null(within_cells(flat))
+})
+
 test_that("every other method runs on a nested fit", {
   expect_output(print(fit), "Communities: ")
   expect_identical(nrow(tidy(fit, conf.int = TRUE)), 6L)

@@ -132,7 +132,11 @@ class Splitter {
     const double before = score();
     const std::vector<NodeId> moved = unite();
     const double gain = score() - before;
-    if (greedy && gain > 0.0) return;
+    // Greed would empty a faint block that the flat model can show.
+    const Parameters& parameters = laws_->parameters();
+    const bool may_rush =
+        kept == block || !(is_whole(parameters, kept) || is_whole(parameters, block));
+    if (greedy && may_rush && gain > 0.0) return;
     const double room = gain + log_chance_of_block(kept, block) - std::log1p(-random_->uniform());
     // The chance of the cut can only lower it.
     if (room < 0.0 || !may_open(block)) return move_to(moved, {kNone, block});

@@ -51,6 +51,8 @@ class NestedFit {
     NestedLadder ladder(chain_, *plan_);
     ladder.walk(ladder.revise_blocks(plan_->initial_k > 0 ? given_start() : own_start()), true);
     note(ladder);
+    ascent_->set_parameters(ladder.best().parameters);
+    ascent_->mark_milestone();
   }
 
   // The flat model needs a block for each community of a graph.
@@ -73,8 +75,10 @@ class NestedFit {
     Parameters whole = neutral(flat.k(), flat.modes);
     for (std::size_t b = 0; b < flat.k(); ++b) whole.kinds(b, kOdds) = kWholeOdds;
     const NestedState plain = start(whole, StartCommunities::kMemberships, 0);
-    const double gap = ends_.front().score.criterion - plain.score.criterion;
-    if (gap > chain_.noise() + 0.1 * ascent_->census().n_nodes) return false;
+    flat_criterion_ = plain.score.criterion;
+    const auto lead = [&] { return ends_.front().score.criterion - plain.score.criterion; };
+    const double clear_lead = chain_.noise() + 0.1 * ascent_->census().n_nodes;
+    if (lead() > clear_lead) return false;
     NestedLadder ladder(chain_, *plan_);
     ladder.descend(ladder.revise_blocks(plain));
     note(ladder);
@@ -85,8 +89,9 @@ class NestedFit {
       return false;
     };
     const NestedState& best = ends_.front();
-    if (has_communities(best) &&
-        best.score.criterion > plain.score.criterion + 0.5 * chain_.noise())
+    // A bound from draws sells faint blocks short, so it takes more to run them together.
+    const bool coarser = best.totals.variety < 0.9 * plain.totals.variety;
+    if (has_communities(best) && lead() > (coarser ? clear_lead : 0.5 * chain_.noise()))
       return false;
     ascent_->set_parameters(flat);
     ascent_->set_sample({});
@@ -96,27 +101,24 @@ class NestedFit {
   // Further searches at the best k, from starts of their own.
   void add_ends() {
     constexpr std::size_t kEnds = 3;
-    const Parameters& best = ends_.front().parameters;
-    if (plan_->initial_k > 0 || plan_->draws == std::size_t{0} ||
-        best.k() == std::max(ascent_->model().n_named, best.modes.n_modes()))
-      return ends_.resize(1);
+    ends_.resize(1);
+    if (plan_->initial_k > 0 || plan_->draws == std::size_t{0}) return;
+    const Parameters best = ends_.front().parameters;
     Plan plan = *plan_;
     plan.candidates = {best.k()};
     plan.stop_early = false;
     for (std::size_t mode = 0; mode < 2 && best.modes.two(); ++mode)
       plan.mode_limits.least[mode] = plan.mode_limits.most[mode] = best.modes.count(mode);
-    ends_.resize(1);
     for (std::size_t n = 1; n < kEnds; ++n) {
       NestedLadder ladder(chain_, plan);
       ladder.walk(ladder.revise_blocks(fresh_start(n_levels_)), false);
       note(ladder);
     }
-    // An end that two searches reach settles the matter. On real networks none does, and all count
-    // alike that are not far behind.
-    constexpr double kGapPerNode = 0.08;
-    double least = ends_.front().score.criterion - chain_.noise();
-    if (ends_.size() > 1 && ends_[1].score.criterion < least)
-      least -= kGapPerNode * ascent_->census().n_nodes;
+    // An end that two searches reach settles the matter. On real networks none is reached twice,
+    // and all count alike that beat the flat fit.
+    const double near_best = ends_.front().score.criterion - chain_.noise();
+    const bool settled = ends_.size() > 1 && ends_[1].score.criterion >= near_best;
+    const double least = settled ? near_best : std::min(near_best, flat_criterion_);
     while (ends_.back().score.criterion < least) ends_.pop_back();
   }
 
@@ -206,6 +208,7 @@ class NestedFit {
   NestedChain chain_;
   Sample sample_;
   std::size_t n_levels_ = 1;
+  double flat_criterion_ = Score().criterion;
   std::vector<NestedState> ends_;  // Best first.
   std::map<std::size_t, Tried> tried_;
 };
