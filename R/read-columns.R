@@ -81,7 +81,8 @@ choose_columns <- function(table, input) {
 
 named_graph <- function(table, header) {
   layer <- find_column(layer_names, header)
-  several <- !is.na(layer) && length(unique(table$cells[, layer])) > 1L
+  layers <- if (!is.na(layer)) unique(table$cells[, layer])
+  several <- length(layers) > 1L && all(is_id(table)[layers])
   find_column(c(graph_column_names, if (several) layer_names), header)
 }
 

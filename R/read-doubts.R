@@ -30,6 +30,9 @@ doubt_ids <- function(sources, reader) {
     doubt_hubs(sources[[g]], which(own %in% odd), input)
   }
   doubt_look_alikes(names(sources), "graphs", new_input(reader, "graphs"))
+  for (name in intersect(names(sources), missing_texts)) {
+    new_input(reader, name)$doubt("is the name of a graph; if it is none, drop its rows")
+  }
 }
 
 # Such as a spreadsheet's error, or a second row of headers.

@@ -91,7 +91,7 @@
 #' that you trust. XML that declares entities is refused, so nothing is fetched. So are JSON, SIF,
 #' GDF, TGF, LGL and DOT, each with a way to convert it.
 #'
-#' Node ids are text: `007` is not `7`, and `NA` is a name. The text of tables is put in
+#' Node ids are text: `007` is not `7`, and `NA` is a name. The text of tables and ids is put in
 #' Unicode's composed form, so that an accent matches however it was stored. Self-loops, repeated
 #' edges and weights, negative ones too, are all kept; [jointsbm-input] says what a fit does with
 #' them, and with unobserved pairs. Comments start with `%`, or with `#` and a space.

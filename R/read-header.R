@@ -13,6 +13,13 @@ split_header <- function(grid, input) {
   grid
 }
 
+table_rows <- function(table, rows) {
+  table$cells <- table$cells[rows, , drop = FALSE]
+  table$lines <- table$lines[rows]
+  if (!is.null(table$frame)) table$frame <- lapply(table$frame, `[`, rows)
+  table
+}
+
 doubt_header <- function(table, input) {
   if (table$unsure) input$doubt("took the first row as data; set `header` to TRUE or FALSE")
 }

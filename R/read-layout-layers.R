@@ -53,10 +53,10 @@ sources_of_layers <- function(table, found, input) {
   within <- table$cells[, found$layers[[1L]]] == table$cells[, rev(found$layers)[[1L]]]
   remark_between_layers(sum(!within), input)
   kept <- setdiff(seq_along(table$names), found$layers[-1L])
-  table$cells <- table$cells[within, kept, drop = FALSE]
-  table$lines <- table$lines[within]
+  table <- table_rows(table, within)
+  table$cells <- table$cells[, kept, drop = FALSE]
   table$names <- replace(table$names, found$layers, "layer")[kept]
-  if (!is.null(table$frame)) table$frame <- lapply(table$frame[kept], `[`, within)
+  table$frame <- table$frame[kept]
   roles <- match(c(found$ends, found$weight, found$layers[[1L]]), kept)
   names(roles) <- c("from", "to", "weight", "graph")
   sources <- sources_of_edge_table(table, list(roles = roles), input)

@@ -42,6 +42,7 @@ split_pair_names <- function(header) {
 }
 
 sources_of_pairs <- function(table, pairs, input) {
+  table <- without_summary_rows(table, setdiff(seq_along(table$names), pairs$at), input)
   ids <- unique(c(t(pairs$ends)))
   ends <- matrix(match(pairs$ends, ids), ncol = 2L)
   both_ways <- anyDuplicated(edge_keys(ends, length(ids), FALSE)) > 0L
@@ -64,4 +65,18 @@ sources_of_pairs <- function(table, pairs, input) {
   table$dated <- TRUE
   columns <- stats::setNames(lapply(others, column_values, table = table), table$names[others])
   with_columns_heeded(with_graph_attributes(sources, columns, seq_along(sources)), "graph", input)
+}
+
+# A spreadsheet may end in a row of totals or of means, which says so in one of the columns `at`.
+without_summary_rows <- function(table, at, input) {
+  last <- nrow(table$cells)
+  words <- table$texts[table$cells[last, at]]
+  is_summary <- is_total_name(words) | tolower(words) %in% c("mean", "average", "median", "sd")
+  is_summary <- is_summary & !table$cells[last, at] %in% table$cells[-last, at]
+  if (last < 3L || !any(is_summary)) {
+    return(table)
+  }
+  word <- quoted(words[is_summary][[1L]])
+  input$doubt(paste("skipped the row", word, "as a summary; rename it if it is a graph"))
+  without_summary_rows(table_rows(table, -last), at, input)
 }

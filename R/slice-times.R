@@ -68,15 +68,29 @@ as_times <- function(values, name, tz, input) {
   distinct <- unique(values)
   texts <- as.character(distinct)
   times <- numbers_if_all(texts)
-  if (is.character(times)) times <- parse_times(texts, tz %||% "UTC")
+  if (is.character(times)) times <- parse_times(year_first(texts, input), tz %||% "UTC")
   bad <- which(is.na(times) & !texts %in% c(NA, "", missing_texts))
   if (length(bad) > 0L) {
     input$fail(
-      paste0("has ", quoted(texts[[bad[[1L]]]]), " in ", quoted(name), ", which is no ISO time"),
+      paste0("has ", quoted(texts[[bad[[1L]]]]), " in ", quoted(name), ", which is no clear time"),
       "Write it like 2024-03-31 14:05:00, or convert the times with as.POSIXct() and their `format`"
     )
   }
   times[match(values, distinct)]
+}
+
+# Dates that end in their year, if a number over 12 shows which part is the day.
+year_first <- function(texts, input) {
+  pattern <- "^(\\d\\d?)[-/.](\\d\\d?)[-/.](\\d{4})\\b(.*)"
+  own <- grep(pattern, texts, perl = TRUE)
+  part <- \(at) sub(pattern, paste0("\\", at), texts[own], perl = TRUE)
+  numbers <- list(as.integer(part(1L)), as.integer(part(2L)))
+  day <- which(vapply(numbers, \(own) any(own > 12L), NA))
+  if (length(day) == 1L) {
+    input$took(paste("dates with the", c("day", "month")[[day]], "first"))
+    texts[own] <- sprintf("%s-%02d-%02d%s", part(3L), numbers[[3L - day]], numbers[[day]], part(4L))
+  }
+  texts
 }
 
 time_kind <- function(times) {

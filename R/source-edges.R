@@ -20,7 +20,12 @@ natural_order <- function(text) {
 source_of_edges <- function(ends, nodes, direction, input = NULL, weights = NULL, vertex = NULL,
                             edge = NULL, graph = NULL, n_rows = NULL, is_arc = NULL) {
   n_nodes <- if (is.character(nodes)) length(nodes) else nodes
-  if (isTRUE(input$is_file)) input$options$n_nodes <- check_room(n_nodes, input)
+  if (isTRUE(input$is_file)) {
+    input$options$n_nodes <- check_room(n_nodes, input)
+    # As in tables, so that the names match theirs.
+    composed <- if (is.character(nodes) && !all_ascii(nodes)) utf8::utf8_normalize(nodes)
+    if (!is.null(composed) && !anyDuplicated(composed)) nodes <- composed
+  }
   if (!is.null(n_rows)) vertex <- beside(list(type = seq_len(n_nodes) > n_rows), vertex)
   source <- new_source(
     "edges", direction, n_nodes, ends, NULL, weights, if (is.character(nodes)) nodes, vertex

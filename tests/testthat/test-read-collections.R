@@ -47,6 +47,11 @@ test_that("a column for each pair is read however the pairs are named", {
   }
   arcs <- read_one(c("id,1_2,2_1,1_3,3_1,2_3,3_2", "s,1,0,NA,0,2,2"))
   expect_identical(edge_lines(arcs), c("1 2 1", "2 3 2", "3 2 2"))
+  rows <- c("arm,a_b,a_c,b_c", "x,1,,2", "y,3,1,0", "Mean,2,1,1")
+  read <- observed(read_graphs(local_folder(g.csv = rows)))
+  expect_identical(shapes(read$value), rep("3 nodes, 2 edges", 2))
+  expect_identical(read$value[[1]]$unobserved, cbind("a", "c"))
+  expect_match(read$warning, "skipped the row \"Mean\"")
   species <- c(",Apis_a,Apis_b,Bombus_a,Bombus_b", "rose,1,0,2,0", "iris,0,1,0,3")
   expect_identical(shapes(list(read_one(species))), "6 nodes, 4 edges")
   expect_error(read_one(species[-1], layout = "pairs"), "named after pairs")
@@ -254,4 +259,11 @@ test_that("dates and labels name graphs", {
   wave <- haven::labelled(1:2, c(spring = 1L, autumn = 2L))
   haven::write_dta(data.frame(graph = wave, from = 1, to = 2), path)
   expect_named(quietly(path), c("spring", "autumn"))
+})
+
+test_that("an accent matches a node table however a format stored it, and NA is hardly a graph", {
+  gml <- "graph [ node [ id 1 label \"Zoe\u0308\" ] node [ id 2 label \"b\" ] ]"
+  graph <- read_one(gml, name = "g.gml", nodes = data.frame(id = c("Zo\u00eb", "b"), age = 1:2))
+  expect_identical(igraph::V(graph)$age, 1:2)
+  expect_warning(read_one(c("graph,from,to", "x,a,b", "NA,a,c")), "name of a graph")
 })

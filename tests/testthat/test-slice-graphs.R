@@ -108,6 +108,7 @@ test_that("days and months are those of the time zone", {
   expect_warning(counts(table, width = as.difftime(1, units = "days")), "one window")
   for (time in list(
     as.double(table$time), 1000 * as.double(table$time), format(table$time),
+    format(table$time, "%d.%m.%Y %H:%M"), format(table$time, "%m/%d/%Y %H:%M"),
     paste0(sub(" ", "T", texts), "Z"), sub("(..)$", ":\\1", format(table$time, "%FT%T%z"))
   )) {
     table$time <- time
@@ -152,7 +153,7 @@ test_that("bad times and windows are refused, with a remedy", {
   refuses <- \(cause, ...) expect_error(sliced(...), cause)
   refuses("no edge attribute \"when\"", table, "when", 1)
   refuses("which edge attribute", table[1:2], width = 1)
-  refuses("no ISO time", transform(table, time = "01/02/2024"), width = "day")
+  refuses("no clear time", transform(table, time = "01/02/2024"), width = "day")
   refuses("no time for edge 2", transform(table, time = c(1, NA)), width = 1)
   refuses("ends before it starts", table, c("time", "size"), 1)
   refuses("over the limit", table, width = 1e-9)
