@@ -43,12 +43,13 @@ node_dimensions <- function(x, input) {
   turned <- lapply(starts, \(at) aperm(x, c(at + 0:1, seq_along(dims)[-(at + 0:1)])))
   signs <- mapply(function(own, at) {
     loops <- own[c(diag(dims[[at]]) == 1)]
-    symmetric <- identical(c(own), c(aperm(own, c(2:1, seq_along(dims)[-(1:2)]))))
+    mirrored <- aperm(own, c(2:1, seq_along(dims)[-(1:2)]))
+    symmetric <- isTRUE(all.equal(c(own), c(mirrored)))
     4 * (!is.null(names[[at]]) && identical(names[[at]], names[[at + 1L]])) +
       2 * all(loops %in% c(0, NA, NaN, Inf)) + symmetric
   }, turned, starts)
   best <- which(signs == max(signs))
-  best <- best[order(-dims[starts[best]])]
+  best <- best[order(-dims[starts[best]], !starts[best] %in% attr(x, "first_node_dimension"))]
   if (length(unique(lapply(turned[best], c))) > 1L) {
     input$doubt(paste(
       "took dimensions", starts[[best[[1L]]]], "and", starts[[best[[1L]]]] + 1L,

@@ -39,5 +39,6 @@ read_archive <- function(bytes, input) {
     size <- check_limit(size + length(bytes), "bytes", input)
     writeBin(bytes, file.path(folder, chartr(":", "_", names[[at]])))
   }
-  read_files(plan_files(folder, NULL, reader$call, shown = job$label), reader)
+  plan <- plan_files(folder, NULL, reader$call, shown = job$label)
+  if (job$extension == "npz") read_numpy_archive(plan, input) else read_files(plan, reader)
 }

@@ -60,7 +60,7 @@ dl_header <- function(text, input) {
   )
   dl$two_mode <- endsWith(dl$format, "2") || sizes[[1L]] != sizes[[2L]]
   dl$states_sides <- !is.na(setting("nr"))
-  check_room(sum(dl$sizes * c(1, dl$two_mode)) * dl$n_graphs, input)
+  check_room(sum(dl$sizes * c(1, dl$two_mode)) * dl$n_graphs, nchar(text, "bytes"), input)
   dl
 }
 

@@ -8,7 +8,7 @@ matlab_variables <- function(bytes, input) {
   read <- \(path) R.matlab::readMat(path, fixNames = FALSE, sparseMatrixClass = "Matrix")
   found <- matlab_arrays(parse_as("MATLAB data", bytes, read, input), NULL)
   # MATLAB has no vectors, and keeps coordinates and scores in matrices too.
-  dims <- lapply(found, \(x) if (!is.character(x)) dim(x))
+  dims <- lapply(found, \(x) if (!is.character(x) && !is.list(x)) dim(x))
   square <- vapply(dims, \(own) any(own[-1L] == own[-length(own)] & own[-1L] > 1L), NA)
   oblong <- vapply(dims, \(own) length(own) > 0L && all(own > 1L), NA)
   wanted <- if (any(square) && !isTRUE(input$options$bipartite)) square else oblong
@@ -16,15 +16,16 @@ matlab_variables <- function(bytes, input) {
 }
 
 matlab_arrays <- function(x, name) {
-  if (!is.list(x)) {
+  if (!is.list(x) || (!is.null(name) && all(rapply(x, is.character, how = "unlist")))) {
     return(stats::setNames(list(x), name))
   }
   # A structure's fields are its rows.
   own <- names(x) %||% rownames(x)[slice.index(as.array(x), 1L)]
+  if (!all(nzchar(own))) own <- NULL
   if (length(own) != length(x) || anyDuplicated(own) > 0L) {
     number <- if (length(own) > 0L) ceiling(seq_along(x) / nrow(x)) else seq_along(x)
     own <- if (length(x) > 1L) paste0(own, number)
   }
-  labels <- if (is.null(own)) rep(name, length(x)) else paste0(name, if (!is.null(name)) "_", own)
+  labels <- if (length(own) == 0L) rep(name, length(x)) else paste0(name, if (!is.null(name)) "_", own)
   as.list(do.call(c, unname(Map(matlab_arrays, x, labels))))
 }

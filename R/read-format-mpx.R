@@ -51,7 +51,7 @@ mpx_layer <- function(mpx, layer, vertices, edges, directed, input) {
       of_nodes("actor attributes", actors, 1L),
       of_nodes(c("vertex attributes", "node attributes"), vertices, 2L)
     ))
-  ), "name", input)
+  ), "name", input, otherwise = "pairs")
 }
 
 # A declaration ends in a name and a type, and starts with its layer unless it is for all. The

@@ -44,3 +44,15 @@ numpy_numbers <- function(bytes, skipped, n, type, size) {
   for (part in rev(seq_len(nrow(parts) - 1L))) values <- 65536 * values + parts[part, ]
   values
 }
+
+# Beside its matrices, numpy.savez() often holds names and scores.
+read_numpy_archive <- function(plan, input) {
+  sources <- do.call(c, lapply(plan$jobs, read_optional_job, NULL, input$options))
+  if (length(sources) == 0L) {
+    input$fail(
+      "holds no array of numbers in 2 to 4 dimensions",
+      "Save a sparse matrix with scipy.io.mmwrite(), and others with numpy.savez()"
+    )
+  }
+  named_after(sources, input)
+}

@@ -36,7 +36,7 @@ read_pajek <- function(bytes, input) {
   networks <- Filter(\(part) part[[1L]]$kind %in% c("network", "vertices"), parts)
   if (length(networks) == 0L) input$fail("holds no network", "Save the network too")
   sizes <- lapply(networks, pajek_sizes, grid, input)
-  check_room(sum(vapply(sizes, `[[`, 0, 1L)), input)
+  check_room(sum(vapply(sizes, `[[`, 0, 1L)), length(grid$cells), input)
   sources <- Map(pajek_network, networks, sizes, list(grid), list(input))
   named_after(do.call(c, unname(sources)), input)
 }
@@ -65,7 +65,7 @@ pajek_network <- function(sections, sizes, grid, input) {
   edges <- do.call(rbind, edges)
   own <- ifelse(is.na(edges$relation), usual, edges$relation)
   ids <- if (length(own) > 0L) unique(c(relations$id[relations$named], own)) else relations$id[1L]
-  check_room(sizes[[1L]] * length(ids), input)
+  check_room(sizes[[1L]] * length(ids), 2 * nrow(edges), input)
   sources <- lapply(ids, function(id) {
     edges <- edges[own == id, ]
     source_of_parsed(list(

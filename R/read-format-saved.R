@@ -49,7 +49,9 @@ sources_of_saved <- function(saved, input) {
   if (is.data.frame(saved)) {
     return(open_frame(saved, input$job$name, input))
   }
-  graphs <- settle_tables(open_objects(saved, input$options), input$options)
+  is_stack <- is.array(saved) && length(dim(saved)) > 2L
+  graphs <- if (is_stack) open_stack(saved, input) else open_objects(saved, input$options)
+  graphs <- settle_tables(graphs, input$options)
   if (length(graphs) > 1L || !nzchar(rlang::names2(graphs))) graphs <- named_after(graphs, input)
   checked(graphs, input$options$call)
 }

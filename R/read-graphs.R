@@ -156,7 +156,7 @@
 #' | a file or an archive, once unpacked | 1 GB, or 100 MB of GML, DL, GraphML or GEXF |
 #' | a table | 20 million lines and 100 million cells |
 #' | a sheet, up to its last row and column | 20 million cells |
-#' | the nodes in all the files of one call | 50 million |
+#' | nodes without edges, in all the files of one call | 10 million |
 #' | levels of XML (not changed by the option) | 256 |
 #'
 #' @param path A character vector of files or folders. Its names, if any, name the files' graphs,

@@ -3,7 +3,7 @@
 
 file_limits <- c(
   bytes = 1e9, "bytes of GML, DL or XML" = 1e8, lines = 2e7, cells = 1e8,
-  "cells in a sheet" = 2e7, nodes = 5e7
+  "cells in a sheet" = 2e7, "nodes without edges" = 1e7
 )
 
 limit_of <- function(what) {
@@ -24,10 +24,11 @@ check_limit <- function(n, what, input, problem = "holds too much", remedy = "Cu
   n
 }
 
-# The nodes that the files of this call would have with `n_nodes` more.
-check_room <- function(n_nodes, input) {
+# A few bytes can claim any number of nodes. Gives how many the files of this call would have with
+# `n_nodes` more, beyond those that their `n_ends` could account for.
+check_room <- function(n_nodes, n_ends, input) {
   check_limit(
-    input$options$n_nodes + n_nodes, "nodes", input,
-    "brings too many nodes, with those of the other files", "Check the sizes that it states"
+    input$options$n_nodes + max(n_nodes - n_ends, 0), "nodes without edges", input,
+    "states too many nodes, with those of any other files", "Check the sizes that it states"
   )
 }

@@ -72,8 +72,9 @@ numbers_if_all <- function(texts) {
 # For the formats whose names, weights and modes are attributes like any other. `parsed` has
 # `n_nodes`, the positions `from` and `to`, `is_arc` for each edge, `directed` for a graph without
 # edges, the attributes `vertex`, `edge` and `graph`, and perhaps `n_rows` and `by_igraph`. The
-# nodes are named by the first attribute in `naming` that tells them all apart.
-source_of_parsed <- function(parsed, naming, input) {
+# nodes are named by the first attribute in `naming` that tells them all apart. `otherwise` is
+# the direction of a graph without arcs.
+source_of_parsed <- function(parsed, naming, input, otherwise = "undirected") {
   check_size(parsed$n_nodes, input$fail)
   # igraph writes a missing text as NA.
   tidy <- \(values, name) {
@@ -94,7 +95,7 @@ source_of_parsed <- function(parsed, naming, input) {
   vertex <- with_logical_type(vertex[setdiff(names(vertex), ids)], parsed)
   source_of_edges(
     c(parsed$from, parsed$to), nodes,
-    if (length(parsed$from) == 0L && parsed$directed) "directed" else "undirected", input,
+    if (length(parsed$from) == 0L && parsed$directed) "directed" else otherwise, input,
     weights = weights[[1L]], edge = Map(tidy, edge, names(edge)), graph = parsed$graph,
     vertex = beside(list(name = NULL), vertex)[-1L], n_rows = parsed$n_rows, is_arc = parsed$is_arc
   )

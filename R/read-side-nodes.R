@@ -109,7 +109,7 @@ read_sizes <- function(path, reader) {
       "is not a table of sizes", "Give it a header, then a graph's name and size on each line"
     )
   }
-  check_room(sum(sizes), input)
+  check_room(sum(sizes), 0, input)
   stats::setNames(sizes, grid$texts[grid$cells[-1L, 1L]])
 }
 

@@ -24,6 +24,9 @@ timed_source <- function(source, input, time, tz) {
 timed_attributes <- function(source, time, input) {
   attributes <- source$edge_attributes
   known <- c(names(attributes), if (!is.null(source$values)) "weight")
+  if (length(known) == 0L) {
+    input$fail("has no times on its edges", "Give them a column or an edge attribute `time`")
+  }
   names <- if (is.null(time)) known[find_times(known)] else source$timed %||% time
   if (length(names) == 0L) {
     names <- names(Filter(could_be_times, attributes))
@@ -36,7 +39,7 @@ timed_attributes <- function(source, time, input) {
       } else {
         paste("has no edge attribute", quoted(c(setdiff(time, known), time)[[1L]]))
       },
-      paste("Set `time` to one that it has:", enumerate(c(quoted(known), "none"[!length(known)])))
+      paste("Set `time` to one of", enumerate(quoted(known), 20L))
     )
   }
   names

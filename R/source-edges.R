@@ -13,7 +13,8 @@ natural_order <- function(text) {
 }
 
 # Every reader and every kind of object makes its sources here.
-# * `ends`: positions among the nodes, the senders and then the receivers.
+# * `ends`: positions among the nodes, the senders and then the receivers. NULL leaves them to
+#   with_entries().
 # * `nodes`: their names, or else their number. With two modes, the first `n_rows` are the rows.
 # * `direction`, `is_arc`: what the input states, as with_arcs() and `directions` describe.
 # * `vertex`, `edge`, `graph`: lists of attributes.
@@ -21,7 +22,7 @@ source_of_edges <- function(ends, nodes, direction, input = NULL, weights = NULL
                             edge = NULL, graph = NULL, n_rows = NULL, is_arc = NULL) {
   n_nodes <- if (is.character(nodes)) length(nodes) else nodes
   if (isTRUE(input$is_file)) {
-    input$options$n_nodes <- check_room(n_nodes, input)
+    if (!is.null(ends)) input$options$n_nodes <- check_room(n_nodes, length(ends), input)
     # As in tables, so that the names match theirs.
     composed <- if (is.character(nodes) && !all_ascii(nodes)) utf8::utf8_normalize(nodes)
     if (!is.null(composed) && !anyDuplicated(composed)) nodes <- composed

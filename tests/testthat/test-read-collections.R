@@ -187,7 +187,7 @@ test_that("muxViz's and multinet's files keep their nodes' attributes", {
     "#LAYERS", "ask,DIRECTED", "eat,UNDIRECTED", "#ACTOR ATTRIBUTES", "age,NUMERIC",
     "#VERTEX ATTRIBUTES", "eat,seat,STRING", "#EDGE ATTRIBUTES", "since,NUMERIC", "ask,why,STRING",
     "#ACTORS", "a,30", "b,40", "c,50", "#VERTICES", "c,eat,end", "#EDGES", "b,a,ask,tax,1999",
-    "a,b,eat,2001"
+    "a,b,eat,2001", "b,a,eat,2001"
   )))
   expect_identical(shapes(graphs), c("2 nodes, 1 arcs", "3 nodes, 1 edges"))
   expect_identical(igraph::edge_attr(graphs$ask), list(why = "tax", since = 1999))

@@ -1,8 +1,8 @@
 test_that("files may not claim more nodes than the limit, alone or together", {
   network <- c("*Network x", "*Vertices 50000000", "1 \"a\"", "*Edges", "1 2")
-  expect_error(read_one(rep(network, 20), name = "g.paj"), "g.paj.*limit of 50,000,000 nodes")
+  expect_error(read_one(rep(network, 20), name = "g.paj"), "g.paj.*limit of 10,000,000 nodes")
   withr::local_options(jointsbm.limits = 1e-5)
-  file <- c("%%MatrixMarket matrix coordinate pattern general", "300 300 1", "1 2")
+  file <- c("%%MatrixMarket matrix coordinate pattern general", "70 70 1", "1 2")
   expect_length(observed(read_graphs(local_folder(a.mtx = file)))$value, 1)
   both <- local_folder(a.mtx = file, b.mtx = file)
   expect_match(observed(read_graphs(both))$error, "b.mtx.*limit")

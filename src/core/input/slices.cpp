@@ -13,6 +13,8 @@
 namespace jointsbm::input {
 namespace {
 
+constexpr std::ptrdiff_t kAhead = 16;
+
 // Contacts that follow one another.
 struct Run {
   std::uint32_t begin = 0;
@@ -93,6 +95,11 @@ Slice add_up(const Source& edges, const Run* first, const Run* last) {
   std::vector<int> receivers;
   Codes pairs;
   for (const Run* run = first; run != last; ++run) {
+    // Contacts that come in no order lie far apart.
+    if (last - run > kAhead) {
+      __builtin_prefetch(edges.first.integers + run[kAhead].begin);
+      __builtin_prefetch(edges.first.integers + n_edges + run[kAhead].begin);
+    }
     for (std::size_t e = run->begin; e < run->end; ++e) {
       int from = node(e);
       int to = node(n_edges + e);
