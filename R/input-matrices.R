@@ -14,6 +14,14 @@ review_matrices <- function(graphs, reader) {
       "leave it out if it is no graph, or set `bipartite`"
     ))
   }
+  guessed <- vapply(graphs, function(graph) {
+    is.list(graph) && inherits(graph, "jointsbm_source") && isTRUE(graph$has_guessed_ends)
+  }, NA)
+  if (any(guessed) && sum(guessed) <= sum(modes > 0L) && is.null(reader$columns)) {
+    new_input(reader, names(graphs)[guessed])$doubt(
+      "read as a list of edges among matrices; if it describes their nodes, give it as `nodes`"
+    )
+  }
   replace(graphs, modes > 0L, decode_siena(graphs[modes > 0L], reader))
 }
 

@@ -109,7 +109,7 @@ lists_edges <- function(x) {
 open_matrix <- function(x, name, input) {
   # Two unnamed columns of numbers could be the ends of edges or the second mode itself.
   layout <- input$options$layout
-  listed <- layout != "matrix" && lists_edges(x)
+  listed <- !is.null(input$options$time) || (layout != "matrix" && lists_edges(x))
   unsure <- all(listed, isTRUE(input$options$bipartite), is.numeric(x), is.null(colnames(x)))
   if (any(!layout %in% c("auto", "matrix"), listed & !unsure)) {
     frame <- as.data.frame(x)

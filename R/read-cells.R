@@ -146,29 +146,6 @@ typed_texts <- function(texts) {
   typed_cells(c(grid, list(numbers = numbers_of(grid$texts, "."), dated = TRUE)), grid$cells)
 }
 
-# ISO 8601 alone, since 01/02/2024 is two dates. Dates if none has a time of day, and NA for other
-# text. A time that states no offset is in the zone `tz`.
-parse_times <- function(texts, tz) {
-  pattern <- paste0(
-    "^(\\d{4})[-/](\\d\\d)[-/](\\d\\d)(?:[T ](\\d?\\d:\\d\\d)(:\\d\\d(?:[.]\\d+)?)?",
-    " ?(Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?)?$"
-  )
-  texts[!grepl(pattern, texts, perl = TRUE)] <- NA
-  part <- \(parts) sub(pattern, parts, texts, perl = TRUE)
-  if (all(nchar(texts) == 10L, na.rm = TRUE)) {
-    return(as.Date(part("\\1-\\2-\\3"), "%Y-%m-%d"))
-  }
-  clock <- sub(" $", " 00:00:00", sub("( \\d+:\\d+)$", "\\1:00", part("\\1-\\2-\\3 \\4\\5")))
-  offset <- sub("^[A-Z]+$", "+00", sub(":", "", part("\\6"), fixed = TRUE))
-  stated <- which(nzchar(offset, keepNA = TRUE))
-  times <- as.POSIXct(clock, tz, format = "%Y-%m-%d %H:%M:%OS")
-  times[stated] <- as.POSIXct(
-    paste(clock[stated], substr(paste0(offset[stated], "00"), 1L, 5L), recycle0 = TRUE), tz,
-    format = "%Y-%m-%d %H:%M:%OS %z"
-  )
-  times
-}
-
 would_lose_digits <- function(texts) {
   sizes <- nchar(texts, "bytes")
   odd <- texts[sizes >= 16L | (sizes > 1L & startsWith(texts, "0"))]

@@ -75,6 +75,7 @@ sources_of_edge_table <- function(table, chosen, input) {
   sources <- sources_of_edges(edges, stated_direction(kind), input)
   sources <- lapply(sources, without_non_edges, input)
   sources <- with_relations(with_graph_keys(sources, groups$keys), edges$relations, input)
+  if (!is.null(chosen$pair)) sources <- lapply(sources, `[[<-`, "has_guessed_ends", TRUE)
   # slice_graphs() may know a column by its number.
   timed <- time_columns(table, input)
   if (length(timed) > 0L) sources <- lapply(sources, `[[<-`, "timed", column_names(table)[timed])
@@ -120,10 +121,9 @@ edge_values <- function(table, roles, input) {
   }
   names <- make.unique(c("weight", column_names(table)))[-1L]
   values$extras <- stats::setNames(lapply(others, column_values, table = table), names[others])
-  told <- setdiff(others, time_columns(table, input))
-  if (length(told) > 0L) {
+  if (length(others) > 0L && is.null(input$options$time)) {
     input$remark(paste(
-      "kept", enumerate(quoted(names[told])), "as edge attributes; use `columns` if one holds the",
+      "kept", enumerate(quoted(names[others])), "as edge attributes; use `columns` if one holds the",
       "graph or the weight, or if each is a relation"
     ))
   }

@@ -51,6 +51,7 @@ numbered_layers <- function(table, asked) {
 
 sources_of_layers <- function(table, found, input) {
   within <- table$cells[, found$layers[[1L]]] == table$cells[, rev(found$layers)[[1L]]]
+  if (!any(within)) input$fail("has no link within a layer", "Check its columns, or `layout`")
   remark_between_layers(sum(!within), input)
   kept <- setdiff(seq_along(table$names), found$layers[-1L])
   table <- table_rows(table, within)

@@ -67,8 +67,8 @@ shared_keys <- function(table, graphs) {
   }
 }
 
-# For each graph, its row: by its keys, or by the column that names most of the graphs, as they are
-# or by their files.
+# For each graph, its row: by its keys, or by the column that names most of the graphs, as they are,
+# by their files or by their first words.
 graph_rows <- function(table, graphs) {
   named <- find_column(graph_column_names, table$names)
   columns <- unique(c(stats::na.omit(named), which(nzchar(table$names)), seq_along(table$names)))
@@ -76,7 +76,9 @@ graph_rows <- function(table, graphs) {
     keys <- column_keys(table, at)
     own <- match(names(graphs), keys)
     loosely <- match(graph_key(tolower(names(graphs))), graph_key(describe_files(keys)$key))
-    list(at = at, keys = keys, rows = ifelse(is.na(own) & !loosely %in% own, loosely, own))
+    rows <- ifelse(is.na(own) & !loosely %in% own, loosely, own)
+    if (all(is.na(rows))) rows <- match(sub("[-_. ].*", "", names(graphs)), keys)
+    list(at = at, keys = keys, rows = rows)
   })
   keyed <- shared_keys(table, graphs)
   if (!is.null(keyed) && !anyDuplicated(keyed$rows)) {

@@ -57,10 +57,12 @@ as_own_graph <- function(table) {
   table$read()
 }
 
-names_graphs <- function(grid, graphs, input) {
+# Layers and nodes may both be numbered from 1, so if the table `fits_nodes` it must fit exactly.
+names_graphs <- function(grid, graphs, fits_nodes, input) {
   key <- graph_rows(as_headed(grid, input), graphs)
   n_found <- sum(!is.na(key$rows))
-  !anyDuplicated(key$keys) && n_found > max(length(graphs), length(key$keys) - 1L) / 2
+  !anyDuplicated(key$keys) && n_found > max(length(graphs), length(key$keys) - 1L) / 2 &&
+    (!fits_nodes || all(seq_along(key$keys) %in% key$rows))
 }
 
 # NULL if the table describes none of the graphs.
@@ -69,16 +71,14 @@ joined_table <- function(table, name, graphs) {
   if (table$plausible && !table$keyed) {
     return(NULL)
   }
-  if (names_graphs(table$grid, graphs, input)) {
-    input$remark("taken as a table of the graphs")
-    return(add_graph_table(graphs, table$grid, TRUE, input))
-  }
   remarks <- input$options$remarks
   nodes <- tryCatch(node_table_of_grid(table$grid, graphs, input), jointsbm_input_error = \(e) NULL)
-  own <- described_graphs(nodes, table$keyed, name, graphs)
-  if (!any(own)) {
+  own <- described_graphs(nodes, name, graphs)
+  of_graphs <- names_graphs(table$grid, graphs, any(own), input)
+  if (of_graphs || !any(own)) {
     input$options$remarks <- remarks
-    return(NULL)
+    if (of_graphs) input$remark("taken as a table of the graphs")
+    return(if (of_graphs) add_graph_table(graphs, table$grid, TRUE, input))
   }
   tell <- if (table$keyed && !table$plausible) input$remark else input$doubt
   tell(paste0(
@@ -91,10 +91,10 @@ joined_table <- function(table, name, graphs) {
 }
 
 # Those whose ids are mostly in the table. If ids recur between graphs, their names decide.
-described_graphs <- function(nodes, keyed, name, graphs) {
+described_graphs <- function(nodes, name, graphs) {
   own <- !is.null(nodes) & vapply(graphs, function(source) {
     if (is.null(source$node_names)) {
-      keyed && source$n_nodes == length(nodes$ids)
+      source$n_nodes == length(nodes$ids)
     } else {
       mean(source$node_names %in% nodes$ids) > 0.5
     }

@@ -8,6 +8,13 @@ timed_source <- function(source, input, time, tz) {
   input$took(paste("time in", paste(quoted(names), collapse = " and ")))
   times <- if (identical(names, "weight")) list(source$values) else source$edge_attributes[names]
   if (identical(names, "weight")) source["values"] <- list(NULL)
+  others <- setdiff(names(source$edge_attributes), names)
+  if (length(others) > 0L) {
+    input$remark(paste(
+      "left out the edges'", paste0(enumerate(quoted(others)), ";"),
+      "use `columns` if one holds the graph or the weight"
+    ))
+  }
   source$edge_attributes <- NULL
   if (is.list(times[[1L]]) && !is.object(times[[1L]])) {
     spells <- unlisted_spells(times[[1L]], input)
@@ -80,20 +87,6 @@ as_times <- function(values, name, tz, input) {
     )
   }
   times[match(values, distinct)]
-}
-
-# Dates that end in their year, if a number over 12 shows which part is the day.
-year_first <- function(texts, input) {
-  pattern <- "^(\\d\\d?)[-/.](\\d\\d?)[-/.](\\d{4})\\b(.*)"
-  own <- grep(pattern, texts, perl = TRUE)
-  part <- \(at) sub(pattern, paste0("\\", at), texts[own], perl = TRUE)
-  numbers <- list(as.integer(part(1L)), as.integer(part(2L)))
-  day <- which(vapply(numbers, \(own) any(own > 12L), NA))
-  if (length(day) == 1L) {
-    input$took(paste("dates with the", c("day", "month")[[day]], "first"))
-    texts[own] <- sprintf("%s-%02d-%02d%s", part(3L), numbers[[3L - day]], numbers[[day]], part(4L))
-  }
-  texts
 }
 
 time_kind <- function(times) {

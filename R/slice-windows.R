@@ -86,7 +86,7 @@ first_start <- function(first, step, clock) {
       day$mon <- day$mon - day$mon %% span_units[step$word, "n"]
     }
     day$hour <- day$min <- day$sec <- 0L
-    origin <- seconds_of(day)
+    origin <- seconds_of(day, clock$tz)
   }
   if (any(step$unit %in% c("day", "month"))) {
     return(origin)
@@ -121,15 +121,7 @@ later <- function(from, span, times, tz) {
     # A month after 31 January is February's last day.
     date$mday <- pmin(date$mday, as.integer(first(month + 1) - first(month)))
   }
-  seconds_of(date)
-}
-
-# Whether summer time holds is for the zone to say, once a field has changed.
-seconds_of <- function(date) {
-  date$isdst[] <- -1L
-  if (!is.null(date$gmtoff)) date$gmtoff[] <- NA_integer_
-  attr(date, "balanced") <- NULL
-  as.double(as.POSIXct(date))
+  seconds_of(date, tz)
 }
 
 window_names <- function(windows, at) {

@@ -153,7 +153,7 @@ R's files may hold any of the forms in \link{jointsbm-input}; as with \code{\lin
 that you trust. XML that declares entities is refused, so nothing is fetched. So are JSON, SIF,
 GDF, TGF, LGL and DOT, each with a way to convert it.
 
-Node ids are text: \code{007} is not \code{7}, and \code{NA} is a name. The text of tables is put in
+Node ids are text: \code{007} is not \code{7}, and \code{NA} is a name. The text of tables and ids is put in
 Unicode's composed form, so that an accent matches however it was stored. Self-loops, repeated
 edges and weights, negative ones too, are all kept; \link{jointsbm-input} says what a fit does with
 them, and with unobserved pairs. Comments start with \verb{\%}, or with \verb{#} and a space.
@@ -228,7 +228,7 @@ two billion.\tabular{ll}{
    a file or an archive, once unpacked \tab 1 GB, or 100 MB of GML, DL, GraphML or GEXF \cr
    a table \tab 20 million lines and 100 million cells \cr
    a sheet, up to its last row and column \tab 20 million cells \cr
-   the nodes in all the files of one call \tab 50 million \cr
+   nodes without edges, in all the files of one call \tab 10 million \cr
    levels of XML (not changed by the option) \tab 256 \cr
 }
 }

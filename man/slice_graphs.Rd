@@ -71,7 +71,8 @@ nodes that are active in its window, and the edges among them.
 \section{Times and time zones}{
 
 Times may be numbers, dates, date-times, or text in the ISO form, as in \code{2024-03-31} or
-\verb{2024-03-31T14:05:00+02:00}. Other text is refused, since \code{01/02/2024} is two dates.\tabular{lll}{
+\verb{2024-03-31T14:05:00+02:00}. A date may end in its year only if one such as \code{31/03/2024}
+shows which part is the day. Other text is refused.\tabular{lll}{
    \code{width} \tab Windows \tab By default they start at \cr
    a number \tab that many of the times' own unit, days or seconds \tab a multiple of \code{step} \cr
    a \code{\link[=difftime]{difftime()}} \tab of that fixed length \tab the first day's midnight \cr

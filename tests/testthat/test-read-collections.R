@@ -267,3 +267,21 @@ test_that("an accent matches a node table however a format stored it, and NA is 
   expect_identical(igraph::V(graph)$age, 1:2)
   expect_warning(read_one(c("graph,from,to", "x,a,b", "NA,a,c")), "name of a graph")
 })
+
+test_that("a table beside matrices is joined to them, or draws a warning", {
+  a <- c("0,1,1,0,0", "1,0,0,1,0", "1,0,0,0,1", "0,1,0,0,1", "0,0,1,1,0")
+  beside <- \(x) observed(read_graphs(local_folder(s1_fc.csv = a, s2_fc.csv = a, x.csv = x)))
+  read <- beside(c("ID,age,sex", "s1,30,1", "s2,41,2"))
+  expect_identical(graph_values(read$value, "age"), c(30L, 41L))
+  read <- beside(c("region,x,y", paste0(letters[1:5], ",", 1:5 / 2, ",3")))
+  expect_identical(igraph::V(read$value$s2_fc)$x, 1:5 / 2)
+  expect_match(beside(c("3 1", "2 2", "2 3", "2 3", "3 3"))$warning, "list of edges among matrices")
+})
+
+test_that("a table of numbered nodes is not taken for one of numbered layers", {
+  graphs <- quietly(local_folder(
+    ties.csv = c("layer,from,to", "1,1,2", "2,2,3", "3,3,4"),
+    people.csv = c("id,age", paste0(1:4, ",", 31:34))
+  ))
+  expect_identical(igraph::V(graphs[["3"]])$age, 33:34)
+})

@@ -25,3 +25,15 @@ test_that("a file is read whole on either side of the size that counts as small"
     expect_identical(read_bytes(path, NULL), bytes)
   }
 })
+
+test_that("times are read as R reads them, in any zone", {
+  set.seed(1)
+  seconds <- 1.7e9 + sample(4e7, 300)
+  for (tz in c("UTC", "America/New_York", "Asia/Kathmandu")) {
+    times <- .POSIXct(seconds, tz)
+    expect_identical(as.double(parse_times(format(times, "%FT%T%z"), "Europe/Paris")), seconds)
+    expect_identical(parse_times(format(times, "%F %T"), tz), as.POSIXct(format(times), tz))
+  }
+  odd <- c("2024-02-30", "2024-02-03 25:00", "2024-02-03x", "02/03/2024", NA)
+  expect_identical(which(!is.na(parse_times(c(odd, "2024/02/03 9:30"), "UTC"))), 6L)
+})

@@ -65,6 +65,8 @@ test_that("every form of the same contacts gives the same windows", {
     expect_identical(lapply(sliced(form, width = 5), edge_lines), wanted)
   }
   expect_identical(lapply(sliced(bare, 3, 5), edge_lines), wanted)
+  numbered <- cbind(match(table$from, letters), match(table$to, letters), table$time)
+  expect_identical(shapes(sliced(numbered, 3, 5)), shapes(sliced(table, 3, 5)))
   two <- sliced(list(x = table, y = table[table$time >= 35, ]), width = 5)
   for (name in c("x_35", "y_35")) expect_identical(edge_lines(two[[name]]), wanted[["35"]])
   expect_identical(two$y_35$series, "y")
