@@ -6,23 +6,27 @@ review_matrices <- function(graphs, reader) {
     return(graphs)
   }
   if (reader$layout == "matrix") heed(reader, "layout")
+  doubt_odd_ones(graphs, modes, reader)
+  replace(graphs, modes > 0L, decode_siena(graphs[modes > 0L], reader))
+}
+
+# The few that were read otherwise than the rest are likely to be no graphs.
+doubt_odd_ones <- function(graphs, modes, reader) {
   if (is.null(reader$bipartite) && all(1:2 %in% modes)) {
     odd <- if (sum(modes == 2L) <= sum(modes == 1L)) 2L else 1L
     new_input(reader, names(graphs)[modes == odd])$doubt(paste(
-      "read as a", if (odd == 1L) "square matrix among two-mode ones;",
-      if (odd == 2L) "two-mode matrix among square ones;",
-      "leave it out if it is no graph, or set `bipartite`"
+      "read as a", c("square", "two-mode")[[odd]], "matrix among", c("two-mode", "square")[[odd]],
+      "ones;", "leave it out if it is no graph, or set `bipartite`"
     ))
   }
   guessed <- vapply(graphs, function(graph) {
     is.list(graph) && inherits(graph, "jointsbm_source") && isTRUE(graph$has_guessed_ends)
   }, NA)
-  if (any(guessed) && sum(guessed) <= sum(modes > 0L) && is.null(reader$columns)) {
+  if (all(any(guessed), sum(guessed) <= sum(modes > 0L), is.null(reader$columns))) {
     new_input(reader, names(graphs)[guessed])$doubt(
       "read as a list of edges among matrices; if it describes their nodes, give it as `nodes`"
     )
   }
-  replace(graphs, modes > 0L, decode_siena(graphs[modes > 0L], reader))
 }
 
 # 0 for a graph that was no matrix.

@@ -48,7 +48,8 @@ weights_of <- function(grid, cells, lines, input, blank = NULL) {
     }
   }
   refuse(
-    is.na(values) & !grid$texts %in% c(missing_texts, if (!is.null(blank)) ""), "where a number should be",
+    is.na(values) & !grid$texts %in% c(missing_texts, if (!is.null(blank)) ""),
+    "where a number should be",
     "Mend it (NA marks an unobserved pair), or set `layout`, `header`, `columns` or `decimal`"
   )
   refuse(

@@ -26,6 +26,6 @@ matlab_arrays <- function(x, name) {
     number <- if (length(own) > 0L) ceiling(seq_along(x) / nrow(x)) else seq_along(x)
     own <- if (length(x) > 1L) paste0(own, number)
   }
-  labels <- if (length(own) == 0L) rep(name, length(x)) else paste0(name, if (!is.null(name)) "_", own)
+  labels <- vapply(seq_along(x), \(at) paste(c(name, own[at]), collapse = "_"), "")
   as.list(do.call(c, unname(Map(matlab_arrays, x, labels))))
 }

@@ -52,7 +52,7 @@ sources_of_edge_table <- function(table, chosen, input) {
   two_mode <- input$options$bipartite %||% identical(stated$kind, "bip")
   doubt_header(table, input)
   for (doubt in chosen$doubts) input$doubt(doubt)
-  if (is.null(input$options$bipartite) && !two_mode) doubt_one_mode(table, chosen$pair, input)
+  if (all(is.null(input$options$bipartite), !two_mode)) doubt_one_mode(table, chosen$pair, input)
   roles <- chosen$roles
   if (!is.null(table$whole)) {
     require_regular(!isFALSE(chosen$pair$sure), input)
@@ -123,8 +123,8 @@ edge_values <- function(table, roles, input) {
   values$extras <- stats::setNames(lapply(others, column_values, table = table), names[others])
   if (length(others) > 0L && is.null(input$options$time)) {
     input$remark(paste(
-      "kept", enumerate(quoted(names[others])), "as edge attributes; use `columns` if one holds the",
-      "graph or the weight, or if each is a relation"
+      "kept", enumerate(quoted(names[others])), "as edge attributes; use `columns` if one holds",
+      "the graph or the weight, or if each is a relation"
     ))
   }
   type <- values$extras[find_column("type", names[others])][[1L]]

@@ -72,15 +72,15 @@ shared_keys <- function(table, graphs) {
 graph_rows <- function(table, graphs) {
   named <- find_column(graph_column_names, table$names)
   columns <- unique(c(stats::na.omit(named), which(nzchar(table$names)), seq_along(table$names)))
+  keyed <- shared_keys(table, graphs)
   found <- lapply(columns, function(at) {
     keys <- column_keys(table, at)
     own <- match(names(graphs), keys)
     loosely <- match(graph_key(tolower(names(graphs))), graph_key(describe_files(keys)$key))
     rows <- ifelse(is.na(own) & !loosely %in% own, loosely, own)
-    if (all(is.na(rows))) rows <- match(sub("[-_. ].*", "", names(graphs)), keys)
+    if (all(is.na(rows), is.null(keyed))) rows <- match(sub("[-_. ].*", "", names(graphs)), keys)
     list(at = at, keys = keys, rows = rows)
   })
-  keyed <- shared_keys(table, graphs)
   if (!is.null(keyed) && !anyDuplicated(keyed$rows)) {
     rows <- match(keyed$graphs, keyed$rows)
     found <- c(found, list(list(at = keyed$at, keys = keyed$rows, rows = rows)))

@@ -80,7 +80,7 @@ joined_table <- function(table, name, graphs) {
     if (of_graphs) input$remark("taken as a table of the graphs")
     return(if (of_graphs) add_graph_table(graphs, table$grid, TRUE, input))
   }
-  tell <- if (table$keyed && !table$plausible) input$remark else input$doubt
+  tell <- if (all(table$keyed, !table$plausible)) input$remark else input$doubt
   tell(paste0(
     "taken as the nodes of ", enumerate(quoted(names(graphs)[own])),
     "; set `layout` if it is a graph"
