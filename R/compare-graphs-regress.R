@@ -40,16 +40,13 @@ residuals_of <- function(projection, responses) {
   responses - projection$basis %*% crossprod(projection$basis, responses)
 }
 
-rows_of <- function(values, rows) {
-  if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
-}
-
 # The models without and with `x`. Each level of `groups` has a variance of its own.
 term_model <- function(design, weights, groups = design$x) {
   seen <- which(weights > 0)
   root <- sqrt(weights[seen])
   x <- design$x[seen]
-  others <- lapply(Filter(length, c(design$covariates, list(design$subject))), rows_of, seen)
+  others <- Filter(length, c(design$covariates, list(design$subject)))
+  others <- lapply(others, \(own) if (is.matrix(own)) own[seen, , drop = FALSE] else own[seen])
   null <- new_projection(others, root)
   full <- new_projection(c(list(x), others), root)
   list(
