@@ -5,27 +5,12 @@
 #include <numeric>
 #include <utility>
 
+#include "core/blockmodel/graph/node_sums.h"
 #include "core/blockmodel/model/pooled_residuals.h"
 #include "core/parallel.h"
 
 namespace jointsbm::blockmodel {
 namespace {
-
-// add(begin, end, table) adds the terms of those nodes to a table of the shape of `sums`.
-template <typename Add>
-void sum_over_nodes(std::size_t n_nodes, Table& sums, const Add& add) {
-  if (n_nodes <= kNodesPerPart) return add(std::size_t{0}, n_nodes, sums);
-  std::vector<Table> parts(n_parts(n_nodes));
-  share_nodes(n_nodes, [&](std::size_t begin, std::size_t end) {
-    Table own(sums.rows(), sums.columns());
-    add(begin, end, own);
-    parts[begin / kNodesPerPart] = std::move(own);
-  });
-  for (const Table& part : parts) {
-    for (std::size_t cell = 0; cell < part.cells().size(); ++cell)
-      sums.cells()[cell] += part.cells()[cell];
-  }
-}
 
 // Writes the two residuals of a cell's standardised values, `step` and twice that after `at`.
 void put_values(const Moments& seen, std::size_t at, std::size_t step, double* residuals,

@@ -38,7 +38,11 @@ struct Sweeper::Pass {
   Memberships* memberships;
   std::array<SideRows, 2> sides{};
   std::array<std::array<ValueRows, 2>, 2> values{};  // By side.
-  double* log_prior = nullptr;                       // A row for each mode.
+  std::size_t begin = 0, end = 0;                    // The nodes to visit.
+  // If other threads read some of them meanwhile, which those are, and rows for their new shares.
+  const std::uint8_t* is_read = nullptr;
+  double* held_back = nullptr;
+  double* log_prior = nullptr;  // A row for each mode.
   double* score = nullptr;
   double* moment = nullptr;
   double* sizes = nullptr;
@@ -61,18 +65,20 @@ class SweepKernel {
   JOINTSBM_INLINE void run() {
     constexpr std::size_t kNodesInCache = 10000;
     constexpr std::size_t kNodesAhead = 3;
-    for (std::size_t i = 0; i < data_.n_nodes; ++i) {
-      if (i + kNodesAhead < data_.n_nodes && data_.n_nodes > kNodesInCache)
-        prefetch(i + kNodesAhead);
+    for (std::size_t i = pass_.begin; i < pass_.end; ++i) {
+      double* own = shares(i);
+      if (pass_.is_read != nullptr && pass_.is_read[i] != 0)
+        own = std::copy_n(own, stride(), pass_.held_back + (i - pass_.begin) * stride()) - stride();
+      if (i + kNodesAhead < pass_.end && data_.n_nodes > kNodesInCache) prefetch(i + kNodesAhead);
       for (std::size_t side = 0; side < data_.n_sides; ++side) gather(i, side);
       if (pass_.scores != nullptr) {
-        shift_mass(i, -1.0);
+        shift_mass(i, own, -1.0);
         score(i);
         const bool pinned = pass_.pinned != nullptr && pass_.pinned[i] >= 0;
-        pinned ? judge(static_cast<std::size_t>(pass_.pinned[i])) : normalise(i);
-        shift_mass(i, 1.0);
+        pinned ? judge(static_cast<std::size_t>(pass_.pinned[i])) : normalise(own);
+        shift_mass(i, own, 1.0);
       }
-      record(i);
+      record(i, own);
       if ((i + 1) % kNodesPerCheckpoint == 0) checkpoint();
     }
     pass_.entropy += std::log(normalisers_);
@@ -173,10 +179,10 @@ class SweepKernel {
     }
   }
 
-  JOINTSBM_INLINE void shift_mass(std::size_t node, double sign) const {
+  JOINTSBM_INLINE void shift_mass(std::size_t node, const double* own, double sign) const {
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
       Lanes share;
-      share.load(shares(node) + c);
+      share.load(own + c);
       for (std::size_t s = 0; s < data_.n_sides; ++s) {
         add_to(pass_.sides[s].live_mass + c, share, sign * data_.sides[s].mass(node));
       }
@@ -218,7 +224,7 @@ class SweepKernel {
     });
   }
 
-  JOINTSBM_INLINE void normalise(std::size_t node) {
+  JOINTSBM_INLINE void normalise(double* own) {
     double* score = pass_.score;
     const double top = largest_of(score, stride());
     Lanes moment;
@@ -234,7 +240,7 @@ class SweepKernel {
       Lanes share;
       share.load(score + c);
       share.scale(unit);
-      share.store(shares(node) + c);
+      share.store(own + c);
     }
     moment.store(pass_.moment);
     pass_.entropy -= unit * sum_of(pass_.moment, Lanes::kSize);
@@ -253,8 +259,7 @@ class SweepKernel {
     pass_.agreement += std::log(1.0 / odds + kFloor);
   }
 
-  JOINTSBM_INLINE void record(std::size_t node) const {
-    const double* own = shares(node);
+  JOINTSBM_INLINE void record(std::size_t node, const double* own) const {
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {
       if (!kOneChunk && sum_of(own + c, Lanes::kSize) == 0.0) continue;
       Lanes share;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/blockmodel/graph/node_sums.h"
 #include "core/blockmodel/model/matching.h"
 
 namespace jointsbm::blockmodel {
@@ -29,10 +30,12 @@ void Tally::start(const Memberships& memberships, const Model& model, const Mode
 
 void Tally::cross(const Draw& draw, const std::vector<float>& shares, Table& overlap) const {
   overlap.reset(k_, k_);
-  for (std::size_t i = 0; i < draw.labels.size(); ++i) {
-    double* row = overlap.row(draw.labels[i]);
-    for (std::size_t b = 0; b < k_; ++b) row[b] += shares[i * k_ + b];
-  }
+  sum_over_nodes(draw.labels.size(), overlap, [&](std::size_t begin, std::size_t end, Table& own) {
+    for (std::size_t i = begin; i < end; ++i) {
+      double* row = own.row(draw.labels[i]);
+      for (std::size_t b = 0; b < k_; ++b) row[b] += shares[i * k_ + b];
+    }
+  });
   const double total = std::accumulate(overlap.cells().begin(), overlap.cells().end(), 1e-300);
   for (double& cell : overlap.cells())
     cell = cell / total * static_cast<double>(draw.labels.size());
@@ -43,13 +46,15 @@ void Tally::add(const Draw& draw, const NodeSampler& sampler, double weight) {
   Table overlap;
   cross(draw, by_group_, overlap);
   const std::vector<std::size_t> group = match_rows(overlap, 0, modes_);
-  for (std::size_t i = 0; i < draw.labels.size(); ++i) {
-    for (std::size_t b = 0; b < k_; ++b) {
-      const auto chance = static_cast<float>(weight * chances(i, b));
-      by_block_[i * k_ + b] += chance;
-      by_group_[i * k_ + group[b]] += chance;
+  share_nodes(draw.labels.size(), [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      for (std::size_t b = 0; b < k_; ++b) {
+        const auto chance = static_cast<float>(weight * chances(i, b));
+        by_block_[i * k_ + b] += chance;
+        by_group_[i * k_ + group[b]] += chance;
+      }
     }
-  }
+  });
   for (std::size_t b = 0; b < k_; ++b) {
     named_(group[b], b) += weight * draw.counts.sizes[b];
     for (std::size_t l = 0; l < k_; ++l) {
