@@ -39,11 +39,11 @@ host_finish <- function(host, parameters, drawn) {
 }
 
 host_close <- function(host) {
-  if (!is.null(host$shard)) {
-    shard_release(host$shard)
-  }
   if (!is.null(host$collection)) {
     release_collection(host$collection)
+  }
+  if (!is.null(host$shard)) {
+    shard_release(host$shard)
   }
   rm(list = ls(host), envir = host)
 }

@@ -10,6 +10,7 @@
 #include "community_conversions.h"
 #include "core/blockmodel/graph/vector_path.h"
 #include "core/blockmodel/rounds/shard.h"
+#include "core/memory.h"
 
 namespace bm = jointsbm::blockmodel;
 
@@ -104,7 +105,10 @@ SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
 }
 
 // [[Rcpp::export(rng = false)]]
-void shard_release(SEXP shard) { Rcpp::XPtr<bm::Shard>(shard).release(); }
+void shard_release(SEXP shard) {
+  Rcpp::XPtr<bm::Shard>(shard).release();
+  jointsbm::return_freed_memory();
+}
 
 // [[Rcpp::export(rng = false)]]
 std::vector<double> shard_answer(SEXP shard, const std::vector<double>& message,

@@ -27,6 +27,8 @@ class Memberships {
   double* row(std::size_t node) { return table_.row(node); }
   const double* row(std::size_t node) const { return table_.row(node); }
 
+  void clear(std::size_t n_nodes, std::size_t k);
+
   // A negative label gives equal shares.
   void assign(const std::vector<Label>& labels, std::size_t k);
   void assign(const Snapshot& snapshot);
@@ -50,8 +52,6 @@ class Memberships {
   double entropy() const;
 
  private:
-  void clear(std::size_t n_nodes, std::size_t k);
-
   std::size_t k_ = 0;
   Rows table_;
 };

@@ -98,6 +98,7 @@ void write_results(GraphState& state, GraphFitter& fitter, std::size_t position,
   if (results.groups != nullptr) {
     state.tally.conclude();
     write_tally(state.tally, fitter.model(), out);
+    state.memberships.clear(out.n_nodes, out.k);
     for (std::size_t i = 0; i < out.n_nodes; ++i) {
       for (std::size_t g = 0; g < out.k; ++g)
         state.memberships.row(i)[g] = state.tally.in_group(i, g);

@@ -19,9 +19,9 @@ using Request =
     std::variant<Describe, MeasureMisfit, PoolResiduals, PriceMerges, CrossLabels, DrawSketches,
                  Sweep, Rematch, StartEqual, StartFromOwnGroups, StartFromInitial, StartFromKnown,
                  StartFromSketches, Restore, Save, Anchor, Relabel, SplitByResiduals, SplitByEdges,
-                 SplitByAttribute, KeepBound, BeginChain, EndChain, BeginTally, DrawLabels,
-                 MeasureLikelihood, StartCommunities, RegroupBlock, RenameBlocks, CutBlock,
-                 SaveCommunities, DrawCommunities, CrossInitial>;
+                 SplitByAttribute, KeepBound, BeginChain, EndChain, DrawLabels, MeasureLikelihood,
+                 StartCommunities, RegroupBlock, RenameBlocks, CutBlock, SaveCommunities,
+                 DrawCommunities, CrossInitial>;
 
 inline std::size_t reply_size(const Request& request, const Shape& shape) {
   return std::visit([&](const auto& typed) { return typed.reply_size(shape); }, request);

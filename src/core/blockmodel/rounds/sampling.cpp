@@ -11,6 +11,7 @@ namespace {
 
 void take_up(GraphState& graph, Workspace& work) {
   require(graph.draw.k() == work.k(), "no chain has begun");
+  require(work.model().n_named <= work.k(), "too few blocks for the known labels");
   if (!work.sampler) {
     work.sampler.emplace(work.model(), work.parameters(), work.fitter.sweeper().wide());
     work.renamer.emplace(work.model(), work.parameters());
@@ -28,15 +29,13 @@ void move_groups(GraphState& graph, Workspace& work) {
 
 void BeginChain::answer(GraphState& graph, Workspace& work) const {
   graph.draw.start(graph.data, graph.memberships, work.fitter);
+  if (begins_tally) graph.tally.start(graph.memberships, work.model(), work.parameters().modes);
+  graph.memberships = Memberships();
 }
 
 void EndChain::answer(GraphState& graph, Workspace& work) const {
   require(graph.draw.k() == work.k(), "no chain has begun");
   graph.memberships.assign({graph.draw.labels.begin(), graph.draw.labels.end()}, work.k());
-}
-
-void BeginTally::answer(GraphState& graph, Workspace& work) const {
-  graph.tally.start(graph.memberships, work.model(), work.parameters().modes);
 }
 
 void DrawLabels::check(const Shape& shape) const {

@@ -11,17 +11,23 @@
 
 namespace jointsbm::blockmodel {
 
-// From the memberships.
+// From the memberships, which it frees.
 struct BeginChain : BasicRequest {
+  bool begins_tally = false;
+
+  template <typename Visit>
+  void fields(Visit& visit) {
+    visit(begins_tally);
+  }
   void answer(GraphState& graph, Workspace& work) const;
+};
+
+struct ChainRequest : BasicRequest {
+  static constexpr bool kNeedsMemberships = false;
 };
 
 // Makes the latest draw the memberships.
-struct EndChain : BasicRequest {
-  void answer(GraphState& graph, Workspace& work) const;
-};
-
-struct BeginTally : BasicRequest {
+struct EndChain : ChainRequest {
   void answer(GraphState& graph, Workspace& work) const;
 };
 
@@ -34,7 +40,7 @@ struct DrawnTotals {
 
 // One step of each graph's chain. The first three fields bring the last draw into line with the
 // round's parameters, which were renumbered and rescaled since.
-struct DrawLabels : BasicRequest {
+struct DrawLabels : ChainRequest {
   std::vector<std::size_t> target;
   std::array<std::vector<double>, 2> weight_factors;
   double density_factor = 1.0;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/blockmodel/rounds/workspace.h"
+#include "core/memory.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -103,6 +104,7 @@ Sums Shard::answer(const Round& round, const Request& request, Runner& runner) {
 }
 
 void Shard::finish(const Parameters& parameters, const Results& results, Runner& runner) {
+  constexpr std::size_t kGraphsPerReturn = 4096;
   check(parameters);
   require(model_.n_named <= parameters.k(), "too few blocks for the known labels");
   const std::vector<std::size_t> offsets = node_offsets(*graphs_);
@@ -117,7 +119,7 @@ void Shard::finish(const Parameters& parameters, const Results& results, Runner&
     }
     std::unique_ptr<GraphFitter>& fitter = fitters[worker];
     if (!fitter) fitter = std::make_unique<GraphFitter>(model_, parameters, true, wide_);
-    check_memberships(state, parameters.k());
+    if (results.groups == nullptr) check_memberships(state, parameters.k());
     require(
         results.groups == nullptr || (state.tally.k() == parameters.k() && state.tally.has_draws()),
         "no labels were drawn");
@@ -125,6 +127,7 @@ void Shard::finish(const Parameters& parameters, const Results& results, Runner&
     write_results(state, *fitter, g, offsets[g], results);
     state.memberships = Memberships();
     state.tally = Tally();
+    if ((g + 1) % kGraphsPerReturn == 0) return_freed_memory();
   });
 }
 

@@ -34,7 +34,8 @@ Table at_least(Table scatter, const Table& least) {
 
 }  // namespace
 
-Chain::Chain(Ascent& ascent, Freedom freedom) : ascent_(&ascent), freedom_(freedom) {
+Chain::Chain(Ascent& ascent, Freedom freedom, bool begins_tally)
+    : ascent_(&ascent), freedom_(freedom) {
   if (!freedom.theta) {
     least_scatter_ = ascent.parameters().scatter;
     least_value_scatter_ = ascent.parameters().values.scatter;
@@ -45,7 +46,7 @@ Chain::Chain(Ascent& ascent, Freedom freedom) : ascent_(&ascent), freedom_(freed
   next_.target.resize(ascent.k());
   std::iota(next_.target.begin(), next_.target.end(), std::size_t{0});
   next_.weight_factors.fill(std::vector<double>(ascent.k(), 1.0));
-  ascent.ask(BeginChain{});
+  ascent.ask(BeginChain{{}, begins_tally});
 }
 
 Average Chain::run(std::size_t n_steps, double tally_weight) {

@@ -22,7 +22,7 @@ struct Freedom {
 
 class Chain {
  public:
-  Chain(Ascent& ascent, Freedom freedom);
+  Chain(Ascent& ascent, Freedom freedom, bool begins_tally = false);
 
   // The graphs tally their draws if `tally_weight`, the weight of each, is above 0.
   Average run(std::size_t n_steps, double tally_weight = 0.0);

@@ -49,8 +49,7 @@ void draw(Ascent& ascent, const Plan& plan, const Found& found, Outcome& outcome
     ascent.announce("Drawing labels", static_cast<double>(c) / static_cast<double>(n_chains));
     const double weight =
         held ? enter_held_end(ascent, plan, c) : enter_found_end(ascent, found, c);
-    if (c == 0) ascent.ask(BeginTally{});
-    Chain chain(ascent, {!held, !held, true});
+    Chain chain(ascent, {!held, !held, true}, c == 0);
     chain.run(ascent.budget().warm_up + n_each / 5);
     if (c > 0) agreement += chain.agreement() / static_cast<double>(n_chains - 1);
     const Average own = chain.run(n_each, weight);
