@@ -29,7 +29,7 @@ bool Ascent::is_worthwhile(double gain, double cost) const {
 }
 
 Effort Ascent::effort() const {
-  return spare_starts() < 0.25 && misfit_.is_widespread() ? Effort::kQuick : Effort::kThorough;
+  return budget_.may_hurry && misfit_.is_widespread() ? Effort::kQuick : Effort::kThorough;
 }
 
 void Ascent::set_sample(Sample sample) {

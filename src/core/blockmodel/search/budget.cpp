@@ -31,6 +31,9 @@ Budget::Budget(const Model& model, const Census& census, const Plan& plan)
   // The larger a graph, the clearer its blocks, and the more each step of a chain says.
   const double size = std::max(census.n_nodes / census.n_graphs, 1.0);
   warm_up = static_cast<std::size_t>(std::clamp(200.0 / std::sqrt(size), 4.0, 20.0));
+  // Among small graphs a poor search can look like a poor model. In a small collection, care is
+  // cheap.
+  may_hurry = size > 600.0 && census.n_nodes >= 3e4;
   // On larger graphs, bound and likelihood chose alike in our simulations.
   if (size <= 120.0 && census.n_graphs > 1.0 && plan.draws != 0 && plan.initial_k == 0)
     judging_steps = 40;

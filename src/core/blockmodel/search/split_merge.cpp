@@ -157,6 +157,29 @@ bool trade(Ascent& ascent, Solution& best, const Split& split) {
   return paid;
 }
 
+void trade_blocks(Ascent& ascent) {
+  constexpr std::size_t kMaxPasses = 5;  // Each screens all splits again; later ones seldom gain.
+  constexpr std::size_t kPatience = 2;
+  const bool was_gross = ascent.misfit().groups.is_gross();
+  if (ascent.k() == 1 || (!was_gross && ascent.spare_starts() < 0.1 && needs_every_block(ascent)))
+    return;
+  Solution best = ascent.save(kSpareSlot);
+  bool paid = true;
+  for (std::size_t pass = 0; pass < kMaxPasses && std::exchange(paid, false); ++pass) {
+    std::size_t failures = 0;
+    for (const Split& split : screen_splits(ascent, best, false)) {
+      if (trade(ascent, best, split)) {
+        // It may have mended all that was seen to be wrong.
+        paid = !(was_gross && best.misfit.groups.is_chance());
+        if (!paid) break;
+      } else if (++failures == kPatience) {
+        break;
+      }
+    }
+    ascent.restore(best);
+  }
+}
+
 }  // namespace
 
 void split_one(Ascent& ascent) {
@@ -176,29 +199,6 @@ void walk_to(Ascent& ascent, std::size_t k) {
   while (ascent.k() < k || ascent.lacks_blocks()) split_one(ascent);
   while (ascent.k() > k || ascent.has_excess_blocks()) merge_one(ascent);
   while (ascent.k() < k) split_one(ascent);
-}
-
-void trade_blocks(Ascent& ascent) {
-  constexpr std::size_t kMaxPasses = 5;  // Each screens all splits again; later ones seldom gain.
-  constexpr std::size_t kPatience = 2;
-  const bool was_gross = ascent.misfit().groups.is_gross();
-  if (ascent.k() == 1 || (!was_gross && ascent.spare_starts() < 1.0 && needs_every_block(ascent)))
-    return;
-  Solution best = ascent.save(kSpareSlot);
-  bool paid = true;
-  for (std::size_t pass = 0; pass < kMaxPasses && std::exchange(paid, false); ++pass) {
-    std::size_t failures = 0;
-    for (const Split& split : screen_splits(ascent, best, false)) {
-      if (trade(ascent, best, split)) {
-        // It may have mended all that was seen to be wrong.
-        paid = !(was_gross && best.misfit.groups.is_chance());
-        if (!paid) break;
-      } else if (++failures == kPatience) {
-        break;
-      }
-    }
-    ascent.restore(best);
-  }
 }
 
 void polish(Ascent& ascent) {

@@ -17,10 +17,7 @@ void split_one(Ascent& ascent);
 // Removes a block by the cheapest merge.
 void merge_one(Ascent& ascent);
 
-// Trades a split for a merge for as long as that is worthwhile.
-void trade_blocks(Ascent& ascent);
-
-// That, between thorough rounds of rematching.
+// Trades splits for merges while that is worthwhile, and then rematches thoroughly.
 void polish(Ascent& ascent);
 
 // Splits or merges until there are k blocks.

@@ -6,7 +6,6 @@
 
 #include "core/blockmodel/search/anneal.h"
 #include "core/blockmodel/search/numbering.h"
-#include "core/blockmodel/search/split_merge.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -43,32 +42,6 @@ void start_from_plan(Ascent& ascent, const Plan& plan) {
 }
 
 void start_from_groups(Ascent& ascent) { start(ascent, StartFromOwnGroups{}); }
-
-void start_from_few(Ascent& ascent) {
-  constexpr double kFewGraphs = 8.0;  // Up to here thorough moves are cheap, and decide the blocks.
-  const bool careful = ascent.effort() == Effort::kThorough;
-  const Sample whole = ascent.sample();
-  const double n_graphs = ascent.census().n_graphs;
-  start(ascent, StartEqual{});
-  const double centre = whole.to * ascent.random().uniform();
-  double n_seen = 0.0;
-  for (std::size_t size = 1; static_cast<double>(size) < n_graphs; size *= 2) {
-    const double width = whole.to * static_cast<double>(size) / n_graphs;
-    const double from = std::clamp(centre - width / 2.0, 0.0, whole.to - width);
-    ascent.set_sample({from, from + width});
-    if (ascent.census().n_graphs == n_seen) continue;
-    if (n_seen == 0.0) start_from_groups(ascent);
-    n_seen = ascent.census().n_graphs;
-    if (!careful && n_seen > kFewGraphs) break;
-    ascent.rematch(2, kNoBound,
-                   n_seen <= kFewGraphs && careful ? Effort::kThorough : Effort::kQuick);
-    if (careful && n_seen > 1.0 && n_seen <= kFewGraphs) trade_blocks(ascent);
-  }
-  ascent.set_sample(whole);
-  if (n_seen == 0.0) return start_from_groups(ascent);
-  ascent.rematch_once(Effort::kQuick);
-  ascent.estimate();
-}
 
 void sketch_and_anneal(Ascent& ascent) {
   // Many rounds of annealing matter more than many graphs, whose reply is the largest of a search.

@@ -24,14 +24,10 @@ void start_from_plan(Ascent& ascent, const Plan& plan);
 // From each graph's regularised eigenvectors, with its groups ranked by density.
 void start_from_groups(Ascent& ascent);
 
-// Fitted together from the start, graphs can settle on a blur of their blocks that suits none of
-// them. A few graphs agree on sharp blocks, which those that join them then have to match.
-void start_from_few(Ascent& ascent);
-
 // Keeps each graph's current groups, sharpened, and matches them across the graphs anew.
 void sketch_and_anneal(Ascent& ascent);
 
-// Those three ignore the known labels. This makes one name its blocks by them afterwards.
+// Those two ignore the known labels. This makes one name its blocks by them afterwards.
 Start then_named(const Start& start);
 
 }  // namespace jointsbm::blockmodel

@@ -11,6 +11,9 @@
 namespace jointsbm::blockmodel {
 namespace {
 
+// Starts in a row that add nothing. Fewer would often all share one fault.
+constexpr std::size_t kPatience = 3;
+
 struct Record {
   std::size_t tried = 0;
   std::size_t failures = 0;  // Starts since the last worthwhile gain.
@@ -62,12 +65,8 @@ void restart_and_even_out(Ascent& ascent) {
 
 void search_by_bound(Ascent& ascent, std::vector<Start> first, bool further, Ends& ends) {
   constexpr std::size_t kMostStarts = 12;  // Bounds the time on data that no start fits.
-  constexpr std::size_t kPatience = 4;
-  constexpr std::size_t kEnoughRepeats = 3;  // Fewer would often all share one fault.
   const std::size_t n_first = first.size();
-  while (further && first.size() < kMostStarts)
-    first.push_back(
-        then_named((first.size() - n_first) % 2 == 0 ? sketch_and_anneal : start_from_few));
+  if (further) first.resize(kMostStarts, then_named(sketch_and_anneal));
 
   const auto is_spare = [&](const Record& record) {
     return static_cast<double>(record.tried) <= ascent.spare_starts();
@@ -85,7 +84,7 @@ void search_by_bound(Ascent& ascent, std::vector<Start> first, bool further, End
   const auto is_enough = [&](const Record& record) {
     const Misfit& misfit = ascent.misfit();
     if (record.tried < n_first || (misfit.is_gross() && record.tried < kEnoughEnds)) return false;
-    if (record.repeats == kEnoughRepeats || ascent.effort() == Effort::kQuick) return true;
+    if (record.repeats == kPatience || ascent.effort() == Effort::kQuick) return true;
     return !is_spare(record) && (misfit.groups.is_chance() || record.failures >= kPatience);
   };
   try_starts(ascent, first, "Trying starts", judge, is_enough, ends);
@@ -104,7 +103,7 @@ void search_by_likelihood(Ascent& ascent, Ends& ends) {
     return ascent.ask(MeasureLikelihood{{}, n_steps}) +
            evenness_prior(ascent.parameters().concentration, kEvenness);
   };
-  const auto is_enough = [&](const Record& record) { return record.failures >= 3; };
+  const auto is_enough = [&](const Record& record) { return record.failures >= kPatience; };
   try_starts(ascent, starts, "Searching by draws", judge, is_enough, ends);
 }
 
