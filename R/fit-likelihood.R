@@ -1,7 +1,7 @@
 #' The likelihood of a fit
 #'
 #' For [joint_sbm()], `logLik()` is the variational lower bound on the log likelihood, with labels,
-#' proportions and degree weights integrated out, at the end of the search and before any draws. It
+#' proportions and degree weights integrated out, at the blocks from which the draws begin. It
 #' covers any attributes and known labels, so compare it only between fits to the same data. The
 #' four binary models are on one scale.
 #'

@@ -47,8 +47,8 @@
 #' [memberships()], the estimate of Theta, its intervals, [edge_probability()] and predictions all
 #' come from those draws. They allow for a node's group, for the name of each group, for graphs
 #' whose own connectivity scatters about Theta, and for other ends of the search that fit about as
-#' well. They take `k` as given, and with `init` there is only one end. [logLik()] and the criterion
-#' stay those of the search.
+#' well. They take `k` as given, and with `init` there is only one end. [logLik()] is that of
+#' the best end, where the draws begin.
 #'
 #' @section Choosing k:
 #' The criterion is the variational bound on the likelihood, with labels and proportions integrated
@@ -100,8 +100,8 @@
 #' @param draws How many times to draw the labels. `NULL` takes 30 to 400, more for a small
 #'   collection. `0` gives the search's point estimate, which is quicker but far too sure of itself,
 #'   and on graphs of under about 100 nodes may have the wrong Theta.
-#' @param max_iter,tol The final ascent ends when an iteration raises the bound by less than `tol`
-#'   for each node and edge, or after `max_iter` iterations.
+#' @param max_iter,tol The fit has settled when an iteration raises the bound by less than `tol`
+#'   for each node and edge. It stops trying after `max_iter` iterations.
 #' @param threads The number of threads, which never changes the result.
 #' @param progress Whether to show a progress bar on long work.
 #' @return A `jointsbm_fit`, a plain list that [saveRDS()] keeps whole. Read it with [summary()],

@@ -134,7 +134,8 @@ link <- function() {
       design$graphs <- Map(redraw_by_products, design$graphs, densities / mean(densities))
       design
     })
-    report_row(paste("Weights times probabilities,", density, "density"), rows, Inf)
+    what <- paste("Weights times probabilities,", density, "density")
+    report_row(what, rows, 0.06, c(0.88, Inf))
   }
 }
 

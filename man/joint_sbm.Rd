@@ -71,8 +71,8 @@ has not seen. Give the model's options again.}
 collection. \code{0} gives the search's point estimate, which is quicker but far too sure of itself,
 and on graphs of under about 100 nodes may have the wrong Theta.}
 
-\item{max_iter, tol}{The final ascent ends when an iteration raises the bound by less than \code{tol}
-for each node and edge, or after \code{max_iter} iterations.}
+\item{max_iter, tol}{The fit has settled when an iteration raises the bound by less than \code{tol}
+for each node and edge. It stops trying after \code{max_iter} iterations.}
 
 \item{threads}{The number of threads, which never changes the result.}
 
@@ -137,8 +137,8 @@ After the search, labels and Theta are drawn from their posterior. The probabili
 \code{\link[=memberships]{memberships()}}, the estimate of Theta, its intervals, \code{\link[=edge_probability]{edge_probability()}} and predictions all
 come from those draws. They allow for a node's group, for the name of each group, for graphs
 whose own connectivity scatters about Theta, and for other ends of the search that fit about as
-well. They take \code{k} as given, and with \code{init} there is only one end. \code{\link[=logLik]{logLik()}} and the criterion
-stay those of the search.
+well. They take \code{k} as given, and with \code{init} there is only one end. \code{\link[=logLik]{logLik()}} is that of
+the best end, where the draws begin.
 }
 
 \section{Choosing k}{

@@ -20,7 +20,7 @@ the graphs share. \code{nobs()} gives the number of observed pairs of nodes.
 }
 \description{
 For \code{\link[=joint_sbm]{joint_sbm()}}, \code{logLik()} is the variational lower bound on the log likelihood, with labels,
-proportions and degree weights integrated out, at the end of the search and before any draws. It
+proportions and degree weights integrated out, at the blocks from which the draws begin. It
 covers any attributes and known labels, so compare it only between fits to the same data. The
 four binary models are on one scale.
 }

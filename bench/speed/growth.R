@@ -43,9 +43,14 @@ growth <- function() {
   report_growth("edges", short, measure("20 sparse graphs of 5,000 nodes", sparse_graphs(5000), 6L))
 }
 
+many <- function() {
+  set.seed(1)
+  costs <- measure("100,000 graphs of 50 nodes", small_graphs(1e5), 6L)
+  report("  joint_sbm, GB", costs["memory", "joint_sbm"] / 1e9, at_most = 1.5)
+}
+
 large <- function() {
   set.seed(1)
-  measure("100,000 graphs of 50 nodes", small_graphs(1e5), 6L)
   theta <- (1.5 + diag(seq(90, 40, length.out = 6L))) / 1e6
   measure("One graph of a million nodes", sample_joint_sbm(1, 1e6, theta, alpha = 0), 6L)
   theta <- matrix(0.6 * stats::runif(900)^2, 30L)

@@ -5,29 +5,37 @@ symmetric_matrices <- function(graphs) {
   lapply(as_matrices(graphs), function(a) 1 * (a + Matrix::t(a) > 0))
 }
 
-real_collection <- function(title, name, own_target) {
+corrected <- function(graphs) joint_sbm(graphs, 6, degree_correct = TRUE, density = "per_graph")
+
+# `targets(matrices)` gives, for each title, a call and the most that it may take in B.
+real_collection <- function(title, name, targets) {
   matrices <- symmetric_matrices(read_data(name))
-  targets <- c(list(
-    "k = 6" = list(at_most = 30, call = function() joint_sbm(matrices, 6)),
-    "degree corrected with per-graph density" = list(at_most = 40, call = function() {
-      joint_sbm(matrices, 6, degree_correct = TRUE, density = "per_graph")
-    })
-  ), own_target(matrices))
-  seconds <- time_calls(c(list(b = baseline(matrices)), lapply(targets, `[[`, "call")))
+  targets <- targets(matrices)
+  seconds <- time_calls(c(list(b = baseline(matrices)), lapply(targets, `[[`, 2L)))
   cat(sprintf("%s: B = %.2f s\n", title, seconds[["b"]]))
   for (what in names(targets)) {
     report_ratio(paste0("  ", what, ", in B"), seconds[[what]], seconds[["b"]],
-      at_most = targets[[what]]$at_most
+      at_most = targets[[what]][[1L]]
     )
   }
 }
 
 real <- function() {
+  worms <- read_data("celegans")
   real_collection("Karnataka", "karnataka", function(matrices) {
-    list("choosing k" = list(at_most = 200, call = function() joint_sbm(matrices)))
+    list(
+      "k = 6" = list(18, \() joint_sbm(matrices, 6)),
+      "with degrees and densities" = list(25, \() corrected(matrices)),
+      "choosing k" = list(100, \() joint_sbm(matrices)),
+      "8 worms with degrees and densities" = list(15, \() corrected(worms))
+    )
   })
   real_collection("Add Health", "addhealth", function(matrices) {
-    list(joint_spec = list(at_most = 1.2, call = function() joint_spec(matrices, 6)))
+    list(
+      "k = 6" = list(30, \() joint_sbm(matrices, 6)),
+      "with degrees and densities" = list(40, \() corrected(matrices)),
+      joint_spec = list(1.2, \() joint_spec(matrices, 6))
+    )
   })
 }
 

@@ -32,6 +32,13 @@ eigensolver <- function() {
   against_eigensolver("500 uneven graphs", sample_joint_sbm(500, 200, dispersion = 1))
 }
 
+tiny <- function() {
+  set.seed(1)
+  graphs <- sample_joint_sbm(400, 25)
+  seconds <- time_calls(list(function() joint_sbm(graphs, 6, threads = 1)))
+  report("400 graphs of 25 nodes on one thread, seconds", seconds, at_most = 10)
+}
+
 rival <- function() {
   if (!requireNamespace("graphclust", quietly = TRUE)) {
     stop("This part needs install.packages(\"graphclust\").", call. = FALSE)

@@ -85,7 +85,10 @@ Outcome settle(Ascent& ascent, const Plan& plan, const Found& found) {
 
   const Tried last = assess(ascent, ascent.parameters(), ascent.bound());
   outcome.tried = found.tried.empty() ? std::vector<Tried>{last} : found.tried;
-  for (Tried& tried : outcome.tried) tried = tried.k == last.k ? last : tried;
+  // Each k keeps the bound by which it was chosen, if the likelihood has preferred a lower one.
+  for (Tried& tried : outcome.tried) {
+    if (tried.k == last.k && (!found.by_likelihood || last.bound > tried.bound)) tried = last;
+  }
   ascent.ask(KeepBound{});
   outcome.parameters = ascent.parameters();
   outcome.log_likelihood = ascent.totals().bound;
