@@ -1,5 +1,5 @@
 # One fit in a process of its own, so that its peak memory is its own. Linux only.
-# Rscript bench/measure.R GRAPHS.rds METHOD K   prints seconds, extra bytes and overall NMI.
+# Rscript bench/measure.R GRAPHS.rds METHOD K [nested]   prints seconds, extra bytes and overall NMI.
 
 library(jointsbm)
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -17,7 +17,8 @@ cat("5", file = "/proc/self/clear_refs")
 before <- resident_bytes("^VmRSS")
 set.seed(1)
 method <- match.fun(arguments[[2L]])
-seconds <- system.time(fit <- method(graphs, as.integer(arguments[[3L]])))[["elapsed"]]
+options <- c(list(as.integer(arguments[[3L]])), if ("nested" %in% arguments) list(nested = TRUE))
+seconds <- system.time(fit <- rlang::exec(method, graphs, !!!options))[["elapsed"]]
 extra <- resident_bytes("^VmHWM") - before
 truth <- unlist(lapply(graphs, igraph::vertex_attr, "block"), use.names = FALSE)
 cat(seconds, extra, nmi(fit$labels, truth), "\n")
