@@ -126,11 +126,12 @@ term_effect <- function(design, values, weights) {
     return(effect)
   }
   test <- test_responses(model, model$root * values[seen])
-  testable <- model$df_left > 0L && test$total > 1e-16 * sum((weights * values^2)[seen])
+  varies <- test$total > 1e-16 * sum((weights * values^2)[seen])
+  testable <- model$df_left > 0L && varies
   if (testable) effect$numbers[["r.squared"]] <- test$explained / test$total
   if (distinct) {
     found <- term_contrast(design, model, values, weights, effect$means)
-    effect$numbers[names(found)] <- found * c(1, rep(if (testable) 1 else NA, 3L))
+    effect$numbers[names(found)] <- found * c(varies, rep(if (testable) 1 else NA, 3L))
   }
   effect
 }

@@ -63,7 +63,7 @@ print.jointsbm_graph_tests <- function(x, ...) {
   shown <- table[setdiff(seq_len(nrow(table)), hidden), columns]
   shown[2:4] <- lapply(shown[2:4], \(own) ifelse(is.na(own), "", format_rate(own)))
   shown[5:6] <- lapply(shown[5:6], format_p)
-  shown$r.squared <- round(shown$r.squared, 2L)
+  shown$r.squared <- NULL
   write_wrapped(comparison_heading(about))
   print(shown, row.names = FALSE)
   write_wrapped(c(

@@ -46,9 +46,10 @@ map_axes <- function(features) {
   found <- svd(features, nu = 0L, nv = 2L)
   leading <- apply(abs(found$v), 2L, which.max)
   shares <- found$d[1:2]^2 / max(sum(found$d^2), 1e-300)
+  leaders <- short_labels(colnames(features)[leading], 40L)
   list(
     at = features %*% sweep(found$v, 2L, sign(found$v[cbind(leading, 1:2)]), "*"),
-    titles = paste(format_percent(shares), "of the variation, led by", colnames(features)[leading])
+    titles = paste0(format_percent(shares), " of the variation,\nled by ", leaders)
   )
 }
 
