@@ -1,5 +1,5 @@
 # One fit in a process of its own, so that its peak memory is its own. Linux only.
-# Rscript bench/measure.R GRAPHS.rds METHOD K [nested]   prints seconds, extra bytes and overall NMI.
+# Rscript bench/measure.R GRAPHS.rds METHOD K [nested]   prints seconds, extra bytes and NMI.
 
 library(jointsbm)
 arguments <- commandArgs(trailingOnly = TRUE)
