@@ -51,7 +51,8 @@ by_for_each_graph <- function(by, fit, columns, call, arg = "by") {
   }
   if (length(values) != length(fit$sizes)) {
     cli::cli_abort(c(
-      "{.arg {arg}} is {describe_value(by)}, but the fit has {length(fit$sizes)} graph{?s}.",
+      "{.arg {arg}} is {describe_value(by)}, but there {cli::qty(length(fit$sizes))}{?is/are}
+       {length(fit$sizes)} graph{?s}.",
       i = "Give a vector with one value for each graph, or a graph attribute's name."
     ), call = call)
   }

@@ -7,6 +7,9 @@
 #' connectivity, the graph's own counts too. In a nested fit it averages over the drawn communities,
 #' each with its own density and its own ties to the others.
 #'
+#' A fit with `track` also weighs what the same pair of names did in the other graphs, against what
+#' its blocks led one to expect there. With `time`, nearer graphs count for more.
+#'
 #' For counts it is the probability of a count above 0, and in a Gaussian fit that of a weight
 #' above 0. Where each graph has its own density, a pair
 #' across two graphs gets the geometric mean of theirs. A node has probability 0 with itself. In a
@@ -47,7 +50,8 @@ tie_chances <- function(fit, from, to) {
   } else {
     \(pair) pair$chance
   }
-  replace(pmin(average_over_blocks(fit, from, to, chance), 1), from == to, 0)
+  average <- average_over_blocks(fit, from, to, with_history(fit, from, to, chance))
+  replace(pmin(average, 1), from == to, 0)
 }
 
 # Averages `measure(pair)` over the blocks of nodes `from` and `to`, which are rows of the fit.

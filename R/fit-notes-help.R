@@ -12,7 +12,7 @@
 #'   block 2 of one need not be block 2 of the next. Give a few labels in `known`, or informative
 #'   `attributes`, or try a smaller `k`. Until then, don't compare blocks between graphs.
 #'   [graph_summary()] has each graph's `match`. If the groups are alike, as the circles of a social
-#'   network are, fit with `nested = TRUE`.
+#'   network are, fit with `nested = TRUE`. If the graphs hold the same nodes, give `track`.
 #' * **Blocks are in doubt** (also `names`), in a nested fit. The kinds of community shade into each
 #'   other, though the communities themselves may be clear: see their `stability`.
 #' * **Blocks are twins** (`twins`). Swapping them leaves Theta almost unchanged, as for two equally
@@ -44,6 +44,8 @@
 #'   can then decide the blocks, and make `k` too large. Use `edges = "lognormal"`.
 #' * **No block gained from several communities**, or **a graph has at most one** of some block
 #'   (`flat`). Nothing is wrong: such a block is that of a fit without `nested`.
+#' * **The names were not used for the blocks** (`track`). They gained less than estimating the
+#'   transitions costs, so the blocks are those of a fit without `track`. Check the names.
 #' * **Ties are returned more often than the model expects** (`returned_ties`). A directed fit takes
 #'   a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
 #'   of them. Check `k` with [compare_models()], which hides both arcs together, or set
@@ -74,6 +76,8 @@
 #'   structure. Model the weights with `edges`, or keep only the pairs that are edges.
 #' * **No weights were found**, though the model is one of weights. Call the column or edge
 #'   attribute `weight`, or name it in the argument `columns` of [read_graphs()].
+#' * **No name recurs**, or **names differ only in case or blanks.** `track` matches names exactly.
+#'   Spell them alike, or leave it out.
 #' * **Took pairs without an edge as having the weight 0.** A Gaussian fit gives every pair a
 #'   weight. Make pairs that were not measured `NA`. If 0 means no tie, and the other weights are
 #'   positive, use `edges = "lognormal"`.

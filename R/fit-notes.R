@@ -15,6 +15,7 @@ fit_notes <- function(fit) {
     counts = counts_note(fit),
     degrees = degree_note(fit),
     flat = flat_note(fit),
+    track = track_note(fit),
     returned_ties = returned_ties_note(fit),
     full_cells = full_cells_note(fit),
     empty_blocks = empty_note(fit),
@@ -43,7 +44,8 @@ names_note <- function(fit) {
       "Blocks are in doubt: about ", format_share(matched), " of nodes are in a community that ",
       "has the right one, so the kinds shade into each other. The communities themselves have a ",
       "stability of ", format_share(stats::weighted.mean(found$stability, found$size)),
-      "; see community_summary(). A smaller `k`, `known` labels or `attributes` may steady them."
+      "; see community_summary(). A smaller `k`, `known` labels or `attributes` may steady them.",
+      matching_hint(fit)
     )
   } else if (matched < agreement_limit) {
     grouped <- mean(group_shares(fit)[cbind(seq_along(fit$labels), fit$labels)])
@@ -52,14 +54,37 @@ names_note <- function(fit) {
       " of nodes are in a group that has the right name. Who is grouped with whom within a graph ",
       "can be trusted more (", format_share(grouped), " certain). To tie the names down, give a ",
       "few labels in `known` or informative `attributes`, or try a smaller `k`. graph_summary() ",
-      "has each graph's `match`.", nesting_hint(fit)
+      "has each graph's `match`.", matching_hint(fit)
     )
   }
 }
 
-nesting_hint <- function(fit) {
-  if (!fit$model$nested) {
-    " If the groups are alike, `nested = TRUE` makes them communities of one block."
+matching_hint <- function(fit) {
+  paste0(
+    "", if (is.null(tracks_of(fit))) tracking_hint(fit),
+    if (!fit$model$nested) {
+      " If the groups are alike, `nested = TRUE` makes them communities of one block."
+    }
+  )
+}
+
+# Of a fit or a collection.
+tracking_hint <- function(x) {
+  share <- share_recurring(x)
+  if (share > 0.25) {
+    paste0(
+      " ", format_share(share), " of nodes have a name that is in another graph too. If those are ",
+      "the same nodes, give `track = \"name\"`."
+    )
+  }
+}
+
+track_note <- function(fit) {
+  if (isFALSE(tracks_of(fit)$tied) && fit$k > max(block_sides(fit))) {
+    paste(
+      "A node's block in one graph says nothing of its block in another, so the names were not",
+      "used for the blocks. Check that they mean the same node in each graph."
+    )
   }
 }
 
@@ -148,7 +173,7 @@ twins_note <- function(fit) {
     "Blocks ", enumerate(pairs, separator = "; "), " are twins: swapping them leaves the ",
     "connectivity almost unchanged. Each graph may be split well, but which twin is which can't ",
     "be matched across graphs. To break the tie, give a few labels in `known` or informative ",
-    "vertex attributes in `attributes`.", nesting_hint(fit)
+    "vertex attributes in `attributes`.", matching_hint(fit)
   )
 }
 

@@ -77,7 +77,7 @@ from_format_1 <- function(fit) {
   fit
 }
 
-# Format 2 had no communities inside blocks.
+# Format 2 had no communities inside blocks, and tracked no nodes.
 from_format_2 <- function(fit) {
   fit$model$nested <- FALSE
   if (!is.null(fit$details[["merged"]])) fit$details$merged$fit <- check_fit(fit$details$merged$fit)
@@ -221,7 +221,7 @@ with_profiles <- function(fit, profiles) {
 n_parameters <- function(fit) {
   fit_scores(fit)$df + (fit$model$density == "per_graph") * length(fit$sizes) +
     length(fit$details[["out_weights"]]) + length(fit$details[["in_weights"]]) +
-    length(nested_model(fit)$communities$pairs)
+    length(nested_model(fit)$communities$pairs) + length(unlist(tracks_of(fit)$pairs$slopes))
 }
 
 # Communities ----
@@ -234,6 +234,18 @@ has_communities <- function(fit) {
 # As R/sbm-nested.R describes it, or NULL.
 nested_model <- function(fit) {
   fit$details[["nested"]]
+}
+
+# Nodes that recur ----
+
+# As R/track-names.R describes it, or NULL.
+tracks_of <- function(fit) {
+  fit$details[["tracks"]]
+}
+
+with_named_pairs <- function(fit, pairs) {
+  fit$details$tracks$pairs <- pairs
+  fit
 }
 
 # Draws ----

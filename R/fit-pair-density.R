@@ -14,14 +14,20 @@ pair_log_density <- function(fit, from, to, weight, whole = FALSE, thinning = 1)
     if (family$signed) {
       return(stats::dnorm(own, pair$mean, pair$sd))
     }
-    if (family$weighted && is.null(family$to_value)) {
+    if (family$weighted && is.null(family$to_value) && is.null(pair$weight_rate)) {
       return(stats::dpois(own, pmax(unthinned_count(pair$rate, thinning), least_chance)))
     }
     chance <- pmin(pmax(pair$chance, least_chance), 1 - least_chance)
     chance <- chance / (chance + thinning * (1 - chance))
-    of_edge <- if (family$weighted) lognormal_density(own, pair$mean, pair$sd, whole) else 1
-    ifelse(own > 0, chance * of_edge, 1 - chance)
+    of_edge <- if (!is.null(pair$weight_rate)) {
+      rate <- pmax(unthinned_count(pair$weight_rate, thinning), least_chance)
+      stats::dpois(own, rate) / -expm1(-rate)
+    } else if (family$weighted) {
+      lognormal_density(own, pair$mean, pair$sd, whole)
+    }
+    ifelse(own > 0, chance * (of_edge %||% 1), 1 - chance)
   }
+  density <- with_history(fit, from, to, density)
   log(pmax(average_over_blocks(fit, from, to, density), least_density))
 }
 

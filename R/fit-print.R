@@ -49,7 +49,8 @@ fit_heading <- function(fit) {
       if (model$density == "per_graph") "per-graph density",
       if (length(profiles) > 0L) paste0("attributes (", enumerate(names(profiles)), ")"),
       if (n_known > 0L) count_of(n_known, "known label")
-    )))
+    ))),
+    if (!is.null(tracks_of(fit))) tracks_line(fit)
   )
 }
 

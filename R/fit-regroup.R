@@ -33,6 +33,7 @@ pool_fit <- function(fit, pool) {
     twins = \(twins) regroup_twins(twins, into),
     values = \(values) regroup_values(values, fit, pool),
     posterior = \(posterior) regroup_posterior(posterior, fit, pool),
+    tracks = \(tracks) regroup_tracks(tracks, fit, pool),
     nested = \(nested) change_present(nested, list(
       blocks = \(blocks) into[blocks],
       whole = \(whole) pool$first(whole) & tabulate(into, new$k) == 1L,

@@ -5,7 +5,8 @@
 #' fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
 #' graphs with the real ones shows what the model misses. Degree weights are held at their means,
 #' which makes dense binary graphs a few per cent too dense. A nested fit takes each graph's
-#' communities from one of its draws, and gives them in the vertex attribute `community`.
+#' communities from one of its draws, and gives them in the vertex attribute `community`. A tracked
+#' fit keeps its names and times, but draws edges from the blocks alone, so that pairs recur less.
 #'
 #' @param object A `jointsbm_fit`.
 #' @param nsim The number of collections to draw.
@@ -39,8 +40,8 @@ simulate.jointsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
 }
 
 # One column for each entry of `rows`, with the probabilities in that row.
-draw_columns <- function(probabilities, rows) {
-  left <- stats::runif(length(rows))
+draw_columns <- function(probabilities, rows, left = stats::runif(length(rows))) {
+  force(left)
   columns <- rep(1L, length(rows))
   for (column in seq_len(ncol(probabilities) - 1L)) {
     left <- left - probabilities[rows, column]
@@ -58,7 +59,15 @@ draw_attribute <- function(profile, labels) {
 
 draw_collection <- function(fit) {
   shares <- group_shares(fit)
-  labels <- if (is.null(shares)) fit$labels else draw_columns(shares, seq_along(fit$labels))
+  tracks <- tracks_of(fit)
+  labels <- fit$labels
+  if (!is.null(shares)) {
+    points <- stats::runif(length(labels))
+    # With one draw for each name, doubt about its block does not look like change.
+    named <- if (isTRUE(tracks$tied)) which(!is.na(tracks$id))
+    points[named] <- points[match(tracks$id[named], tracks$id)]
+    labels <- draw_columns(shares, seq_along(labels), points)
+  }
   by_graph <- split_by_graph(seq_along(labels), fit)
   nested <- if (has_communities(fit)) Map(redraw_nested, list(fit), by_graph, seq_along(by_graph))
   stacked <- \(name) unlist(lapply(nested, `[[`, name))
@@ -67,6 +76,7 @@ draw_collection <- function(fit) {
   attributes$block <- labels
   if (has_communities(fit)) attributes$community <- stacked("communities")
   if (has_two_modes(fit)) attributes$type <- node_modes(fit) == 2L
+  if (!is.null(tracks)) attributes[[tracks$track]] <- tracks$names[tracks$id]
   values <- value_model(fit)
   means <- lapply(seq_len(fit$k), group_means, fit = fit, graphs = seq_along(fit$sizes))
   weights <- degree_weights(fit)
@@ -91,6 +101,10 @@ draw_collection <- function(fit) {
     edges <- nested[[g]]$edges %||% flat_edges(nodes, g)
     own <- lapply(attributes, `[`, nodes)
     own$name <- fit$node_names[[g]]
-    new_igraph(edges$ends, length(nodes), fit$model$directed, own, list(weight = edges$weights))
+    of_graph <- list()
+    of_graph[[tracks$time %||% "time"]] <- tracks$times[g]
+    new_igraph(
+      edges$ends, length(nodes), fit$model$directed, own, list(weight = edges$weights), of_graph
+    )
   }, by_graph, seq_along(by_graph))
 }

@@ -65,7 +65,7 @@ prepare_hosts <- function(hosts, model, nodes) {
       }
       if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
     })
-    list(first_graph, model, own, vectorise)
+    list(first_graph, model, c(own, before = first_node), vectorise)
   }, cumsum(hosts$n_graphs) - hosts$n_graphs, cumsum(hosts$n_nodes) - hosts$n_nodes, hosts$n_nodes)
   on_hosts(hosts, "host_prepare", arguments)
 }

@@ -32,6 +32,17 @@ host_ties <- function(host, graphs, wanted, offsets) {
   Map(\(...) ties_of_graph(host$collection, ...), graphs, wanted, offsets)
 }
 
+# All the `edges` and `unobserved` pairs, with each graph's nodes counted on from its offset.
+host_pairs <- function(host, offsets) {
+  lapply(c(edges = FALSE, unobserved = TRUE), function(unobserved) {
+    listed <- lapply(seq_along(offsets), function(graph) {
+      own <- collection_list_edges(host$collection$handle, graph, unobserved)
+      list(from = own$from + offsets[[graph]], to = own$to + offsets[[graph]], weight = own$weight)
+    })
+    lapply(rlang::set_names(c("from", "to", "weight")), \(name) unlist(lapply(listed, `[[`, name)))
+  })
+}
+
 # The last step, so the core's memory is freed before R makes its copies of the results.
 host_finish <- function(host, parameters, drawn) {
   on.exit(host_close(host))

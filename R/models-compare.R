@@ -8,11 +8,12 @@
 #' standard errors of the least. All models are scored on the same pairs, so a difference between
 #' two losses is known far better than either loss, and it is the difference's error that counts.
 #'
-#' Two yardsticks stand beside the candidates, with the `edges` of the chosen model:
+#' Yardsticks stand beside the candidates, with the `edges` of the chosen model:
 #' * *Each graph alone* fits the chosen model to every graph separately, and has `joint = FALSE`. If
 #'   it wins, the graphs differ in their connectivity. It is left out if there is only one graph.
 #' * *Degrees only* has a single block, degree correction and a density for each graph, and uses no
 #'   `attributes` or `known` labels. Blocks that can't beat it say no more than the degrees do.
+#' * *Without tracking* is the chosen model without `track`, if every candidate has it.
 #'
 #' The best predictor need not have the most useful blocks: large real networks reward ever more of
 #' them. Weigh the loss against `stability`.
@@ -23,7 +24,8 @@
 #' direction, and every fold is fitted from scratch. In sparse graphs all the edges take part, but
 #' only a sample of ten non-edges for each. The sample is weighted to stand for the rest, and
 #' predictions are corrected for the odds of an edge that this leaves, so time and memory grow only
-#' with the edges.
+#' with the edges. A tracked model may learn from the same pair of names in other graphs, where that
+#' is not hidden. So windows of time that overlap flatter it.
 #'
 #' Losses can be ranked only if they are of the same data, so `"binary"` and `"gaussian"` each stand
 #' alone. `"count"` and `"lognormal"` can be compared if all weights are whole numbers, for which
@@ -38,6 +40,8 @@
 #' @param edges,degree_correct,density,nested The candidates: one or more values of each, as in
 #'   [joint_sbm()]. Every combination is tried. With `nested = c(FALSE, TRUE)`, leave `k` at `NULL`:
 #'   a nested model needs far fewer blocks.
+#' @param track `NULL`, or the vertex attributes to try as `track`, with `NA` for none, as in
+#'   `c(NA, "name")`. `time` goes to the models that have one.
 #' @param folds The number of folds, from 2 to 100. Each model is fitted once for each, and once to
 #'   all the pairs, so the default call takes as long as about 30 fits.
 #' @param draws As in [joint_sbm()]. `0` saves little time, and understates how well the joint
@@ -52,7 +56,7 @@
 #' * `criterion`: that of the fit to all the pairs, where higher is better. It is `NA` for the
 #'   yardsticks.
 #' * `seconds`: the time spent on the model.
-#' * `nested`.
+#' * `nested`, and `track`, which is `NA` for none.
 #'
 #' Its attribute `choice` is a list of the chosen model's arguments to [joint_sbm()].
 #'
@@ -68,12 +72,15 @@
 #' do.call(joint_sbm, c(list(graphs), attr(models, "choice")))
 #' @export
 compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_correct = c(FALSE, TRUE),
-                           density = c("shared", "per_graph"), nested = FALSE, folds = 5L,
-                           draws = NULL, threads = getOption("jointsbm.threads", 2L),
+                           density = c("shared", "per_graph"), nested = FALSE, track = NULL,
+                           folds = 5L, draws = NULL, threads = getOption("jointsbm.threads", 2L),
                            progress = interactive()) {
   call <- rlang::current_env()
-  models <- candidate_models(k, edges, degree_correct, density, nested, call)
+  models <- candidate_models(k, edges, degree_correct, density, nested, track, call)
   options <- check_shared_options(rlang::list2(...), call)
+  tracks <- lapply(models, `[[`, "track")
+  check_tracking(Find(length, tracks), options[["time"]])
+  all_tracked <- all(lengths(tracks) > 0L)
   n_folds <- check_whole(folds, min = 2L, max = 100L)
   draws <- check_draws(draws)
   run <- new_run(threads, progress, seeded = FALSE)
@@ -81,7 +88,7 @@ compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_corre
   graphs <- as_graph_list(graphs, call, bipartite)
   setting <- list(
     options = c(options, list(draws = draws, threads = run$threads, progress = FALSE)), call = call,
-    tick = fit_counter(run, (length(models) + 2L) * n_folds + length(models))
+    tick = fit_counter(run, (length(models) + 2L + all_tracked) * n_folds + length(models))
   )
   directed <- if (!is.null(options[["directed"]])) check_flag(options[["directed"]], "directed")
   listed <- list_pairs(graphs, new_model(edges[[1L]], directed), bipartite, run$threads, call)
@@ -103,11 +110,12 @@ compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_corre
   if (is.numeric(k) && length(unique(k)) > 1L) {
     rows[[chosen]]$k_at_limit <- sum(unlist(rows[[chosen]]$model$k)) == max(k)
   }
-  rows <- c(rows, yardsticks(rows[[chosen]]$model, folds, setting))
+  rows <- c(rows, yardsticks(rows[[chosen]]$model, all_tracked, folds, setting))
+  if (is.null(rows[[chosen]]$model$track)) options$time <- NULL
   new_model_table(rows, chosen, options[names(options) != "cluster"])
 }
 
-candidate_models <- function(k, edges, degree_correct, density, nested, call) {
+candidate_models <- function(k, edges, degree_correct, density, nested, track, call) {
   check_among <- function(x, choices, arg) {
     if (length(x) == 0L || typeof(x) != typeof(choices) || is.object(x) || !all(x %in% choices)) {
       strange <- if (typeof(x) == typeof(choices)) utils::head(setdiff(x, choices), 1L)
@@ -121,9 +129,16 @@ candidate_models <- function(k, edges, degree_correct, density, nested, call) {
     degree_correct = check_among(degree_correct, c(FALSE, TRUE), "degree_correct"),
     density = check_among(density, eval(formals(joint_sbm)$density), "density"),
     nested = check_among(nested, c(FALSE, TRUE), "nested"),
-    k = candidate_ks(k, call), stringsAsFactors = FALSE
+    track = candidate_tracks(track, call), k = candidate_ks(k, call), stringsAsFactors = FALSE
   )
   lapply(seq_len(nrow(grid)), \(row) lapply(grid, `[[`, row))
+}
+
+# A list of values for joint_sbm()'s `track`.
+candidate_tracks <- function(track, call) {
+  tracks <- lapply(track, \(one) if (!rlang::is_na(one) && !isFALSE(one)) one)
+  for (one in tracks) check_tracking(one, NULL, call)
+  if (length(tracks) > 0L) unique(unname(tracks)) else list(NULL)
 }
 
 # A list of values for joint_sbm()'s `k`.
@@ -193,7 +208,8 @@ timed_row <- function(role, row) {
   c(row, list(role = role, seconds = seconds))
 }
 
-yardsticks <- function(model, folds, setting) {
+yardsticks <- function(model, all_tracked, folds, setting) {
+  model$track <- NULL
   alone <- replace(model, "density", "shared")
   degrees <- list(
     edges = model$edges, degree_correct = TRUE, density = "per_graph", nested = FALSE,
@@ -202,6 +218,9 @@ yardsticks <- function(model, folds, setting) {
   blind <- setting
   blind$options[c("attributes", "known")] <- NULL
   c(
+    if (all_tracked) {
+      list(timed_row("untracked", c(list(model = model), score_joint(model, folds, setting))))
+    },
     if (length(folds$sizes) > 1L) {
       list(timed_row("alone", c(list(model = alone), score_alone(alone, folds, setting))))
     },

@@ -74,7 +74,10 @@ new_folds <- function(listed, fit, n_folds) {
     )
   }, ends, listed$edges, listed$unobserved, listed$sizes)
   n_drawn <- sum(vapply(pairs, \(own) sum(!own$edge), 0))
-  kept <- c("graph_names", "sizes", "node_names", "node_attributes", "directed", "unobserved")
+  kept <- c(
+    "graph_names", "sizes", "node_names", "node_attributes", "graph_attributes", "directed",
+    "unobserved"
+  )
   c(listed[kept], list(
     ends = ends, pairs = pairs, n_folds = n_folds, weighted = edge_family(fit$model)$weighted,
     whole = all(vapply(listed$edges, \(edges) is_whole(edges$weight), NA)),
@@ -94,6 +97,7 @@ graphs_without <- function(folds, fold) {
       first = ends[shown, , drop = FALSE], values = if (folds$weighted) pairs$weight[shown],
       node_names = folds$node_names[[g]], node_attributes = folds$node_attributes[[g]]
     )
+    source$graph_attributes <- folds$graph_attributes[[g]]
     unobserved <- folds$unobserved[[g]]
     source$unobserved <- rbind(
       cbind(unobserved$from, unobserved$to), ends[pairs$fold == fold, , drop = FALSE]

@@ -1,8 +1,9 @@
 # Scores candidate models on folds. A `setting` holds what the caller gave compare_models() for
 # every fit: `options` for joint_sbm(), the `call` to blame, and `tick()` for the progress bar.
 
-# `model` has edges, degree_correct, density, nested and k.
+# `model` has edges, degree_correct, density, nested, k and perhaps track.
 fit_model <- function(graphs, model, setting) {
+  if (is.null(model[["track"]])) setting$options$time <- NULL
   withCallingHandlers(
     suppressMessages(rlang::exec(joint_sbm, graphs, !!!model, !!!setting$options)),
     # Whatever is odd about the graphs was said when they were listed.
@@ -16,10 +17,11 @@ fit_model <- function(graphs, model, setting) {
 
 # What the whole collection says of a model: its k, its criterion and its number of parameters.
 describe_model <- function(fit) {
-  model <- fit$model
+  model <- c(fit$model[c("edges", "degree_correct", "density", "nested")], list(k = k_of(fit)))
+  model$track <- tracks_of(fit)$track
   list(
-    model = c(model[c("edges", "degree_correct", "density", "nested")], list(k = k_of(fit))),
-    criterion = fit_scores(fit)$criterion, k_at_limit = k_is_at_limit(fit), size = n_parameters(fit)
+    model = model, criterion = fit_scores(fit)$criterion, k_at_limit = k_is_at_limit(fit),
+    size = n_parameters(fit)
   )
 }
 

@@ -33,7 +33,7 @@ new_model_table <- function(rows, chosen, options) {
     k = vapply(rows, \(row) sum(unlist(row$model$k)), 0L), joint = role != "alone",
     loss = losses["mean", ], loss_se = losses["se", ], stability = field("stability"),
     criterion = field("criterion", NA_real_), seconds = field("seconds"),
-    nested = option("nested")
+    nested = option("nested"), track = vapply(rows, \(row) row$model$track %||% NA_character_, "")
   )
   table$stability[vapply(rows, \(row) all(unlist(row$model$k) == 1L), NA)] <- NA
   best <- which.min(replace(table$loss, role != "candidate", Inf))
@@ -63,7 +63,13 @@ model_labels <- function(x, standing) {
     x$degree_correct, ifelse(x$density == "shared", "degrees", "degrees + density"),
     ifelse(x$density == "shared", "plain", "density")
   )
-  labels <- paste0(options, ifelse(x$nested %||% FALSE, ", nested", ""), ", k = ", standing$k)
+  tracks <- x$track %||% NA
+  tracked <- if (length(setdiff(tracks, NA)) > 1L) paste(", tracked by", tracks) else ", tracked"
+  labels <- paste0(
+    options, ifelse(x$nested %||% FALSE, ", nested", ""), ifelse(is.na(tracks), "", tracked),
+    ", k = ", standing$k
+  )
+  labels[standing$role == "untracked"] <- "without tracking"
   labels[standing$role == "alone"] <- "each graph alone"
   labels[standing$role == "degrees"] <- "degrees only"
   if (length(unique(x$edges)) > 1L) paste0(x$edges, ": ", labels) else labels
@@ -135,6 +141,11 @@ yardstick_notes <- function(standing) {
     notes[2 + sign(own$chosen.mean) * (abs(own$chosen.mean) > noise_limit * own$chosen.se)]
   }
   c(
+    verdict("untracked", c(
+      "! It predicts better without `track`, so the names may not mean the same nodes.",
+      "It predicts about as well without `track`.",
+      "It predicts better than it does without `track`."
+    )),
     verdict("alone", c(
       paste(
         "! Fitting each graph alone predicts better, so the graphs differ in their connectivity.",
@@ -174,7 +185,8 @@ plot.jointsbm_models <- function(x, ...) {
   if (is.null(standing)) {
     abort_argument("x", "a whole result of compare_models()", x, rlang::current_env())
   }
-  roles <- c(chosen = "Chosen", candidate = "Candidate", alone = "Yardstick", degrees = "Yardstick")
+  roles <- c(chosen = "Chosen", candidate = "Candidate")
+  roles[c("untracked", "alone", "degrees")] <- "Yardstick"
   labels <- model_labels(x, standing)
   points <- data.frame(
     model = factor(labels, rev(labels)), role = factor(roles[standing$role], unique(roles)),

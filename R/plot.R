@@ -6,6 +6,7 @@
 #' | `"theta"` | the connectivity matrix as a heat map | | `scale` |
 #' | `"blocks"` | the same as a network of blocks, sized by share | | |
 #' | `"communities"` | every community by its size and density | | |
+#' | `"flow"` | the blocks over time, and the nodes that move | `track` | |
 #' | `"proportions"` | each graph's share of each block | | `by`, `soft` |
 #' | `"map"` | the graphs in two dimensions, with the odd ones named | | `by` |
 #' | `"adjacency"` | matrices sorted by block and degree | `graphs` | `graph`, `labels`, `scale` |
@@ -54,7 +55,8 @@
 #' 200 are averaged in groups. An adjacency matrix of over 300 nodes is drawn in cells of several
 #' nodes. A dense weighted network shows its strongest edges, and the network of blocks its
 #' strongest ties. The embedding shows 20,000 evenly spaced nodes and the check 100 graphs. An
-#' attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes.
+#' attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes. The flow
+#' shows 40 evenly spaced times.
 #'
 #' @param x A fit.
 #' @param type The kind of plot.
@@ -100,7 +102,7 @@
 plot.jointsbm_fit <- function(x, type = c(
                                 "theta", "proportions", "adjacency", "network", "embedding",
                                 "criterion", "attribute", "blocks", "graphs", "check", "map",
-                                "communities"
+                                "communities", "flow"
                               ), ..., graphs = NULL, graph = NULL, attribute = NULL, dims = NULL,
                               by = NULL, labels = NULL, scale = NULL, nsim = NULL, soft = NULL) {
   rlang::check_dots_empty()
@@ -116,6 +118,7 @@ plot.jointsbm_fit <- function(x, type = c(
     blocks = plot_blocks(fit),
     proportions = plot_proportions(fit, by, soft, call),
     communities = plot_communities(fit, call),
+    flow = plot_flow(fit, call),
     map = plot_map(fit, by, call),
     adjacency = plot_adjacency(fit, drawn_graphs(fit, graphs, graph, labels, call), scale, call),
     network = plot_network(fit, drawn_graphs(fit, graphs, graph, labels, call)),

@@ -36,6 +36,11 @@
 #'   one for each block. `within` is what `theta` would be inside a community, and `theta` is then
 #'   between them; `density` does not multiply it. A block's nodes fall at random into communities
 #'   of about that mean size, or with `Inf` into one. The vertex attribute `community` numbers them.
+#' @param transitions For nodes that recur, a matrix like that of [transitions()]. There are as many
+#'   names as the largest graph has nodes, and a smaller graph holds some of them at random. Their
+#'   usual or first blocks are drawn once, and the vertex attribute `name` tells them apart.
+#' @param time With `transitions`: `NULL` for graphs in no order, a whole number for each graph, or
+#'   `TRUE` for 1, 2, 3 and so on. It goes in the graph attribute `time`.
 #' @return `sample_joint_sbm()`: a named list of igraph objects, with the true block in the vertex
 #'   attribute `block` and `theta` in the graph attribute of that name. `example_theta()`: a 6 x 6
 #'   matrix.
@@ -50,7 +55,8 @@ sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., al
                              dispersion = NULL, edges = "binary", directed = NULL,
                              bipartite = NULL, density = 1, degree_sd = 0, weight_mean = NULL,
                              weight_sd = NULL, attributes = list(), known = 0, unobserved = 0,
-                             within = NULL, community_size = NULL) {
+                             within = NULL, community_size = NULL, transitions = NULL,
+                             time = NULL) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   n_graphs <- check_whole(n_graphs, max = 10000000L)
@@ -69,7 +75,10 @@ sample_joint_sbm <- function(n_graphs, n_nodes, theta = example_theta(), ..., al
     rowSums(sizes), mean(pmin(design$rates, 1)) * density + unobserved + inside, call
   )
   design <- with_degree_model(design, edges, density)
-  graphs <- lapply(seq_len(n_graphs), \(g) sample_graph(sizes[g, ], density[[g]], design))
+  courses <- draw_courses(transitions, time, sizes, design, call)
+  graphs <- lapply(seq_len(n_graphs), function(g) {
+    sample_graph(sizes[g, ], density[[g]], design, courses[[g]])
+  })
   stats::setNames(graphs, paste0("graph", seq_len(n_graphs)))
 }
 
@@ -125,13 +134,17 @@ draw_proportions <- function(k, alpha) {
   exp(logs - max(logs))
 }
 
-sample_graph <- function(sizes, density, design) {
-  n <- sum(sizes)
-  labels <- unlist(lapply(seq_along(sizes), function(mode) {
+draw_labels <- function(sizes, design) {
+  unlist(lapply(seq_along(sizes), function(mode) {
     blocks <- which(design$modes == mode)
     k <- length(blocks)
     blocks[sample.int(k, sizes[[mode]], replace = TRUE, prob = draw_proportions(k, design$alpha))]
   }))
+}
+
+sample_graph <- function(sizes, density, design, course) {
+  n <- sum(sizes)
+  labels <- course$labels %||% draw_labels(sizes, design)
   both_sides <- function(draw) {
     first <- if (design$degree_sd > 0) draw()
     list(first, if (design$directed && design$degree_sd > 0) draw() else first)
@@ -154,7 +167,9 @@ sample_graph <- function(sizes, density, design) {
   vertex <- c(list(block = labels), lapply(design$profiles, draw_attribute, labels))
   vertex$community <- nested$communities
   if (length(sizes) == 2L) vertex$type <- design$modes[labels] == 2L
+  vertex$name <- course$names
   of_graph <- list(theta = design$theta)
+  of_graph$time <- course$time
   if (design$known > 0) {
     vertex$known <- replace(labels, stats::runif(n) >= design$known, NA)
   }
@@ -165,7 +180,7 @@ sample_graph <- function(sizes, density, design) {
     )$ends
     seen <- !pair_keys(edges$ends, n, design$directed) %in% pair_keys(hidden, n, design$directed)
     edges <- list(ends = edges$ends[, seen], weights = edges$weights[seen])
-    vertex$name <- as.character(seq_len(n))
+    vertex$name <- course$names %||% as.character(seq_len(n))
     of_graph$unobserved <- matrix(vertex$name[t(hidden)], ncol = 2L)
   }
   new_igraph(edges$ends, n, design$directed, vertex, list(weight = edges$weights), of_graph)

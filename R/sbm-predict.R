@@ -12,10 +12,15 @@
 #' A spectral fit predicts by likelihood as well, under its own Theta. A fit that used vertex
 #' attributes uses those that the new graphs have.
 #'
+#' A tracked fit uses what it knows of each name and of each pair of names. With `time`, new graphs
+#' go on from the last that was fitted: by their own times if those are all later, and otherwise as
+#' the next steps.
+#'
 #' @param object A `jointsbm_fit`.
 #' @param newdata The new graphs, in any form in [jointsbm-input].
 #' @param known Labels to hold fixed in the new graphs, as the fit's block names: a list like
 #'   [memberships()] with `NA` for the unknown nodes, or the name of a vertex attribute.
+#' @param track,time As in [joint_sbm()], for a fit that had them. By default they are the fit's.
 #' @inheritParams joint_sbm
 #' @return A `jointsbm_fit` for the new graphs; `object` itself if `newdata` is missing.
 #' @examples
@@ -25,7 +30,8 @@
 #' agreement(predict(fit, graphs[21:30]), "block")
 #' @importFrom stats predict
 #' @export
-predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = NULL, draws = NULL,
+predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, track = NULL, time = NULL,
+                                 cluster = NULL, draws = NULL,
                                  threads = getOption("jointsbm.threads", 2L),
                                  progress = interactive()) {
   rlang::check_dots_empty()
@@ -48,6 +54,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., known = NULL, cluster = N
     )
     c(problem, list(start = encode_init(parameters, collection, problem, call)))
   })
+  problem$tracks <- encode_new_tracks(fit, track, time, problem$collection, call)
   places <- problem$start$places
   search <- search_ends(fit)
   plan <- new_plan(fit$k, problem, list(draws = draws, max_iter = 200L, tol = 1e-6), call, FALSE)

@@ -11,6 +11,7 @@ core_model <- function(problem) {
     per_graph_density = per_graph && !family$signed,
     n_named = length(problem$known$levels),
     n_levels = vapply(problem$attributes$coding, function(code) length(code$levels), integer(1L)),
+    n_tracked = 0L,
     first_modes = as.integer(first_modes(problem$known, problem$collection$modes)),
     values = if (!is.null(problem$values)) {
       c(problem$values, logs = !family$signed, shifts = per_graph, effects = model$degree_correct)
@@ -41,6 +42,9 @@ arrange_core <- function(core, problem) {
 
 fit_blockmodel <- function(hosts, problem, plan) {
   model <- core_model(problem)
+  tracks <- problem$tracks
+  plan$tracks <- core_tracks(tracks, problem$collection, problem$start$places)
+  model$n_tracked <- length(plan$tracks$names)
   prepare_hosts(hosts, model, list(
     attributes = problem$attributes$values, known = problem$known$codes,
     initial = problem$start$labels, modes = as.integer(problem$collection$modes)
@@ -56,6 +60,7 @@ fit_blockmodel <- function(hosts, problem, plan) {
   outcome <- search_hosts(hosts, model, plan, remember)
   blocks <- arrange_core(outcome$parameters, problem)
   ties <- if (problem$model$directed) sample_ties(hosts, problem$collection)
+  pairs <- if (!is.null(tracks)) list_named_pairs(hosts, problem$collection, tracks$id)
   graphs <- finish_hosts(hosts, outcome$parameters, outcome$draws > 0L)
   fit <- if (holds_kinds(outcome$parameters)) {
     assemble_nested_fit(outcome, graphs, problem, blocks, plan)
@@ -63,9 +68,12 @@ fit_blockmodel <- function(hosts, problem, plan) {
     assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
   }
   fit <- allow_for_unseen_ends(fit, outcome$ends_by_likelihood)
+  if (!is.null(tracks)) {
+    fit$details$tracks <- track_details(fit, outcome$names, tracks, blocks$order)
+  }
   fit$details$twins <- if (has_communities(fit)) twin_blocks(fit) else find_twins(fit)
   fit$details$returned_ties <- measure_returns(fit, ties)
-  fit
+  if (is.null(tracks)) fit else with_recurring_pairs(fit, pairs)
 }
 
 assemble_fit <- function(outcome, graphs, problem, blocks, plan) {
@@ -122,7 +130,7 @@ reorder_blocks <- function(graphs, order) {
   })
 }
 
-n_shared_parameters <- function(core, problem) {
+n_shared_parameters <- function(core, problem, tied) {
   k <- length(core$concentration)
   model <- problem$model
   cells <- if (model$directed) k^2 else k * (k + 1) / 2
@@ -130,6 +138,10 @@ n_shared_parameters <- function(core, problem) {
   # Of the edges' presence, and of their values.
   parts <- c(!edge_family(model)$signed, !is.null(problem$values))
   per_block <- 1 + nrow(core$features) - length(problem$attributes$coding)
+  if (tied) {
+    steps <- problem$tracks$steps
+    per_block <- per_block + (k - 1) * ((anyDuplicated(steps) > 0L) + any(steps > 0) + 1 / k)
+  }
   if (holds_kinds(core)) {
     # Each cell also has its scatter, and each block a cell inside its communities and their sizes.
     insides <- if (length(core$modes)) 0 else k
@@ -153,7 +165,7 @@ likelihood_details <- function(outcome, problem, plan) {
     bound = criterion$bound[criterion$k == k],
     trace = outcome$trace - shift,
     log_lik = outcome$log_lik - shift,
-    df = n_shared_parameters(outcome$parameters, problem),
+    df = n_shared_parameters(outcome$parameters, problem, outcome$names$tied),
     n_pairs = outcome$n_pairs,
     criterion = criterion,
     k_at_limit = length(plan$candidates) > 1L && k == max(plan$candidates),

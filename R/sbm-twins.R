@@ -7,6 +7,7 @@ find_twins <- function(fit) {
   sides <- block_sides(fit)
   profiles <- attribute_profiles(fit)
   pairs <- which(upper.tri(fit$theta) & outer(sides, sides, "=="), TRUE)
+  if (names_join_graphs(fit)) pairs <- pairs[0L, , drop = FALSE]
   n_graphs <- length(fit$sizes)
   graph <- graph_of_node(fit)
   per_graph <- function(nodes) {

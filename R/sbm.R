@@ -36,6 +36,17 @@
 #' divided, the result is the flat fit, and only then do `max_iter` and `tol` matter. The criterion
 #' is estimated from draws, and for a large collection on a sample of the graphs.
 #'
+#' @section Nodes that recur:
+#' With `track`, the nodes of one name inform each other's blocks. Each name has a usual block, and
+#' its nodes stray from it by chances that are estimated, so names that mean nothing cost nothing.
+#' Any overlap will do. With `time`, a name's block moves by such chances at each step, and over a
+#' longer gap once for each step in it. Graphs that share a time are layers. See [transitions()],
+#' [node_summary()] and `vignette("time")`.
+#'
+#' What a pair of names did in the other graphs also enters [edge_probability()], so a tracked fit
+#' keeps the edges between named nodes. In a nested fit the tie is on the block, and not on the
+#' community. In two-mode graphs a row and a column of one name are tracked apart.
+#'
 #' @section Two modes:
 #' In two-mode graphs, such as plants by pollinators, each side has its own blocks and proportions,
 #' and only pairs across the sides count. Column blocks are numbered after row blocks, and
@@ -86,6 +97,11 @@
 #'   just popular and unpopular nodes.
 #' @param density `"per_graph"` lets each graph be denser or sparser as a whole.
 #' @param nested `TRUE` lets a block hold several communities in each graph; see below.
+#' @param track `NULL`, or the vertex attribute that names a node across graphs, such as `"name"`.
+#'   A node whose name is `NA` is not tracked.
+#' @param time `NULL` if the graphs have no order. Otherwise the name of a graph attribute, a value
+#'   for each graph (numbers, dates, date-times or an ordered factor), or `TRUE` for the list's
+#'   order. It needs `track`.
 #' @param attributes Names of vertex attributes that inform the blocks. In each block a numeric one
 #'   is normal, and a character, factor or logical one (of at most 1,000 values) is categorical.
 #'   Missing values add nothing. See [block_profiles()].
@@ -119,10 +135,10 @@
 #' @export
 joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "lognormal", "gaussian"),
                       directed = NULL, bipartite = NULL, degree_correct = FALSE,
-                      density = c("shared", "per_graph"), nested = FALSE, attributes = NULL,
-                      known = NULL, cluster = NULL, init = NULL, draws = NULL, max_iter = 200L,
-                      tol = 1e-6, threads = getOption("jointsbm.threads", 2L),
-                      progress = interactive()) {
+                      density = c("shared", "per_graph"), nested = FALSE, track = NULL,
+                      time = NULL, attributes = NULL, known = NULL, cluster = NULL, init = NULL,
+                      draws = NULL, max_iter = 200L, tol = 1e-6,
+                      threads = getOption("jointsbm.threads", 2L), progress = interactive()) {
   rlang::check_dots_empty()
   call <- rlang::current_env()
   k <- check_candidates(k)
@@ -135,6 +151,7 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
   )
   bipartite <- check_bipartite(bipartite, k)
   check_attribute_names(attributes)
+  check_tracking(track, time)
   effort <- list(
     draws = check_draws(draws), max_iter = check_whole(max_iter), tol = check_number(tol, min = 0)
   )
@@ -153,6 +170,7 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
     hosts <- new_hosts(cluster, run, call)
     on.exit(close_hosts(hosts), add = TRUE)
     problem <- pose_problem(hosts, graphs, model, bipartite, k, encode)
+    problem$tracks <- encode_tracks(track, time, problem$collection, call)
     fit_blockmodel(hosts, problem, new_plan(k, problem, effort, call))
   })
   if (k_is_at_limit(fit)) {

@@ -178,8 +178,6 @@ clear <- function() {
   report("Well-separated blocks: least mean certainty", min(rows$certainty), at_least = 0.97)
 }
 
-mean_certainty <- function(fit) mean(augment(fit)$.probability)
-
 two_seeds <- function(graphs, ...) {
   lapply(1:2, function(seed) withr::with_seed(seed, suppressMessages(joint_sbm(graphs, ...))))
 }

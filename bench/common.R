@@ -48,6 +48,31 @@ over_seeds <- function(measure, seeds = 1:5) {
   }, numeric(1L))
 }
 
+mean_certainty <- function(fit) mean(augment(fit)$.probability)
+
+# The share of nodes on which two labellings agree, under the best matching of their blocks.
+agreeing <- function(x, y) {
+  shared <- unclass(table(unlist(x), unlist(y)))
+  if (nrow(shared) > ncol(shared)) shared <- t(shared)
+  sum(shared[cbind(seq_len(nrow(shared)), clue::solve_LSAP(shared, TRUE))]) / sum(shared)
+}
+
+report_certainty <- function(fits) {
+  agreed <- agreeing(memberships(fits[[1L]]), memberships(fits[[2L]]))
+  report("  certainty less two seeds' agreement", max(vapply(fits, mean_certainty, 0)) - agreed,
+    at_most = 0.1, note = sprintf("they agree on %.2f", agreed)
+  )
+}
+
+# One fit in a process of its own: its seconds, its extra bytes and its NMI.
+measure_in_child <- function(graphs, method, k, option = NULL) {
+  file <- tempfile(fileext = ".rds")
+  on.exit(unlink(file))
+  saveRDS(graphs, file, compress = FALSE)
+  command <- c("bench/measure.R", file, method, k, option)
+  scan(text = system2(file.path(R.home("bin"), "Rscript"), command, TRUE), quiet = TRUE)
+}
+
 auc <- function(scores, positive) {
   n <- sum(positive)
   (sum(rank(scores)[positive]) - n * (n + 1) / 2) / n / sum(!positive)

@@ -1,5 +1,6 @@
 # One fit in a process of its own, so that its peak memory is its own. Linux only.
-# Rscript bench/measure.R GRAPHS.rds METHOD K [nested]   prints seconds, extra bytes and NMI.
+# Rscript bench/measure.R GRAPHS.rds METHOD K [nested | tracked]
+# It prints seconds, extra bytes and NMI.
 
 library(jointsbm)
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -17,7 +18,8 @@ cat("5", file = "/proc/self/clear_refs")
 before <- resident_bytes("^VmRSS")
 set.seed(1)
 method <- match.fun(arguments[[2L]])
-options <- c(list(as.integer(arguments[[3L]])), if ("nested" %in% arguments) list(nested = TRUE))
+models <- list(nested = list(nested = TRUE), tracked = list(track = "name", time = "time"))
+options <- c(list(as.integer(arguments[[3L]])), models[[arguments[4L]]])
 seconds <- system.time(fit <- rlang::exec(method, graphs, !!!options))[["elapsed"]]
 extra <- resident_bytes("^VmHWM") - before
 truth <- unlist(lapply(graphs, igraph::vertex_attr, "block"), use.names = FALSE)

@@ -2,6 +2,7 @@
 # Rscript bench/nested.R [kinds] [plain] [hidden] [karnataka] [growth]
 
 source("bench/common.R")
+source("bench/hidden.R")
 source("bench/speed/timing.R")
 
 seeds <- 1:2
@@ -9,14 +10,6 @@ seeds <- 1:2
 nested_fit <- function(...) suppressMessages(joint_sbm(..., nested = TRUE))
 full_fit <- function(...) nested_fit(..., degree_correct = TRUE, density = "per_graph")
 communities <- function(fit) memberships(fit, level = "community")
-certainty <- function(fit) mean(augment(fit)$.probability)
-
-# The share of nodes on which two labellings agree, under the best matching of their blocks.
-agreeing <- function(x, y) {
-  shared <- unclass(table(unlist(x), unlist(y)))
-  if (nrow(shared) > ncol(shared)) shared <- t(shared)
-  sum(shared[cbind(seq_len(nrow(shared)), clue::solve_LSAP(shared, TRUE))]) / sum(shared)
-}
 
 # Small tight communities, large loose ones and one set of hubs, drawn by igraph.
 draw_kinds <- function() {
@@ -41,7 +34,7 @@ kinds <- function() {
     report("  overall NMI of blocks", overall_nmi(memberships(fit), blocks), 0.92)
     circles <- attribute_list(graphs, "community")
     report("  NMI of communities", median_nmi(communities(fit), circles), 0.97)
-    gap <- certainty(fit) - agreeing(memberships(fit), blocks)
+    gap <- mean_certainty(fit) - agreeing(memberships(fit), blocks)
     report("  certainty less the share right", gap, -0.05, 0.05)
   }
 }
@@ -73,34 +66,16 @@ plain <- function() {
   }
 }
 
-hide_pairs <- function(graph) {
-  a <- unname(as.matrix(igraph::as_adjacency_matrix(graph)))
-  a <- (a + t(a) > 0) + 0
-  pairs <- which(upper.tri(a) & stats::runif(length(a)) < 0.1, arr.ind = TRUE)
-  list(seen = replace(a, rbind(pairs, pairs[, 2:1]), NA), pairs = pairs, edge = a[pairs] > 0)
-}
-
-adamic_adar <- function(hidden) {
-  a <- Matrix::Matrix(replace(hidden$seen, is.na(hidden$seen), 0), sparse = TRUE)
-  (a %*% (a / log(pmax(Matrix::rowSums(a), 2))))[hidden$pairs]
-}
-
-# The AUC is the mean over graphs, and the loss over all hidden pairs.
 report_hidden <- function(title, graphs, least_auc, most_loss) {
   for (seed in seeds) {
     set.seed(seed)
     hidden <- lapply(graphs, hide_pairs)
-    edges <- lapply(hidden, `[[`, "edge")
     fit <- full_fit(lapply(hidden, `[[`, "seen"), 3)
-    chances <- Map(function(own, name) {
-      edge_probability(fit, data.frame(graph = name, from = own$pairs[, 1L], to = own$pairs[, 2L]))
-    }, hidden, names(hidden))
-    mean_auc <- \(scores) mean(mapply(auc, scores, edges))
-    report(paste0(title, ", seed ", seed, ": AUC"), mean_auc(chances), least_auc,
-      note = sprintf("Adamic-Adar %.3f", mean_auc(lapply(hidden, adamic_adar)))
+    scores <- score_hidden(hidden, hidden_chances(fit, hidden))
+    report(paste0(title, ", seed ", seed, ": AUC"), scores[["auc"]], least_auc,
+      note = sprintf("Adamic-Adar %.3f", score_hidden(hidden, lapply(hidden, adamic_adar))[["auc"]])
     )
-    loss <- -mean(log(ifelse(unlist(edges), unlist(chances), 1 - unlist(chances))))
-    report("  loss", loss, at_most = most_loss, note = format(loss, digits = 3L))
+    report("  loss", scores[["loss"]], at_most = most_loss, note = signif(scores[["loss"]], 3L))
   }
 }
 
@@ -133,10 +108,7 @@ karnataka <- function() {
       )
       fit
     })
-    agreed <- agreeing(memberships(fits[[1L]]), memberships(fits[[2L]]))
-    report("  certainty less two seeds' agreement", max(vapply(fits, certainty, 0)) - agreed,
-      at_most = 0.1, note = sprintf("they agree on %.2f", agreed)
-    )
+    report_certainty(fits)
   }
 }
 
@@ -147,16 +119,11 @@ growth <- function() {
     graphs <- sample_joint_sbm(1, n, matrix(2 / n, 2L, 2L),
       alpha = 0, within = c(0.8, 0.3), community_size = c(8, 30)
     )
-    file <- tempfile(fileext = ".rds")
-    on.exit(unlink(file))
-    saveRDS(graphs, file, compress = FALSE)
-    command <- c("bench/measure.R", file, "joint_sbm", 2L, "nested")
-    seconds <- system.time(printed <- system2(file.path(R.home("bin"), "Rscript"), command, TRUE))
-    measured <- scan(text = printed, quiet = TRUE)
+    measured <- measure_in_child(graphs, "joint_sbm", 2L, "nested")
     report(sprintf("One graph of %.0f nodes: NMI of blocks", n), measured[[3L]],
       note = sprintf("%.1f s, %.0f MB", measured[[1L]], measured[[2L]] / 1e6)
     )
-    c(seconds[["user.child"]], measured[[2L]])
+    measured[1:2]
   }, numeric(2L))
   report("Ten times the nodes: time", costs[1L, 2L] / costs[1L, 1L], at_most = 15)
   report("Ten times the nodes: memory", costs[2L, 2L] / costs[2L, 1L], at_most = 12)

@@ -14,6 +14,7 @@ compare_models(
   degree_correct = c(FALSE, TRUE),
   density = c("shared", "per_graph"),
   nested = FALSE,
+  track = NULL,
   folds = 5L,
   draws = NULL,
   threads = getOption("jointsbm.threads", 2L),
@@ -40,6 +41,9 @@ may have seen the hidden pairs. For the methods, not used.}
 \code{\link[=joint_sbm]{joint_sbm()}}. Every combination is tried. With \code{nested = c(FALSE, TRUE)}, leave \code{k} at \code{NULL}:
 a nested model needs far fewer blocks.}
 
+\item{track}{\code{NULL}, or the vertex attributes to try as \code{track}, with \code{NA} for none, as in
+\code{c(NA, "name")}. \code{time} goes to the models that have one.}
+
 \item{folds}{The number of folds, from 2 to 100. Each model is fitted once for each, and once to
 all the pairs, so the default call takes as long as about 30 fits.}
 
@@ -63,7 +67,7 @@ graphs fitted alone, within each graph. It is \code{NA} where there is one block
 \item \code{criterion}: that of the fit to all the pairs, where higher is better. It is \code{NA} for the
 yardsticks.
 \item \code{seconds}: the time spent on the model.
-\item \code{nested}.
+\item \code{nested}, and \code{track}, which is \code{NA} for none.
 }
 
 Its attribute \code{choice} is a list of the chosen model's arguments to \code{\link[=joint_sbm]{joint_sbm()}}.
@@ -80,12 +84,13 @@ The model to use is the one with the fewest parameters among those whose loss is
 standard errors of the least. All models are scored on the same pairs, so a difference between
 two losses is known far better than either loss, and it is the difference's error that counts.
 
-Two yardsticks stand beside the candidates, with the \code{edges} of the chosen model:
+Yardsticks stand beside the candidates, with the \code{edges} of the chosen model:
 \itemize{
 \item \emph{Each graph alone} fits the chosen model to every graph separately, and has \code{joint = FALSE}. If
 it wins, the graphs differ in their connectivity. It is left out if there is only one graph.
 \item \emph{Degrees only} has a single block, degree correction and a density for each graph, and uses no
 \code{attributes} or \code{known} labels. Blocks that can't beat it say no more than the degrees do.
+\item \emph{Without tracking} is the chosen model without \code{track}, if every candidate has it.
 }
 
 The best predictor need not have the most useful blocks: large real networks reward ever more of
@@ -99,7 +104,8 @@ average over all observed pairs. Each pair is hidden in one fold, with both its 
 direction, and every fold is fitted from scratch. In sparse graphs all the edges take part, but
 only a sample of ten non-edges for each. The sample is weighted to stand for the rest, and
 predictions are corrected for the odds of an edge that this leaves, so time and memory grow only
-with the edges.
+with the edges. A tracked model may learn from the same pair of names in other graphs, where that
+is not hidden. So windows of time that overlap flatter it.
 
 Losses can be ranked only if they are of the same data, so \code{"binary"} and \code{"gaussian"} each stand
 alone. \code{"count"} and \code{"lognormal"} can be compared if all weights are whole numbers, for which

@@ -26,6 +26,9 @@ connectivity, the graph's own counts too. In a nested fit it averages over the d
 each with its own density and its own ties to the others.
 }
 \details{
+A fit with \code{track} also weighs what the same pair of names did in the other graphs, against what
+its blocks led one to expect there. With \code{time}, nearer graphs count for more.
+
 For counts it is the probability of a count above 0, and in a Gaussian fit that of a weight
 above 0. Where each graph has its own density, a pair
 across two graphs gets the geometric mean of theirs. A node has probability 0 with itself. In a

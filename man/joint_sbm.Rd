@@ -14,6 +14,8 @@ joint_sbm(
   degree_correct = FALSE,
   density = c("shared", "per_graph"),
   nested = FALSE,
+  track = NULL,
+  time = NULL,
   attributes = NULL,
   known = NULL,
   cluster = NULL,
@@ -51,6 +53,13 @@ just popular and unpopular nodes.}
 \item{density}{\code{"per_graph"} lets each graph be denser or sparser as a whole.}
 
 \item{nested}{\code{TRUE} lets a block hold several communities in each graph; see below.}
+
+\item{track}{\code{NULL}, or the vertex attribute that names a node across graphs, such as \code{"name"}.
+A node whose name is \code{NA} is not tracked.}
+
+\item{time}{\code{NULL} if the graphs have no order. Otherwise the name of a graph attribute, a value
+for each graph (numbers, dates, date-times or an ordered factor), or \code{TRUE} for the list's
+order. It needs \code{track}.}
 
 \item{attributes}{Names of vertex attributes that inform the blocks. In each block a numeric one
 is normal, and a character, factor or logical one (of at most 1,000 values) is categorical.
@@ -121,6 +130,19 @@ Theta is then between nodes of different communities, and \code{density} multipl
 is left as one community in each graph unless dividing it raises the criterion. If none is
 divided, the result is the flat fit, and only then do \code{max_iter} and \code{tol} matter. The criterion
 is estimated from draws, and for a large collection on a sample of the graphs.
+}
+
+\section{Nodes that recur}{
+
+With \code{track}, the nodes of one name inform each other's blocks. Each name has a usual block, and
+its nodes stray from it by chances that are estimated, so names that mean nothing cost nothing.
+Any overlap will do. With \code{time}, a name's block moves by such chances at each step, and over a
+longer gap once for each step in it. Graphs that share a time are layers. See \code{\link[=transitions]{transitions()}},
+\code{\link[=node_summary]{node_summary()}} and \code{vignette("time")}.
+
+What a pair of names did in the other graphs also enters \code{\link[=edge_probability]{edge_probability()}}, so a tracked fit
+keeps the edges between named nodes. In a nested fit the tie is on the block, and not on the
+community. In two-mode graphs a row and a column of one name are tracked apart.
 }
 
 \section{Two modes}{

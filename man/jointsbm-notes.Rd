@@ -18,7 +18,7 @@ expected to be in a group that has the right name. Each graph may still be split
 block 2 of one need not be block 2 of the next. Give a few labels in \code{known}, or informative
 \code{attributes}, or try a smaller \code{k}. Until then, don't compare blocks between graphs.
 \code{\link[=graph_summary]{graph_summary()}} has each graph's \code{match}. If the groups are alike, as the circles of a social
-network are, fit with \code{nested = TRUE}.
+network are, fit with \code{nested = TRUE}. If the graphs hold the same nodes, give \code{track}.
 \item \strong{Blocks are in doubt} (also \code{names}), in a nested fit. The kinds of community shade into each
 other, though the communities themselves may be clear: see their \code{stability}.
 \item \strong{Blocks are twins} (\code{twins}). Swapping them leaves Theta almost unchanged, as for two equally
@@ -58,6 +58,8 @@ such ranks are what you want.
 can then decide the blocks, and make \code{k} too large. Use \code{edges = "lognormal"}.
 \item \strong{No block gained from several communities}, or \strong{a graph has at most one} of some block
 (\code{flat}). Nothing is wrong: such a block is that of a fit without \code{nested}.
+\item \strong{The names were not used for the blocks} (\code{track}). They gained less than estimating the
+transitions costs, so the blocks are those of a fit without \code{track}. Check the names.
 \item \strong{Ties are returned more often than the model expects} (\code{returned_ties}). A directed fit takes
 a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
 of them. Check \code{k} with \code{\link[=compare_models]{compare_models()}}, which hides both arcs together, or set
@@ -96,6 +98,8 @@ rules.
 structure. Model the weights with \code{edges}, or keep only the pairs that are edges.
 \item \strong{No weights were found}, though the model is one of weights. Call the column or edge
 attribute \code{weight}, or name it in the argument \code{columns} of \code{\link[=read_graphs]{read_graphs()}}.
+\item \strong{No name recurs}, or \strong{names differ only in case or blanks.} \code{track} matches names exactly.
+Spell them alike, or leave it out.
 \item \strong{Took pairs without an edge as having the weight 0.} A Gaussian fit gives every pair a
 weight. Make pairs that were not measured \code{NA}. If 0 means no tie, and the other weights are
 positive, use \code{edges = "lognormal"}.

@@ -7,7 +7,7 @@
 \method{plot}{jointsbm_fit}(
   x,
   type = c("theta", "proportions", "adjacency", "network", "embedding", "criterion",
-    "attribute", "blocks", "graphs", "check", "map", "communities"),
+    "attribute", "blocks", "graphs", "check", "map", "communities", "flow"),
   ...,
   graphs = NULL,
   graph = NULL,
@@ -64,6 +64,7 @@ A ggplot object.
    \code{"theta"} \tab the connectivity matrix as a heat map \tab  \tab \code{scale} \cr
    \code{"blocks"} \tab the same as a network of blocks, sized by share \tab  \tab  \cr
    \code{"communities"} \tab every community by its size and density \tab  \tab  \cr
+   \code{"flow"} \tab the blocks over time, and the nodes that move \tab \code{track} \tab  \cr
    \code{"proportions"} \tab each graph's share of each block \tab  \tab \code{by}, \code{soft} \cr
    \code{"map"} \tab the graphs in two dimensions, with the odd ones named \tab  \tab \code{by} \cr
    \code{"adjacency"} \tab matrices sorted by block and degree \tab \code{graphs} \tab \code{graph}, \code{labels}, \code{scale} \cr
@@ -121,7 +122,8 @@ These are condensed, and a caption then says how. Over 40 graphs go without thei
 200 are averaged in groups. An adjacency matrix of over 300 nodes is drawn in cells of several
 nodes. A dense weighted network shows its strongest edges, and the network of blocks its
 strongest ties. The embedding shows 20,000 evenly spaced nodes and the check 100 graphs. An
-attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes.
+attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes. The flow
+shows 40 evenly spaced times.
 }
 
 \examples{

@@ -9,6 +9,8 @@
   newdata,
   ...,
   known = NULL,
+  track = NULL,
+  time = NULL,
   cluster = NULL,
   draws = NULL,
   threads = getOption("jointsbm.threads", 2L),
@@ -24,6 +26,8 @@
 
 \item{known}{Labels to hold fixed in the new graphs, as the fit's block names: a list like
 \code{\link[=memberships]{memberships()}} with \code{NA} for the unknown nodes, or the name of a vertex attribute.}
+
+\item{track, time}{As in \code{\link[=joint_sbm]{joint_sbm()}}, for a fit that had them. By default they are the fit's.}
 
 \item{cluster}{\code{NULL}, or a cluster for the parallel package, as from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}.}
 
@@ -51,6 +55,10 @@ since the blocks may not apply.
 
 A spectral fit predicts by likelihood as well, under its own Theta. A fit that used vertex
 attributes uses those that the new graphs have.
+
+A tracked fit uses what it knows of each name and of each pair of names. With \code{time}, new graphs
+go on from the last that was fitted: by their own times if those are all later, and otherwise as
+the next steps.
 }
 \examples{
 set.seed(1)

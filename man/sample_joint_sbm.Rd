@@ -23,7 +23,9 @@ sample_joint_sbm(
   known = 0,
   unobserved = 0,
   within = NULL,
-  community_size = NULL
+  community_size = NULL,
+  transitions = NULL,
+  time = NULL
 )
 
 example_theta()
@@ -74,6 +76,13 @@ probabilities of the levels that they name.}
 one for each block. \code{within} is what \code{theta} would be inside a community, and \code{theta} is then
 between them; \code{density} does not multiply it. A block's nodes fall at random into communities
 of about that mean size, or with \code{Inf} into one. The vertex attribute \code{community} numbers them.}
+
+\item{transitions}{For nodes that recur, a matrix like that of \code{\link[=transitions]{transitions()}}. There are as many
+names as the largest graph has nodes, and a smaller graph holds some of them at random. Their
+usual or first blocks are drawn once, and the vertex attribute \code{name} tells them apart.}
+
+\item{time}{With \code{transitions}: \code{NULL} for graphs in no order, a whole number for each graph, or
+\code{TRUE} for 1, 2, 3 and so on. It goes in the graph attribute \code{time}.}
 }
 \value{
 \code{sample_joint_sbm()}: a named list of igraph objects, with the true block in the vertex

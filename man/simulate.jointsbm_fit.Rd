@@ -25,7 +25,8 @@ with new edges as likely as \code{\link[=edge_probability]{edge_probability()}} 
 fit are drawn from their block's profile. Every pair is drawn, observed or not. Comparing such
 graphs with the real ones shows what the model misses. Degree weights are held at their means,
 which makes dense binary graphs a few per cent too dense. A nested fit takes each graph's
-communities from one of its draws, and gives them in the vertex attribute \code{community}.
+communities from one of its draws, and gives them in the vertex attribute \code{community}. A tracked
+fit keeps its names and times, but draws edges from the blocks alone, so that pairs recur less.
 }
 \examples{
 set.seed(1)

@@ -61,7 +61,8 @@ class RemoteShards : public bm::Shards {
 
 }  // namespace
 
-// `nodes` holds attributes (nodes x attributes), known, initial and modes, each empty if unused.
+// `nodes` holds attributes (nodes x attributes), known, initial and modes, each empty if unused,
+// and how many nodes come `before` these in the whole collection.
 // [[Rcpp::export(rng = false)]]
 SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
                   const Rcpp::List& nodes, bool vectorise, const Rcpp::List& run) {
@@ -75,8 +76,10 @@ SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
   const std::vector<std::size_t> offsets = jointsbm::node_offsets(graphs);
   const auto n_nodes = static_cast<R_xlen_t>(offsets.back());
   const auto covers = [&](R_xlen_t size) { return size == 0 || size == n_nodes; };
+  const auto before = Rcpp::as<std::size_t>(nodes["before"]);
   const auto n_attributes = static_cast<R_xlen_t>(core_model.attributes.size());
   bm::require(covers(known.size()) && covers(initial.size()) &&
+                  (core_model.n_tracked == 0 || before + offsets.back() <= core_model.n_tracked) &&
                   attributes.size() == n_nodes * n_attributes &&
                   modes.size() == (core_model.two_mode() ? n_nodes : 0),
               "the nodes' values are those of other graphs");
@@ -90,6 +93,7 @@ SEXP shard_create(SEXP collection, double first_graph, const Rcpp::List& model,
   std::size_t first = 0;
   for (bm::GraphState& state : shard->states()) {
     bm::GraphData& data = state.data;
+    state.first_node = before + first;
     data.known = labels_of(known, first, data.n_nodes);
     bm::require(bm::all_below(data.known, static_cast<jointsbm::Label>(shard->model().n_named)),
                 "no such known label");
@@ -191,8 +195,12 @@ Rcpp::List search_blocks(SEXP graphs, const Rcpp::List& model, const Rcpp::List&
         runner.announce(stage, static_cast<std::size_t>(100.0 * done), 100);
       },
       [&](const bm::Parameters& parameters) { remember(bm::to_r(parameters)); }};
-  return bm::to_r(
-      bm::fit(*shards, core_model, bm::plan_from_r(plan), jointsbm::seed_of(run), observer));
+  const bm::Plan core_plan = bm::plan_from_r(plan);
+  const bm::Tracks& tracks = core_plan.tracks;
+  bm::require(tracks.names.size() == core_model.n_tracked &&
+                  (!tracks.is_held() || tracks.begins.columns() == core_plan.initial.k()),
+              "the names are those of another fit");
+  return bm::to_r(bm::fit(*shards, core_model, core_plan, jointsbm::seed_of(run), observer));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -76,6 +76,7 @@ inline Model model_from_r(const Rcpp::List& list) {
     model.attributes.push_back({static_cast<std::size_t>(n_levels), model.n_features()});
   }
   model.first_modes = modes_from_r(list["first_modes"]);
+  model.n_tracked = Rcpp::as<std::size_t>(list["n_tracked"]);
   const Rcpp::RObject given = list["values"];
   if (given.isNULL()) return model;
   const Rcpp::List values(given);
@@ -87,6 +88,34 @@ inline Model model_from_r(const Rcpp::List& list) {
                   values["centre"],
                   values["scale"]};
   return model;
+}
+
+inline Rcpp::List to_r(const Habits& habits) {
+  using Rcpp::Named;
+  return Rcpp::List::create(Named("first") = to_r(habits.first),
+                            Named("steps") = to_r(habits.steps),
+                            Named("strays") = to_r(habits.strays));
+}
+
+// From core_tracks().
+inline Tracks tracks_from_r(const Rcpp::List& list) {
+  const auto numbers = [&](const char* name) {
+    const auto given = Rcpp::as<std::vector<int>>(list[name]);
+    return std::vector<std::size_t>(given.begin(), given.end());
+  };
+  Tracks tracks;
+  tracks.n_names = Rcpp::as<std::size_t>(list["n_names"]);
+  tracks.names = numbers("names");
+  tracks.graphs = numbers("graphs");
+  tracks.times = numbers("times");
+  tracks.modes = modes_from_r(list["modes"]);
+  if (list.containsElementNamed("begins")) {
+    tracks.held = {table_from_r(list["first"]), table_from_r(list["steps"]),
+                   table_from_r(list["strays"])};
+    tracks.begins = table_from_r(list["begins"]);
+  }
+  tracks.arrange();
+  return tracks;
 }
 
 // From new_plan().
@@ -102,6 +131,7 @@ inline Plan plan_from_r(const Rcpp::List& list) {
   }
   plan.initial_modes = modes_from_r(list["initial_modes"]);
   plan.nested = list.containsElementNamed("nested") && Rcpp::as<bool>(list["nested"]);
+  if (list.containsElementNamed("tracks")) plan.tracks = tracks_from_r(list["tracks"]);
   plan.stop_early = list["stop_early"];
   plan.initial_k = Rcpp::as<std::size_t>(list["initial_k"]);
   const Rcpp::RObject initial = list["initial"];
@@ -128,6 +158,7 @@ inline Rcpp::List to_r(const Outcome& outcome) {
     tried(row, 2) = outcome.tried[row].criterion;
     tried(row, 3) = static_cast<double>(outcome.tried[row].n_row_blocks);
   }
+  const NameSummary& names = outcome.names;
   Rcpp::List ends;
   for (const End& end : outcome.ends) {
     ends.push_back(Rcpp::List::create(Rcpp::Named("parameters") = to_r(end.parameters),
@@ -143,7 +174,11 @@ inline Rcpp::List to_r(const Outcome& outcome) {
       Rcpp::Named("log_lik") = outcome.log_likelihood, Rcpp::Named("n_pairs") = outcome.n_pairs,
       Rcpp::Named("degree_dispersion") = outcome.degree_dispersion,
       Rcpp::Named("trace") = outcome.trace, Rcpp::Named("converged") = outcome.converged,
-      Rcpp::Named("tried") = to_r(tried));
+      Rcpp::Named("tried") = to_r(tried),
+      Rcpp::Named("names") = Rcpp::List::create(Rcpp::Named("tied") = names.tied,
+                                                Rcpp::Named("mean") = to_r(names.mean),
+                                                Rcpp::Named("variance") = to_r(names.variance),
+                                                Rcpp::Named("latest") = to_r(names.latest)));
 }
 
 }  // namespace jointsbm::blockmodel

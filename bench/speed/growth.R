@@ -2,16 +2,12 @@
 
 # Reports each method's memory, and gives its seconds and bytes as a column.
 measure <- function(name, graphs, k, methods = c("joint_spec", "joint_sbm")) {
-  file <- tempfile(fileext = ".rds")
-  on.exit(unlink(file))
-  saveRDS(graphs, file, compress = FALSE)
   n_edges <- sum(vapply(graphs, igraph::ecount, numeric(1L)))
   n_nodes <- sum(vapply(graphs, igraph::vcount, numeric(1L)))
   allowed <- 24 * n_edges + 40 * k * n_nodes + 200e6
   cat(sprintf("%s: %.0f nodes, %.0f edges, k = %d\n", name, n_nodes, n_edges, k))
   vapply(methods, function(method) {
-    command <- c("bench/measure.R", file, method, k)
-    result <- scan(text = system2(file.path(R.home("bin"), "Rscript"), command, TRUE), quiet = TRUE)
+    result <- measure_in_child(graphs, method, k)
     report(paste0("  ", method, ", peak MB beyond the input"), result[[2L]] / 1e6,
       at_most = round(allowed / 1e6), note = sprintf("%.2f s, NMI %.2f", result[[1L]], result[[3L]])
     )

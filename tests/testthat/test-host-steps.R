@@ -5,7 +5,7 @@ new_host <- function(graphs, frame = parent.frame()) {
   nodes <- list(
     attributes = matrix(0, 0, 0), known = integer(), initial = integer(), modes = integer()
   )
-  host_prepare(host, 0, core_model(list(model = new_model())), nodes, TRUE)
+  host_prepare(host, 0, core_model(list(model = new_model())), c(nodes, before = 0), TRUE)
   host
 }
 

@@ -79,6 +79,9 @@ struct GraphData {
   // Whether a node has a pair listed in another part of its wave. Empty if there are no waves.
   std::vector<std::uint8_t> read_beside;
   std::vector<Label> known;  // Empty if none is.
+  // For the length of a round, nodes x k: what their namesakes add to their scores. Null if
+  // nothing.
+  const double* ties = nullptr;
 };
 
 // Calls visit(node, entry, reverse) once for each edge. `entry` is on the node's first side, and

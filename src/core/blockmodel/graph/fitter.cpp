@@ -22,6 +22,7 @@ GraphFitter::GraphFitter(const Model& model, const Parameters& parameters, bool 
     gammas_.emplace_back(totals[mode]);
   scales_.weights.fill(std::vector<double>(parameters.k(), 1.0));
   drawn_scales_ = scales_;
+  scores_.are_shared = true;
   set_scores(model, parameters, scales_, scores_);
 }
 
@@ -32,7 +33,12 @@ void GraphFitter::refit_scales() {
   set_scores(*model_, *parameters_, scales_, scores_);
 }
 
-double GraphFitter::bound(const GraphData& data) const {
+double GraphFitter::bound(const GraphData& data, const Memberships& memberships) const {
+  const std::size_t k = parameters_->k();
+  double from_ties = 0.0;
+  for (std::size_t i = 0; i < data.n_nodes && data.ties != nullptr; ++i) {
+    for (std::size_t b = 0; b < k; ++b) from_ties += memberships.row(i)[b] * data.ties[i * k + b];
+  }
   double proportions = 0.0;
   for (std::size_t mode = 0; mode < parameters_->modes.n_modes(); ++mode) {
     const Gammas& total = gammas_[parameters_->k() + mode];
@@ -44,7 +50,7 @@ double GraphFitter::bound(const GraphData& data) const {
   }
   return data.constant + data.degree_constant + data.spared_entropy + data.effect_entropy +
          log_likelihood(*model_, *parameters_, counts_, scales_, scores_) + proportions +
-         counts_.entropy + bonus();
+         counts_.entropy + bonus() + from_ties;
 }
 
 void GraphFitter::prepare(const GraphData& data, Memberships& memberships) {
@@ -66,7 +72,7 @@ double GraphFitter::sweep(const GraphData& data, Memberships& memberships,
   if (limits.max_sweeps == 0) {
     count(data, memberships);
     counts_.entropy = memberships.entropy();
-    return bound(data);
+    return bound(data, memberships);
   }
   prepare(data, memberships);
   double reached = 0.0;
@@ -79,7 +85,7 @@ double GraphFitter::sweep(const GraphData& data, Memberships& memberships,
     sweeper_.sweep(data, scores_, log_prior_, pinned(data), memberships, counts_);
     refit_scales();
     const double before = reached;
-    reached = bound(data);
+    reached = bound(data, memberships);
     if (sweep == 0 || sweep < limits.open_sweeps) continue;
     const double gain = reached - before;
     if (sweep > limits.open_sweeps || gain > 0.0) {

@@ -95,7 +95,7 @@ class GraphFitter {
 
  private:
   void refit_scales();
-  double bound(const GraphData& data) const;
+  double bound(const GraphData& data, const Memberships& memberships) const;
 
   const Model* model_;
   const Parameters* parameters_;

@@ -182,6 +182,9 @@ class Conditionals {
       for (std::size_t b = 0; b < k_; ++b)
         chances_[b] += value * job_.parameters->features(feature, b);
     });
+    if (data_.ties != nullptr) {
+      for (std::size_t b = 0; b < k_; ++b) chances_[b] += data_.ties[node * k_ + b];
+    }
     const double top = largest_of(chances_, stride());
     Lanes unused;
     for (std::size_t c = 0; c < stride(); c += Lanes::kSize) {

@@ -65,7 +65,7 @@ void Rematcher::try_afresh(Attempt& attempt) {
 }
 
 // A known node outside its group's block costs about as much as its edges are worth.
-Table Rematcher::known_bonus(const GraphData& data, const std::vector<Label>& groups,
+Table Rematcher::group_bonus(const GraphData& data, const std::vector<Label>& groups,
                              std::size_t n_groups) const {
   Table bonus(n_groups, k_);
   const std::vector<Label>& known = fitter_->pinned(data);
@@ -73,6 +73,10 @@ Table Rematcher::known_bonus(const GraphData& data, const std::vector<Label>& gr
   for (std::size_t i = 0; i < known.size(); ++i) {
     if (known[i] < 0) continue;
     bonus(static_cast<std::size_t>(groups[i]), static_cast<std::size_t>(known[i])) += worth;
+  }
+  for (std::size_t i = 0; i < groups.size() && data.ties != nullptr; ++i) {
+    for (std::size_t b = 0; b < k_; ++b)
+      bonus(static_cast<std::size_t>(groups[i]), b) += data.ties[i * k_ + b];
   }
   return bonus;
 }
@@ -98,7 +102,7 @@ void Rematcher::try_groups(Attempt& attempt, std::vector<Label> groups, bool nes
   const std::size_t n_groups = compact(groups);
   trial_.assign(groups, n_groups);
   fitter_->sweeper().count(attempt.data, trial_, group_counts_);
-  search_.set_groups(group_counts_, known_bonus(attempt.data, groups, n_groups), attempt.shift);
+  search_.set_groups(group_counts_, group_bonus(attempt.data, groups, n_groups), attempt.shift);
   const std::vector<std::size_t> current = majority_blocks(groups, n_groups, attempt.memberships);
   const double current_score = search_.score(current);
   std::size_t tries_left = effort_.maps;

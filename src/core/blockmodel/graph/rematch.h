@@ -42,7 +42,7 @@ class Rematcher {
   void try_groups(Attempt& attempt, std::vector<Label> groups, bool nested);
   void try_afresh(Attempt& attempt);
   void try_trial(Attempt& attempt, std::size_t open_sweeps, double evenness);
-  Table known_bonus(const GraphData& data, const std::vector<Label>& groups,
+  Table group_bonus(const GraphData& data, const std::vector<Label>& groups,
                     std::size_t n_groups) const;
   std::vector<Map> find_maps(const std::vector<std::size_t>& current, Random& random);
 

@@ -7,10 +7,15 @@
 
 namespace jointsbm::blockmodel {
 
-void Renamer::update(Draw& draw, const std::vector<Label>& pinned, Random& random) {
+void Renamer::update(Draw& draw, const double* ties, const std::vector<Label>& pinned,
+                     Random& random) {
   const std::size_t k = draw.k();
   if (draw.labels.empty()) return;
-  posterior_.set_groups(draw.counts);
+  from_ties_.reset(ties == nullptr ? 0 : k, k);
+  for (std::size_t i = 0; i < draw.labels.size() && ties != nullptr; ++i) {
+    for (std::size_t b = 0; b < k; ++b) from_ties_(draw.labels[i], b) += ties[i * k + b];
+  }
+  posterior_.set_groups(draw.counts, from_ties_);
   current_.blocks.resize(k);
   std::iota(current_.blocks.begin(), current_.blocks.end(), std::size_t{0});
   current_.log_density = std::log(draw.density);

@@ -21,8 +21,8 @@ class Renamer {
         scattered_(parameters.scatter.rows() > 0),
         posterior_(model, parameters) {}
 
-  // Blocks that hold a pinned node keep their names.
-  void update(Draw& draw, const std::vector<Label>& pinned, Random& random);
+  // Blocks that hold a pinned node keep their names. For `ties`, see GraphData.
+  void update(Draw& draw, const double* ties, const std::vector<Label>& pinned, Random& random);
 
  private:
   void propose_names(Random& random);
@@ -33,6 +33,7 @@ class Renamer {
   const Modes* modes_;
   bool scattered_;
   NamingModel posterior_;
+  Table from_ties_;
   Naming current_, proposed_;
   double log_posterior_ = 0.0;
   std::vector<std::size_t> free_;  // The groups that may be renamed, those with nodes first.

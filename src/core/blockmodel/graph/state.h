@@ -25,7 +25,8 @@ struct GraphState {
     saved_communities.clear();
   }
 
-  std::size_t index = 0;  // In the whole collection; it picks the graph's random streams.
+  std::size_t index = 0;       // In the whole collection; it picks the graph's random streams.
+  std::size_t first_node = 0;  // Likewise, in a tracked fit.
   GraphData data;
   std::vector<Label> initial;  // Empty if the graph has no initial labels.
   Memberships memberships;

@@ -222,6 +222,8 @@ class SweepKernel {
       const double* row = pass_.scores->per_feature.row(feature);
       for (std::size_t b = 0; b < k_; ++b) pass_.score[b] += value * row[b];
     });
+    if (data_.ties == nullptr || !pass_.scores->are_shared) return;
+    for (std::size_t b = 0; b < k_; ++b) pass_.score[b] += data_.ties[node * k_ + b];
   }
 
   JOINTSBM_INLINE void normalise(double* own) {

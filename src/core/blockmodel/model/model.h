@@ -4,12 +4,13 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "core/blockmodel/model/family.h"
 #include "core/blockmodel/model/modes.h"
 #include "core/blockmodel/model/normal.h"
-#include "core/blockmodel/model/table.h"
+#include "core/blockmodel/model/ties.h"
 
 namespace jointsbm::blockmodel {
 
@@ -36,6 +37,7 @@ struct Model {
   std::vector<Attribute> attributes;
   ValueModel values;
   Modes first_modes;  // Of the named blocks, and then of one block for each mode that has none.
+  std::size_t n_tracked = 0;  // If any node is tracked, the nodes of all the graphs.
 
   bool has_scales() const { return degree_correct || per_graph_density; }
   bool has_offsets() const { return values.shifts || values.effects; }
@@ -76,6 +78,7 @@ struct Parameters {
   ValueParameters values;
   Modes modes;
   Table kinds{};  // Blocks x traits if blocks hold communities, and else empty. See kinds.h.
+  std::shared_ptr<const Ties> ties{};  // Null unless names inform the blocks.
 
   std::size_t k() const { return concentration.size(); }
   // The tables that are k x k unless they are empty.
@@ -92,6 +95,8 @@ inline Parameters select_blocks(const Parameters& from, const std::vector<std::s
   to.modes.of = select(from.modes.of, source);
   to.features = from.features.select_columns(source);
   to.kinds = from.kinds.select_rows(source);
+  if (from.ties && source != first_numbers(from.k()))
+    to.ties = std::make_shared<const Ties>(from.ties->select(source));
   return to;
 }
 

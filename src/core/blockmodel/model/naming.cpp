@@ -19,10 +19,11 @@ NamingModel::NamingModel(const Model& model, const Parameters& parameters)
   for (const double cell : scatter) mean_scatter_ += cell / static_cast<double>(scatter.size());
 }
 
-void NamingModel::set_groups(const Counts& counts) {
+void NamingModel::set_groups(const Counts& counts, const Table& bonus) {
   const std::size_t k = parameters_->k();
   const std::size_t in = model_->n_sides() - 1;
   counts_ = &counts;
+  bonus_ = &bonus;
   present_.clear();
   valued_.clear();
   for (std::size_t g = 0; g < k; ++g) {
@@ -60,6 +61,7 @@ double NamingModel::group_score(std::size_t group, std::size_t block) {
   if (!std::isnan(score)) return score;
   score =
       log_gamma(counts_->sizes[group] + parameters_->concentration[block]) - empty_crowding_[block];
+  if (!bonus_->empty()) score += (*bonus_)(group, block);
   for (std::size_t f = 0; f < counts_->features.rows(); ++f) {
     score += counts_->features(f, group) * parameters_->features(f, block);
   }

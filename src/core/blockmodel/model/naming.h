@@ -23,8 +23,9 @@ class NamingModel {
  public:
   NamingModel(const Model& model, const Parameters& parameters);
 
-  // The groups are the blocks of `counts`, which must outlive their use here.
-  void set_groups(const Counts& counts);
+  // The groups are the blocks of `counts`. `bonus`, unless it is empty, adds to the score of a
+  // group in a block. Both must outlive their use here.
+  void set_groups(const Counts& counts, const Table& bonus);
   const std::vector<std::size_t>& present() const { return present_; }
 
   double log_posterior(const Naming& naming);
@@ -59,6 +60,7 @@ class NamingModel {
   double mean_scatter_ = 0.0;
 
   const Counts* counts_ = nullptr;
+  const Table* bonus_ = nullptr;
   std::vector<std::size_t> present_;
   std::vector<Link> links_;
   Table group_scores_;  // Not a number until they are needed.

@@ -28,6 +28,7 @@ struct Scores {
   Table per_feature;  // Features x k.
   std::vector<double> per_node;
   Modes modes;
+  bool are_shared = false;  // Whether they are of the shared blocks, and not a graph's own groups.
 };
 
 void set_scores(const Model& model, const Parameters& parameters, const Scales& scales,

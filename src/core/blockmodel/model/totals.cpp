@@ -11,7 +11,7 @@ constexpr std::size_t kScalars = 7;
 
 std::size_t Totals::size(const Model& model, std::size_t k) {
   return kScalars + 2 * model.n_cells(k) + (model.n_features() + 1 + model.n_weight_sides()) * k +
-         2 * (k + model.first_modes.n_modes()) + ValueTotals::size(model, k);
+         2 * (k + model.first_modes.n_modes()) + ValueTotals::size(model, k) + model.n_tracked * k;
 }
 
 void Totals::add(const Model& model, const Parameters& parameters, const FittedGraph& graph,
@@ -81,6 +81,7 @@ Totals::Totals(const Model& model, std::size_t k, const Sums& sums)
     bends.push_back(sums[at++]);
   }
   values = ValueTotals(model, k, sums, at);
+  nodes = table_from(sums, size(model, k) - model.n_tracked * k, model.n_tracked, k);
 }
 
 }  // namespace jointsbm::blockmodel

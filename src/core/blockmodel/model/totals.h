@@ -13,6 +13,12 @@
 
 namespace jointsbm::blockmodel {
 
+inline Table table_from(const Sums& sums, std::size_t at, std::size_t rows, std::size_t columns) {
+  Table table(rows, columns);
+  for (double& cell : table.cells()) cell = sums[at++];
+  return table;
+}
+
 struct FittedGraph {
   const Counts& counts;
   const Scales& scales;
@@ -29,6 +35,19 @@ struct Totals {
 
   static void add(const Model& model, const Parameters& parameters, const FittedGraph& graph,
                   Sums& sums);
+
+  // In a tracked fit, adds the `shares` of a graph's nodes, which start at `first`.
+  template <typename Shares>
+  static void add_nodes(const Model& model, std::size_t k, const Shares& shares, std::size_t first,
+                        std::size_t n_nodes, Sums& sums) {
+    if (model.n_tracked == 0) return;
+    const std::size_t at = size(model, k) - (model.n_tracked - first) * k;
+    for (std::size_t i = 0; i < n_nodes; ++i) {
+      for (std::size_t b = 0; b < k; ++b) {
+        if (shares.row(i)[b] > 1e-9) sums.add(at + i * k + b, shares.row(i)[b]);
+      }
+    }
+  }
 
   Totals() = default;
   Totals(const Model& model, std::size_t k, const Sums& sums);
@@ -50,6 +69,7 @@ struct Totals {
   std::vector<double> slopes;
   std::vector<double> bends;
   ValueTotals values;
+  Table nodes;  // In a tracked fit, each node's shares in the blocks.
 };
 
 }  // namespace jointsbm::blockmodel

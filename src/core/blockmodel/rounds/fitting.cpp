@@ -6,13 +6,24 @@
 
 namespace jointsbm::blockmodel {
 
+namespace {
+
+void reply(const GraphState& graph, Workspace& work, double bound) {
+  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
+  Totals::add_nodes(work.model(), work.k(), graph.memberships, graph.first_node, graph.data.n_nodes,
+                    work.reply);
+}
+
+}  // namespace
+
 void Sweep::answer(GraphState& graph, Workspace& work) const {
   const double bound = work.fitter.sweep(graph.data, graph.memberships, {max_sweeps});
-  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
+  reply(graph, work, bound);
   if (max_sweeps > 0) refit_levels(work.fitter, graph.memberships, graph.data);
 }
 
 void KeepBound::answer(GraphState& graph, Workspace& work) const {
+  graph.data.ties = nullptr;
   graph.bound = work.fitter.sweep(graph.data, graph.memberships, {0});
 }
 
@@ -25,7 +36,7 @@ void Rematch::answer(GraphState& graph, Workspace& work) const {
   if (!work.rematcher) work.rematcher.emplace(work.fitter, effort == Effort::kThorough);
   const std::vector<Label>& groups = own_groups(graph, n_own_groups, work.fitter, work.random);
   const double bound = work.rematcher->rematch(graph.data, groups, graph.memberships, work.random);
-  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
+  reply(graph, work, bound);
   refit_levels(work.fitter, graph.memberships, graph.data);
 }
 

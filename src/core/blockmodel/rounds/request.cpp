@@ -31,6 +31,7 @@ class Writer {
   }
 
   void write(const Table& table) { (*this)(table.rows(), table.columns(), table.cells()); }
+  void write(const std::shared_ptr<const Ties>& ties) { write(ties ? ties->offsets : Table()); }
 };
 
 class Reader {
@@ -79,6 +80,12 @@ class Reader {
     require(table.cells().size() == rows * columns, "a table has the wrong size");
   }
 
+  void read(std::shared_ptr<const Ties>& ties) {
+    Ties sent;
+    read(sent.offsets);
+    if (!sent.offsets.empty()) ties = std::make_shared<const Ties>(std::move(sent));
+  }
+
   const std::vector<double>* numbers_;
   std::size_t at_ = 0;
 };
@@ -89,7 +96,7 @@ void visit_fields(Message& message, Visit& visit) {
   visit(round.seed, round.sample.from, round.sample.to, round.sample.last_index, round.use_known,
         round.known_weight, round.parameters.theta, round.parameters.concentration,
         round.parameters.features, round.parameters.scatter, round.parameters.weight_shape,
-        round.parameters.modes.of, round.parameters.kinds);
+        round.parameters.modes.of, round.parameters.kinds, round.parameters.ties);
   ValueParameters& values = round.parameters.values;
   visit(values.mean, values.variance, values.scatter, values.effect_variance);
   std::visit([&](auto& request) { request.fields(visit); }, message.request);

@@ -12,6 +12,7 @@
 #include "core/blockmodel/rounds/reporting.h"
 #include "core/blockmodel/rounds/sampling.h"
 #include "core/blockmodel/rounds/starting.h"
+#include "core/blockmodel/rounds/tracking.h"
 
 namespace jointsbm::blockmodel {
 
@@ -21,7 +22,7 @@ using Request =
                  StartFromSketches, Restore, Save, Anchor, Relabel, SplitByResiduals, SplitByEdges,
                  SplitByAttribute, KeepBound, BeginChain, EndChain, DrawLabels, MeasureLikelihood,
                  StartCommunities, RegroupBlock, RenameBlocks, CutBlock, SaveCommunities,
-                 DrawCommunities, CrossInitial>;
+                 DrawCommunities, CrossInitial, StartFromLabels, SumOverNeighbours, ReadBlocks>;
 
 inline std::size_t reply_size(const Request& request, const Shape& shape) {
   return std::visit([&](const auto& typed) { return typed.reply_size(shape); }, request);

@@ -8,8 +8,7 @@
 #include <limits>
 #include <vector>
 
-#include "core/blockmodel/model/model.h"
-#include "core/sums.h"
+#include "core/blockmodel/model/totals.h"
 
 namespace jointsbm::blockmodel {
 
@@ -72,9 +71,7 @@ struct BasicRequest {
 struct TableRequest : BasicRequest {
   std::size_t reply_size(const Shape& shape) const { return shape.k * shape.k; }
   Table read(const Shape& shape, const Sums& sums) const {
-    Table table(shape.k, shape.k);
-    for (std::size_t cell = 0; cell < sums.size(); ++cell) table.cells()[cell] = sums[cell];
-    return table;
+    return table_from(sums, 0, shape.k, shape.k);
   }
 };
 

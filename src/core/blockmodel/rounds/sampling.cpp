@@ -21,7 +21,7 @@ void take_up(GraphState& graph, Workspace& work) {
 
 void move_groups(GraphState& graph, Workspace& work) {
   work.sampler->reallocate();
-  work.renamer->update(graph.draw, work.fitter.pinned(graph.data), work.random);
+  work.renamer->update(graph.draw, graph.data.ties, work.fitter.pinned(graph.data), work.random);
   work.sampler->draw_offsets();
 }
 
@@ -74,10 +74,18 @@ void DrawLabels::answer(GraphState& graph, Workspace& work) const {
   draw.rename(target, weight_factors);
   draw.density *= density_factor;
   take_up(graph, work);
+  // What a graph tells its nodes' namesakes must be of the labels that it keeps.
+  const bool tied = graph.data.ties != nullptr;
+  if (tied) {
+    move_groups(graph, work);
+    take_up(graph, work);
+  }
   work.sampler->sweep();
+  Totals::add_nodes(work.model(), work.k(), work.sampler->chances(), graph.first_node,
+                    tied ? graph.data.n_nodes : 0, work.reply);
   // Before any group is renamed, since the search has yet to bring such names into line.
   if (tally_weight > 0.0) graph.tally.add(draw, *work.sampler, tally_weight);
-  move_groups(graph, work);
+  if (!tied) move_groups(graph, work);
 
   const std::size_t at = Totals::size(work.model(), work.k());
   const std::size_t n_cells = work.k() * work.k();

@@ -57,6 +57,10 @@ void Shard::check(const Parameters& parameters) const {
                               ? modes.of.size() == k && modes.count(0) > 0 && modes.count(1) > 0 &&
                                     modes.count(0) + modes.count(1) == k
                               : !modes.two();
+  const Ties* ties = parameters.ties.get();
+  require(
+      ties == nullptr || (ties->offsets.rows() == model_.n_tracked && ties->offsets.columns() == k),
+      "the ties don't suit the model");
   const auto is_positive = [](double x) { return x > 0.0; };
   require(k >= 1 && parameters.weight_shape > 0.0 && k <= kMostBlocks &&
               is_square(parameters.theta, true) &&
@@ -82,6 +86,8 @@ Sums Shard::answer(const Round& round, const Request& request, Runner& runner) {
       require(!round.use_known || model_.n_named <= shape.k, "too few blocks for the known labels");
     }
     state.data.set_weight_shape(round.parameters.weight_shape);
+    const Ties* ties = round.parameters.ties.get();
+    state.data.ties = ties == nullptr ? nullptr : ties->offsets.row(state.first_node);
     workspace.random = Random(round.seed, state.index);
     typed.answer(state, workspace);
   };
@@ -111,6 +117,7 @@ void Shard::finish(const Parameters& parameters, const Results& results, Runner&
   std::vector<std::unique_ptr<GraphFitter>> fitters(runner.threads());
   runner.for_each(states_.size(), [&](std::size_t g, std::size_t worker) {
     GraphState& state = states_[g];
+    state.data.ties = nullptr;
     if (results.communities != nullptr) {
       CommunityTally& tally = state.community_tally;
       require(tally.edges.rows() == parameters.k() && tally.kept.size() > 0,

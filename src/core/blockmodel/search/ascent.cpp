@@ -13,7 +13,8 @@ Ascent::Ascent(Shards& shards, const Model& model, const Plan& plan, std::uint64
       limits_(plan.mode_limits),
       observer_(std::move(observer)),
       random_(seed),
-      estimator_(model, 0.5) {
+      estimator_(model, 0.5),
+      names_(plan.tracks) {
   flatten(std::max<std::size_t>(model.first_modes.of.size(), 1), model.first_modes);
   set_sample({});
   budget_ = Budget(model, census_, plan);
@@ -62,9 +63,13 @@ bool Ascent::has_excess_blocks() const {
   return modes.count(0) > limits_.most[0] || modes.count(1) > limits_.most[1];
 }
 
-void Ascent::note(Totals totals) {
+void Ascent::note(Totals totals, bool fitted) {
   totals_ = std::move(totals);
-  bound_ = totals_.bound + estimator_.log_prior(parameters());
+  Names::Reading names;
+  if (is_tracked()) names = names_.read(totals_.nodes, parameters(), fitted);
+  next_ties_ = names.ties;
+  totals_.bound += names.gain - names.in_graphs;
+  bound_ = totals_.bound + estimator_.log_prior(parameters()) - names.cost;
 }
 
 void Ascent::recount() {

@@ -58,6 +58,9 @@ class Ascent {
   double bound() const { return bound_; }
   std::size_t k() const { return parameters().k(); }
   std::size_t n_fixed_blocks() const { return round_.use_known ? model_->n_named : 0; }
+  bool is_tracked() const { return model_->n_tracked > 0; }
+  bool is_tied() const { return parameters().ties != nullptr; }  // If the names say something.
+  Names& names() { return names_; }
   Random& random() { return random_; }
 
   // Measures how the graphs fit now. The next three go by that, and it is saved with a solution.
@@ -78,6 +81,7 @@ class Ascent {
   double known_weight() const { return round_.known_weight; }
   void set_known_weight(double weight) { round_.known_weight = weight; }
   void set_parameters(Parameters parameters) { round_.parameters = std::move(parameters); }
+  void set_ties(std::shared_ptr<const Ties> ties) { round_.parameters.ties = std::move(ties); }
   // Parameters under which k blocks look alike.
   void flatten(std::size_t k, const Modes& modes) { set_parameters(estimator_.flat(k, modes)); }
 
@@ -97,11 +101,12 @@ class Ascent {
 
   // One round each. They note the bound, and leave the parameters as they are.
   void score() { sweep_once(0); }
-  void sweep_once(std::size_t max_sweeps) { note(ask(Sweep{{}, max_sweeps})); }
-  void rematch_once(Effort effort) { note(ask(Rematch{{}, effort, n_own_groups_})); }
+  void sweep_once(std::size_t max_sweeps) { note(ask(Sweep{{}, max_sweeps}), max_sweeps > 0); }
+  void rematch_once(Effort effort) { note(ask(Rematch{{}, effort, n_own_groups_}), true); }
 
   void estimate() {
     if (!held_) set_parameters(estimator_.improve(parameters(), totals_));
+    set_ties(next_ties_);
   }
 
   // Estimates the parameters afresh after the memberships were changed.
@@ -126,7 +131,7 @@ class Ascent {
   void label_all(const Solution& solution, Effort effort);
 
  private:
-  void note(Totals totals);
+  void note(Totals totals, bool fitted);
 
   Shards* shards_;
   const Model* model_;
@@ -138,6 +143,8 @@ class Ascent {
   Census census_;
   Budget budget_;
   Estimator estimator_;
+  Names names_;
+  std::shared_ptr<const Ties> next_ties_;
   bool held_ = false;
   Misfit misfit_;
   Totals totals_;

@@ -136,6 +136,7 @@ void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double w
   const Totals& totals = drawn.totals;
   const std::size_t k = old.k();
   Parameters centre = freedom_.theta ? ascent_->estimator().improve(old, totals, kEvenness) : old;
+  centre.ties = nullptr;
   if (!freedom_.concentration) centre.concentration = old.concentration;
   if (freedom_.scatter) {
     centre.scatter = at_least(drawn.scatter, least_scatter_);
@@ -168,6 +169,10 @@ void Chain::draw_parameters(const DrawnTotals& drawn, Average& average, double w
   for (std::size_t b = 0; b < k; ++b)
     agreement_ += drawn.overlap(b, next_.target[b]) / std::max(totals.n_nodes, 1.0);
   average.add(select_blocks(step.centre, source), select_blocks(step.variance, source), weight);
+  if (old.ties) {
+    step.next.ties = ascent_->names().draw(totals.nodes, old, ascent_->random());
+    if (next_.tally_weight > 0.0) ascent_->names().tally(weight, source);
+  }
   ascent_->set_parameters(select_blocks(step.next, source));
 }
 

@@ -12,7 +12,9 @@ namespace {
 // Each of these two brings the graphs to the start of one chain, and gives its weight.
 double enter_held_end(Ascent& ascent, const Plan& plan, std::size_t chain) {
   if (plan.ends.empty()) return 1.0;
+  const std::shared_ptr<const Ties> ties = ascent.parameters().ties;
   ascent.set_parameters(plan.ends[chain].parameters);
+  ascent.set_ties(ties);
   if (plan.ends.size() > 1) {
     ascent.ask(StartEqual{});
     ascent.rematch_once(Effort::kThorough);
@@ -42,6 +44,8 @@ void draw(Ascent& ascent, const Plan& plan, const Found& found, Outcome& outcome
   const bool held = plan.hold_parameters;
   const std::size_t n_chains = std::max(plan.ends.size(), 1 + found.rivals.size());
   const std::size_t n_each = (ascent.budget().draws(ascent.k()) + n_chains - 1) / n_chains;
+  if (ascent.is_tracked() && (n_each == 0 || !ascent.is_tied()))
+    ascent.names().tally(1.0, first_numbers(ascent.k()));
   if (n_each == 0) return;
   Average pooled;
   double agreement = 0.0;

@@ -16,13 +16,12 @@ Outcome fit(Shards& shards, const Model& model, const Plan& plan, std::uint64_t 
     found = search(ascent, plan);
     ascent.label_all(found.best, ascent.effort());
   };
-  if (!plan.nested) {
-    found = search(ascent, plan);
-  } else if (fit_nested(ascent, plan, search_flat, outcome)) {
-    return outcome;
+  if (!plan.nested) found = search(ascent, plan);
+  if (!plan.nested || !fit_nested(ascent, plan, search_flat, outcome)) {
+    outcome = settle(ascent, plan, found);
+    draw(ascent, plan, found, outcome);
   }
-  outcome = settle(ascent, plan, found);
-  draw(ascent, plan, found, outcome);
+  if (ascent.is_tracked()) outcome.names = ascent.names().summary();
   return outcome;
 }
 

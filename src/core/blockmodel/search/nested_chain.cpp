@@ -9,7 +9,13 @@ namespace jointsbm::blockmodel {
 KindEstimator::Step NestedChain::step(const DrawCommunities& request) {
   totals_ = ascent_->ask(request);
   KindEstimator::Step next = estimator_.improve(parameters(), totals_, request.levels);
+  Names::Reading names;
+  if (ascent_->is_tracked())
+    names = ascent_->names().read(ascent_->ask(ReadBlocks{}), parameters(), request.names);
+  totals_.bound += names.gain - names.cost;
+  next.centre.ties = next.variance.ties = nullptr;
   if (!held_) ascent_->set_parameters(next.centre);
+  ascent_->set_ties(names.ties);
   return next;
 }
 

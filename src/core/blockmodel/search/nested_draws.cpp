@@ -78,8 +78,11 @@ NestedDraws::NestedDraws(NestedChain& chain, const Plan& plan, std::size_t n_cha
 KindEstimator::Step NestedDraws::step(const DrawCommunities& request) {
   KindEstimator::Step next = chain_->step(request);
   Ascent& ascent = chain_->ascent();
+  const std::shared_ptr<const Ties> ties = ascent.parameters().ties;
   if (!plan_->hold_parameters)
     ascent.set_parameters(chain_->estimator().draw(next, ascent.random()));
+  ascent.set_ties(ties);
+  if (request.tally && ascent.is_tracked()) ascent.names().tally(1.0, first_numbers(ascent.k()));
   return next;
 }
 

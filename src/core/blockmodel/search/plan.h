@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "core/blockmodel/model/model.h"
+#include "core/blockmodel/model/names.h"
 
 namespace jointsbm::blockmodel {
 
@@ -29,6 +29,7 @@ struct Plan {
   std::vector<std::size_t> candidates;  // For k, rising.
   ModeLimits mode_limits;
   bool nested = false;
+  Tracks tracks;            // Empty unless the model has tracked nodes.
   bool stop_early = false;  // Once the criterion has clearly peaked.
 
   // The initial labels or parameters, if there are any, have this many blocks.
@@ -61,6 +62,7 @@ struct Outcome {
   std::vector<double> trace;  // The bound along the final ascent.
   bool converged = false;
   std::vector<Tried> tried;
+  NameSummary names;  // Empty unless nodes are tracked.
 
   // If labels were drawn, the parameters are their posterior means and the graphs have tallies.
   std::size_t draws = 0;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/blockmodel/search/choose_k.h"
+#include "core/blockmodel/search/name_starts.h"
 #include "core/blockmodel/search/split_merge.h"
 #include "core/blockmodel/search/try_starts.h"
 
@@ -34,6 +35,14 @@ void grow(Ascent& ascent, const Plan& plan) {
   walk_to(ascent, k);
 }
 
+void add_fresh_starts(const Ascent& ascent, std::vector<Start>& starts) {
+  if (ascent.is_tracked()) {
+    if (!ascent.model().two_mode()) starts.push_back(then_named(start_from_union));
+    starts.push_back(then_named(start_from_matched_groups));
+  }
+  starts.push_back(then_named(start_from_groups));
+}
+
 void search_one_k(Ascent& ascent, const Plan& plan, Ends& ends) {
   const std::size_t k = plan.candidates.front();
   const bool afresh = plan.initial_k == 0 && k > 1;
@@ -44,7 +53,7 @@ void search_one_k(Ascent& ascent, const Plan& plan, Ends& ends) {
   } else {
     ascent.flatten(k, {});
   }
-  if (afresh) starts.push_back(then_named(start_from_groups));
+  if (afresh) add_fresh_starts(ascent, starts);
   ascent.set_own_groups(k);
   search_by_bound(ascent, starts, afresh, ends);
 }
@@ -54,7 +63,7 @@ void search_again(Ascent& ascent, Ends& ends) {
   ends = Ends();
   ascent.set_own_groups(ascent.k());
   std::vector<Start> starts{stay};
-  if (ascent.k() > 1) starts.push_back(then_named(start_from_groups));
+  if (ascent.k() > 1) add_fresh_starts(ascent, starts);
   search_by_bound(ascent, starts, ascent.k() > 1, ends);
 }
 
@@ -86,7 +95,8 @@ void search_many_k(Ascent& ascent, const Plan& plan, Ends& ends, Found& found) {
 // Whether many graphs lack some block. If single nodes fit badly, the fault is the model's.
 bool bound_may_mislead(const Ascent& ascent) {
   const std::vector<double>& concentration = ascent.parameters().concentration;
-  return ascent.budget().judging_steps > 0 && !ascent.misfit().nodes.is_gross() &&
+  return ascent.budget().judging_steps > 0 && !ascent.is_tied() &&
+         !ascent.misfit().nodes.is_gross() &&
          *std::min_element(concentration.begin(), concentration.end()) < 0.5;
 }
 

@@ -51,8 +51,14 @@ void converge(Ascent& ascent, const Plan& plan, Outcome& outcome) {
     ascent.announce("Converging", done / (done + 10.0));
     const double before = ascent.bound();
     ascent.sweep_once(kMaxSweeps);
-    if (!plan.hold_parameters) estimate_safely(ascent);
-    outcome.converged = ascent.bound() - before <= least_gain;
+    if (ascent.is_tied()) {
+      // All graphs answer their namesakes at once, so the bound may fall on its way to rest.
+      ascent.estimate();
+      outcome.converged = std::fabs(ascent.bound() - before) <= least_gain;
+    } else {
+      if (!plan.hold_parameters) estimate_safely(ascent);
+      outcome.converged = ascent.bound() - before <= least_gain;
+    }
     outcome.trace.push_back(ascent.bound());
     ascent.mark_milestone();
   }
@@ -82,6 +88,8 @@ Outcome settle(Ascent& ascent, const Plan& plan, const Found& found) {
   if (!found.best.of_all_graphs || found.by_likelihood) ascent.climb();
   converge(ascent, plan, outcome);
   if (plan.keep_numbers) align(ascent, Reference::kInitial);
+  // The names are read from labels that were just fitted, in their last numbering.
+  if (ascent.is_tracked()) ascent.sweep_once(ascent.is_tied() ? 1 : 0);
 
   const Tried last = assess(ascent, ascent.parameters(), ascent.bound());
   outcome.tried = found.tried.empty() ? std::vector<Tried>{last} : found.tried;

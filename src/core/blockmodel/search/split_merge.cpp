@@ -8,11 +8,12 @@
 #include <utility>
 
 #include "core/blockmodel/search/merges.h"
+#include "core/blockmodel/search/name_starts.h"
 
 namespace jointsbm::blockmodel {
 namespace {
 
-enum class SplitBy : std::uint8_t { kNodeResiduals, kEdges, kGroupResiduals, kAttribute };
+enum class SplitBy : std::uint8_t { kNodeResiduals, kEdges, kGroupResiduals, kAttribute, kUnion };
 
 struct Split {
   SplitBy by = SplitBy::kNodeResiduals;
@@ -36,7 +37,10 @@ SplitByAttribute attribute_cut(Ascent& ascent, std::size_t block) {
 void apply_split(Ascent& ascent, const Split& split) {
   const std::size_t k = ascent.k();
   const bool allow_sides = k == 1 && ascent.random().below(2) == 0;
-  if (split.by == SplitBy::kEdges) {
+  StartFromLabels by_union;
+  if (split.by == SplitBy::kUnion) {
+    by_union.labels = cut_union(ascent, split.block);
+  } else if (split.by == SplitBy::kEdges) {
     ascent.ask(SplitByEdges{{}, split.block, !allow_sides});
   } else if (split.by == SplitBy::kAttribute) {
     ascent.ask(attribute_cut(ascent, split.block));
@@ -50,7 +54,12 @@ void apply_split(Ascent& ascent, const Split& split) {
   Parameters halves = select_blocks(ascent.parameters(), source);
   halves.concentration[k] = halves.concentration[split.block] *= 0.75;
   ascent.set_parameters(halves);
+  if (split.by == SplitBy::kUnion) ascent.ask(by_union);
   ascent.recount();
+  // Each graph cut the block by itself, so only names can say which half is which.
+  const bool may_be_tied = halves.ties != nullptr || k == halves.modes.n_modes();
+  if (split.by == SplitBy::kEdges && ascent.is_tracked() && may_be_tied)
+    match_by_names(ascent, {split.block, k});
 }
 
 // The last block takes the place of the dropped one, so that the others keep their numbers.
@@ -106,6 +115,7 @@ std::vector<Split> screen_splits(Ascent& ascent, const Solution& base, bool for_
   std::vector<SplitBy> ways{SplitBy::kNodeResiduals, SplitBy::kEdges};
   if (ascent.census().n_graphs > 1.0) ways.push_back(SplitBy::kGroupResiduals);
   if (!ascent.model().attributes.empty()) ways.push_back(SplitBy::kAttribute);
+  if (ascent.is_tracked()) ways.push_back(SplitBy::kUnion);
   std::vector<Split> splits;
   for (const std::size_t block : blocks_to_split(ascent, base, for_good)) {
     for (const SplitBy by : ways) {

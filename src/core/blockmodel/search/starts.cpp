@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/blockmodel/search/anneal.h"
+#include "core/blockmodel/search/name_starts.h"
 #include "core/blockmodel/search/numbering.h"
 
 namespace jointsbm::blockmodel {
@@ -35,6 +36,10 @@ void start_from_plan(Ascent& ascent, const Plan& plan) {
     ascent.sweep(2 * kSettlingRounds);
   } else {
     ascent.set_parameters(plan.initial);
+    if (plan.tracks.is_held()) {
+      const Table unseen(plan.tracks.names.size(), ascent.k());
+      ascent.set_ties(ascent.names().read(unseen, plan.initial, false).ties);
+    }
     ascent.ask(StartFromInitial{});
     ascent.rematch_once(Effort::kThorough);
   }
@@ -71,6 +76,12 @@ void sketch_and_anneal(Ascent& ascent) {
   ascent.set_sample({whole.from, whole.to, chosen.back()});
   ascent.recount();
   ascent.set_sample(whole);
+}
+
+void start_again(Ascent& ascent) {
+  if (!ascent.is_tied()) return sketch_and_anneal(ascent);
+  const bool by_union = !ascent.model().two_mode() && ascent.random().below(2) == 0;
+  by_union ? start_from_union(ascent) : start_from_matched_groups(ascent);
 }
 
 Start then_named(const Start& start) {

@@ -27,7 +27,10 @@ void start_from_groups(Ascent& ascent);
 // Keeps each graph's current groups, sharpened, and matches them across the graphs anew.
 void sketch_and_anneal(Ascent& ascent);
 
-// Those two ignore the known labels. This makes one name its blocks by them afterwards.
+// The same, unless names tie the graphs together. Then it is a start that goes by them.
+void start_again(Ascent& ascent);
+
+// Those three ignore the known labels. This makes one name its blocks by them afterwards.
 Start then_named(const Start& start);
 
 }  // namespace jointsbm::blockmodel

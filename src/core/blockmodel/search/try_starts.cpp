@@ -66,7 +66,7 @@ void restart_and_even_out(Ascent& ascent) {
 void search_by_bound(Ascent& ascent, std::vector<Start> first, bool further, Ends& ends) {
   constexpr std::size_t kMostStarts = 12;  // Bounds the time on data that no start fits.
   const std::size_t n_first = first.size();
-  if (further) first.resize(kMostStarts, then_named(sketch_and_anneal));
+  if (further) first.resize(kMostStarts, then_named(start_again));
 
   const auto is_spare = [&](const Record& record) {
     return static_cast<double>(record.tried) <= ascent.spare_starts();

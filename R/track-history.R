@@ -1,0 +1,125 @@
+# What a pair of names did in the other graphs, against what the blocks led one to expect there,
+# moves its chance of an edge and its weight here. By how much is a small regression.
+
+# A pair is looked up in every graph that holds it, so many at a time.
+lookups_at_once <- 4e5
+
+# The `rate`, `chance` and `mean` of pairs in their likeliest blocks, at a cost that k leaves alone.
+likeliest_pairs <- function(fit, from, to, graph) {
+  cells <- cbind(fit$labels[from], fit$labels[to], graph)
+  blocks <- cells[, 1:2, drop = FALSE]
+  family <- edge_family(fit$model)
+  values <- value_model(fit)
+  rate <- if (has_draws(fit)) {
+    drawn_cells(fit)$by_graph[cells]
+  } else {
+    family$mean(core_theta(fit)[blocks] * graph_densities(fit)[graph])
+  }
+  pair <- list(rate = rate * pair_weights(fit, from, to))
+  if (!is.null(values)) {
+    pair$mean <- pair_effects(values, from, to) +
+      values$group_means[cells] %||% (values$mean[blocks] + values$shifts[graph])
+  }
+  pair$chance <- pmin(family$edge_chance(pair$rate), 1)
+  if (has_communities(fit)) {
+    inside <- nested_model(fit)$labels
+    same <- which(inside[from] == inside[to])
+    own <- community_summary(fit)
+    density <- own$density[match(fit$graph_names, own$graph)[graph[same]] + inside[from[same]] - 1L]
+    if (family$signed) pair$mean[same] <- density
+    pair$rate[same] <- density
+    pair$chance[same] <- if (family$bounded) density else family$edge_chance(density)
+  }
+  pair
+}
+
+# For pairs of nodes in one graph, sums over the other graphs that hold both names. They are a
+# matrix for all those graphs, and with time another in which the nearer count for more.
+pair_history <- function(fit, from, to) {
+  tracks <- tracks_of(fit)
+  graph <- graph_of_node(fit)[from]
+  keys <- name_keys(tracks$names, tracks$modes)
+  family <- edge_family(fit$model)
+  sums <- list(0, 0)[seq_len(1L + !is.null(tracks$times))]
+  is_earlier <- FALSE
+  while (!is.null(fit)) {
+    own <- tracks_of(fit)
+    name <- match(keys, name_keys(own$names, own$modes))[tracks$id]
+    seen <- sightings(fit, name[from], name[to])
+    seen <- lapply(seen, `[`, seen$graph != graph[seen$pair] | is_earlier)
+    due <- likeliest_pairs(fit, seen$from, seen$to, seen$graph)
+    edge <- seen$weight != 0 | family$signed
+    gap <- if (has_values(fit)) ifelse(edge, family$to_value(seen$weight) - due$mean, 0)
+    terms <- cbind(
+      pairs = edge^0, edges = edge, chance = due$chance, count = seen$weight, rate = due$rate,
+      gap = gap %||% (0 * edge)
+    )
+    terms[is.na(terms)] <- 0
+    apart <- abs(own$steps[seen$graph] - tracks$steps[graph[seen$pair]]) / tracks$pairs$usual_gap
+    sums <- Map(function(sum, say) {
+      by_pair <- matrix(0, length(from), ncol(terms), dimnames = list(NULL, colnames(terms)))
+      by_pair[unique(seen$pair), ] <- rowsum(say * terms, seen$pair, reorder = FALSE)
+      sum + by_pair
+    }, sums, list(1, 0.5^(apart - 1))[seq_along(sums)])
+    fit <- own$earlier
+    is_earlier <- TRUE
+  }
+  sums
+}
+
+# The regressors of a pair's `odds` of an edge, its `rate`, its `mean`, and the share of its variance
+# that is `known`. All are 0 for a pair without a history. Each comes with a light and a heavy
+# prior, between which the slopes choose.
+history_terms <- function(history) {
+  each <- function(term) {
+    do.call(cbind, lapply(history, \(sums) cbind(term(sums, 0.1), term(sums, 2))))
+  }
+  ratio <- \(seen, due, prior) log((pmax(seen, 0) + prior) / (pmax(due, 0) + prior))
+  list(
+    odds = each(function(sums, prior) {
+      gaps <- sums[, "pairs"] - sums[, c("edges", "chance"), drop = FALSE]
+      cbind(ratio(sums[, "edges"], sums[, "chance"], prior), ratio(gaps[, 1L], gaps[, 2L], prior))
+    }),
+    rate = each(\(sums, prior) ratio(sums[, "count"], sums[, "rate"], prior)),
+    mean = each(\(sums, prior) sums[, "gap"] / (sums[, "edges"] + prior)),
+    known = history[[1L]][, "edges"] / (history[[1L]][, "edges"] + 1)
+  )
+}
+
+# As `measure`, for pairs whose `rate`, `chance`, `mean` and `sd` their history has moved.
+with_history <- function(fit, from, to, measure) {
+  force(measure)
+  slopes <- tracks_of(fit)$pairs$slopes
+  graph <- graph_of_node(fit)
+  within <- which(graph[from] == graph[to])
+  if (length(slopes) == 0L || length(within) == 0L) {
+    return(measure)
+  }
+  moves <- matrix(0, length(from), length(slopes), dimnames = list(NULL, names(slopes)))
+  at_once <- ceiling(lookups_at_once / max(tabulate(tracks_of(fit)$id), 1L))
+  for (rows in split(within, seq_along(within) %/% at_once)) {
+    terms <- history_terms(pair_history(fit, from[rows], to[rows]))
+    for (name in names(slopes)) moves[rows, name] <- as.matrix(terms[[name]]) %*% slopes[[name]]
+  }
+  if (!is.null(slopes$odds)) {
+    before <- average_over_blocks(fit, from, to, \(pair) pair$chance)
+    after <- stats::plogis(as_log_odds(before) + moves[, "odds"])
+  }
+  function(pair) {
+    own <- moves[pair$rows, , drop = FALSE]
+    if (!is.null(slopes$odds)) {
+      moved <- own[, "odds"] != 0
+      pair$chance[moved, ] <- after[pair$rows][moved]
+    }
+    if (!is.null(slopes$rate)) pair$weight_rate <- pair$rate * exp(own[, "rate"])
+    if (!is.null(slopes$mean)) {
+      pair$mean <- pair$mean + own[, "mean"]
+      pair$sd <- pair$sd * sqrt(1 - own[, "known"])
+    }
+    measure(pair)
+  }
+}
+
+as_log_odds <- function(chance) {
+  stats::qlogis(pmin(pmax(chance, least_chance), 1 - least_chance))
+}
