@@ -45,6 +45,17 @@ struct ValuedGraph {
   Graph weighted;
 };
 
+// What the namesakes of a graph's nodes add to their scores.
+struct NodeTies {
+  explicit operator bool() const { return offsets != nullptr; }
+  double operator()(std::size_t node, std::size_t block) const { return offsets[node * k + block]; }
+
+  const double* offsets = nullptr;
+  std::size_t k = 0;
+  double weight = 1.0;  // How many times they count, against edges that overstate their evidence.
+  Table* heard = nullptr;  // Nodes x k. A sweep leaves each node's whole scores there.
+};
+
 struct GraphData {
   GraphData() = default;
   GraphData(const Graph& source, Modes node_modes, const Model& model);
@@ -79,9 +90,7 @@ struct GraphData {
   // Whether a node has a pair listed in another part of its wave. Empty if there are no waves.
   std::vector<std::uint8_t> read_beside;
   std::vector<Label> known;  // Empty if none is.
-  // For the length of a round, nodes x k: what their namesakes add to their scores. Null if
-  // nothing.
-  const double* ties = nullptr;
+  NodeTies ties;             // For the length of a round.
 };
 
 // Calls visit(node, entry, reverse) once for each edge. `entry` is on the node's first side, and

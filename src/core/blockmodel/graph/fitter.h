@@ -28,9 +28,9 @@ class GraphFitter {
  public:
   GraphFitter(const Model& model, const Parameters& parameters, bool use_known, bool wide);
 
-  // Adds this many times the agreement with the known labels to every bound.
-  void set_known_weight(double weight) { known_weight_ = weight; }
-  double bonus() const { return known_weight_ * counts_.agreement; }
+  // Adds this many times the agreement with the known labels and with namesakes to every bound.
+  void set_hint_weight(double weight) { hint_weight_ = weight; }
+  double bonus() const { return hint_weight_ * (counts_.agreement + from_ties_); }
 
   // Finds the graph's block sizes, masses and scales.
   void prepare(const GraphData& data, Memberships& memberships);
@@ -95,12 +95,13 @@ class GraphFitter {
 
  private:
   void refit_scales();
-  double bound(const GraphData& data, const Memberships& memberships) const;
+  double bound(const GraphData& data, const Memberships& memberships);
 
   const Model* model_;
   const Parameters* parameters_;
   bool use_known_;
-  double known_weight_ = 0.0;
+  double hint_weight_ = 0.0;
+  double from_ties_ = 0.0;
   std::vector<Label> none_;
   std::vector<Gammas> gammas_;
 

@@ -7,13 +7,13 @@
 
 namespace jointsbm::blockmodel {
 
-void Renamer::update(Draw& draw, const double* ties, const std::vector<Label>& pinned,
+void Renamer::update(Draw& draw, const NodeTies& ties, const std::vector<Label>& pinned,
                      Random& random) {
   const std::size_t k = draw.k();
   if (draw.labels.empty()) return;
-  from_ties_.reset(ties == nullptr ? 0 : k, k);
-  for (std::size_t i = 0; i < draw.labels.size() && ties != nullptr; ++i) {
-    for (std::size_t b = 0; b < k; ++b) from_ties_(draw.labels[i], b) += ties[i * k + b];
+  from_ties_.reset(ties ? k : 0, k);
+  for (std::size_t i = 0; i < draw.labels.size() && ties; ++i) {
+    for (std::size_t b = 0; b < k; ++b) from_ties_(draw.labels[i], b) += ties.weight * ties(i, b);
   }
   posterior_.set_groups(draw.counts, from_ties_);
   current_.blocks.resize(k);

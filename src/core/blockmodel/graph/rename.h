@@ -21,8 +21,8 @@ class Renamer {
         scattered_(parameters.scatter.rows() > 0),
         posterior_(model, parameters) {}
 
-  // Blocks that hold a pinned node keep their names. For `ties`, see GraphData.
-  void update(Draw& draw, const double* ties, const std::vector<Label>& pinned, Random& random);
+  // Blocks that hold a pinned node keep their names.
+  void update(Draw& draw, const NodeTies& ties, const std::vector<Label>& pinned, Random& random);
 
  private:
   void propose_names(Random& random);

@@ -36,24 +36,11 @@ struct Totals {
   static void add(const Model& model, const Parameters& parameters, const FittedGraph& graph,
                   Sums& sums);
 
-  // In a tracked fit, adds the `shares` of a graph's nodes, which start at `first`.
-  template <typename Shares>
-  static void add_nodes(const Model& model, std::size_t k, const Shares& shares, std::size_t first,
-                        std::size_t n_nodes, Sums& sums) {
-    if (model.n_tracked == 0) return;
-    const std::size_t at = size(model, k) - (model.n_tracked - first) * k;
-    for (std::size_t i = 0; i < n_nodes; ++i) {
-      for (std::size_t b = 0; b < k; ++b) {
-        if (shares.row(i)[b] > 1e-9) sums.add(at + i * k + b, shares.row(i)[b]);
-      }
-    }
-  }
-
   Totals() = default;
   Totals(const Model& model, std::size_t k, const Sums& sums);
 
   double bound = 0.0;
-  double bonus = 0.0;  // The part of it that rewards agreement with the known labels.
+  double bonus = 0.0;  // The part of it that rewards agreement with the known labels and namesakes.
   double n_graphs = 0.0;
   double n_nodes = 0.0;
   double density = 0.0;

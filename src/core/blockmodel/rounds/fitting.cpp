@@ -6,24 +6,15 @@
 
 namespace jointsbm::blockmodel {
 
-namespace {
-
-void reply(const GraphState& graph, Workspace& work, double bound) {
-  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
-  Totals::add_nodes(work.model(), work.k(), graph.memberships, graph.first_node, graph.data.n_nodes,
-                    work.reply);
-}
-
-}  // namespace
-
 void Sweep::answer(GraphState& graph, Workspace& work) const {
   const double bound = work.fitter.sweep(graph.data, graph.memberships, {max_sweeps});
-  reply(graph, work, bound);
+  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
+  work.report_nodes(graph, max_sweeps > 0 ? &work.fitter.counts() : nullptr);
   if (max_sweeps > 0) refit_levels(work.fitter, graph.memberships, graph.data);
 }
 
 void KeepBound::answer(GraphState& graph, Workspace& work) const {
-  graph.data.ties = nullptr;
+  graph.data.ties = {};
   graph.bound = work.fitter.sweep(graph.data, graph.memberships, {0});
 }
 
@@ -36,7 +27,8 @@ void Rematch::answer(GraphState& graph, Workspace& work) const {
   if (!work.rematcher) work.rematcher.emplace(work.fitter, effort == Effort::kThorough);
   const std::vector<Label>& groups = own_groups(graph, n_own_groups, work.fitter, work.random);
   const double bound = work.rematcher->rematch(graph.data, groups, graph.memberships, work.random);
-  reply(graph, work, bound);
+  Totals::add(work.model(), work.parameters(), work.fitter.fitted(graph.data, bound), work.reply);
+  work.report_nodes(graph, &work.fitter.counts());
   refit_levels(work.fitter, graph.memberships, graph.data);
 }
 

@@ -94,7 +94,7 @@ template <typename Visit>
 void visit_fields(Message& message, Visit& visit) {
   Round& round = message.round;
   visit(round.seed, round.sample.from, round.sample.to, round.sample.last_index, round.use_known,
-        round.known_weight, round.parameters.theta, round.parameters.concentration,
+        round.hint_weight, round.parameters.theta, round.parameters.concentration,
         round.parameters.features, round.parameters.scatter, round.parameters.weight_shape,
         round.parameters.modes.of, round.parameters.kinds, round.parameters.ties);
   ValueParameters& values = round.parameters.values;

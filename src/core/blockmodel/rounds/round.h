@@ -33,7 +33,7 @@ struct Round {
   std::uint64_t seed = 0;  // Below 2^53.
   Sample sample;
   bool use_known = true;
-  double known_weight = 0.0;
+  double hint_weight = 0.0;
   Parameters parameters;
 };
 

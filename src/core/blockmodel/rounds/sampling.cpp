@@ -75,14 +75,13 @@ void DrawLabels::answer(GraphState& graph, Workspace& work) const {
   draw.density *= density_factor;
   take_up(graph, work);
   // What a graph tells its nodes' namesakes must be of the labels that it keeps.
-  const bool tied = graph.data.ties != nullptr;
+  const auto tied = static_cast<bool>(graph.data.ties);
   if (tied) {
     move_groups(graph, work);
     take_up(graph, work);
   }
   work.sampler->sweep();
-  Totals::add_nodes(work.model(), work.k(), work.sampler->chances(), graph.first_node,
-                    tied ? graph.data.n_nodes : 0, work.reply);
+  if (tied) work.report_nodes(graph, &draw.counts);
   // Before any group is renamed, since the search has yet to bring such names into line.
   if (tally_weight > 0.0) graph.tally.add(draw, *work.sampler, tally_weight);
   if (!tied) move_groups(graph, work);

@@ -87,7 +87,12 @@ Sums Shard::answer(const Round& round, const Request& request, Runner& runner) {
     }
     state.data.set_weight_shape(round.parameters.weight_shape);
     const Ties* ties = round.parameters.ties.get();
-    state.data.ties = ties == nullptr ? nullptr : ties->offsets.row(state.first_node);
+    state.data.ties = {};
+    if (ties != nullptr) {
+      workspace.heard.reset(state.data.n_nodes, shape.k);
+      state.data.ties = {ties->offsets.row(state.first_node), shape.k, 1.0 + round.hint_weight,
+                         &workspace.heard};
+    }
     workspace.random = Random(round.seed, state.index);
     typed.answer(state, workspace);
   };
@@ -117,7 +122,7 @@ void Shard::finish(const Parameters& parameters, const Results& results, Runner&
   std::vector<std::unique_ptr<GraphFitter>> fitters(runner.threads());
   runner.for_each(states_.size(), [&](std::size_t g, std::size_t worker) {
     GraphState& state = states_[g];
-    state.data.ties = nullptr;
+    state.data.ties = {};
     if (results.communities != nullptr) {
       CommunityTally& tally = state.community_tally;
       require(tally.edges.rows() == parameters.k() && tally.kept.size() > 0,

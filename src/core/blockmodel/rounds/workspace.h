@@ -18,7 +18,7 @@ class alignas(64) Workspace {
  public:
   Workspace(const Model& model, const Round& round, std::size_t reply_size, bool wide)
       : fitter(model, round.parameters, round.use_known, wide), reply(reply_size) {
-    fitter.set_known_weight(round.known_weight);
+    fitter.set_hint_weight(round.hint_weight);
   }
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
@@ -26,6 +26,11 @@ class alignas(64) Workspace {
   const Model& model() const { return fitter.model(); }
   const Parameters& parameters() const { return fitter.parameters(); }
   std::size_t k() const { return parameters().k(); }
+
+  // In a tracked fit, tells the search each node's chances: its memberships, or if it was just
+  // `swept` under ties, those that its edges would give if they counted for as little as they
+  // should.
+  void report_nodes(const GraphState& graph, const Counts* swept);
 
   GraphFitter fitter;
   Random random{0};  // The stream of the graph in hand.
@@ -37,7 +42,7 @@ class alignas(64) Workspace {
   std::optional<Renamer> renamer;
   std::optional<CommunityCounter> counter;
   Counts counts;
-  Table overlap;
+  Table overlap, heard;
 };
 
 }  // namespace jointsbm::blockmodel

@@ -68,7 +68,9 @@ void Ascent::note(Totals totals, bool fitted) {
   Names::Reading names;
   if (is_tracked()) names = names_.read(totals_.nodes, parameters(), fitted);
   next_ties_ = names.ties;
-  totals_.bound += names.gain - names.in_graphs;
+  const double bonus = hint_weight() * (names.gain - names.in_graphs - names.cost);
+  totals_.bonus += bonus;
+  totals_.bound += names.gain - names.in_graphs + bonus;
   bound_ = totals_.bound + estimator_.log_prior(parameters()) - names.cost;
 }
 

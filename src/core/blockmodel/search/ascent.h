@@ -78,8 +78,8 @@ class Ascent {
   void set_sample(Sample sample);
   void set_own_groups(std::size_t n_groups) { n_own_groups_ = n_groups; }
   void use_known(bool use) { round_.use_known = use; }
-  double known_weight() const { return round_.known_weight; }
-  void set_known_weight(double weight) { round_.known_weight = weight; }
+  double hint_weight() const { return round_.hint_weight; }
+  void set_hint_weight(double weight) { round_.hint_weight = weight; }
   void set_parameters(Parameters parameters) { round_.parameters = std::move(parameters); }
   void set_ties(std::shared_ptr<const Ties> ties) { round_.parameters.ties = std::move(ties); }
   // Parameters under which k blocks look alike.

@@ -47,12 +47,20 @@ void draw(Ascent& ascent, const Plan& plan, const Found& found, Outcome& outcome
   if (ascent.is_tracked() && (n_each == 0 || !ascent.is_tied()))
     ascent.names().tally(1.0, first_numbers(ascent.k()));
   if (n_each == 0) return;
+  // A chain allows for each graph's own Theta, so ties need make up only for what single nodes
+  // miss.
+  const double search_weight = ascent.hint_weight();
+  double tie_weight = 0.0;
+  if (ascent.is_tied() && ascent.diagnose().nodes.is_gross())
+    tie_weight = std::max(std::min(found.node_misfit, ascent.misfit().nodes.ratio()) - 1.0, 0.0);
   Average pooled;
   double agreement = 0.0;
   for (std::size_t c = 0; c < n_chains; ++c) {
     ascent.announce("Drawing labels", static_cast<double>(c) / static_cast<double>(n_chains));
+    ascent.set_hint_weight(search_weight);
     const double weight =
         held ? enter_held_end(ascent, plan, c) : enter_found_end(ascent, found, c);
+    ascent.set_hint_weight(tie_weight);
     Chain chain(ascent, {!held, !held, true}, c == 0);
     chain.run(ascent.budget().warm_up + n_each / 5);
     if (c > 0) agreement += chain.agreement() / static_cast<double>(n_chains - 1);

@@ -13,17 +13,25 @@ namespace jointsbm::blockmodel {
 namespace {
 
 // Edges that vary many times more than the model allows overstate their evidence as many times,
-// and would outvote the known labels on what a group is called. The search makes up for that,
-// and keeps the first, wide distribution of degree weights so that degrees have little say either.
-void weigh_known_labels(Ascent& ascent) {
+// and would outvote known labels and namesakes on what a group is called. The search makes up for
+// that. With known labels it also keeps the first, wide distribution of degree weights, so that
+// degrees have little say either.
+void weigh_hints(Ascent& ascent, const Plan& plan, Found& found) {
   constexpr double kHeaviest = 20.0;  // Beyond this, one wrong label would rename a group.
-  if (ascent.model().n_named == 0) return;
+  constexpr std::size_t kUsualBlocks = 6;
+  const bool has_known = ascent.model().n_named > 0;
+  if (!has_known && (!ascent.is_tracked() || plan.hold_parameters)) return;
   start_from_known(ascent);
+  if (!has_known && !ascent.model().two_mode()) {
+    ascent.flatten(std::clamp(kUsualBlocks, plan.candidates.front(), plan.candidates.back()), {});
+    start_from_matched_groups(ascent);
+  }
   ascent.sweep(2 * kSettlingRounds);
   const double ratio = ascent.diagnose().groups.ratio();
+  found.node_misfit = ascent.misfit().nodes.ratio();
   if (ratio < 2.0) return;
-  ascent.set_known_weight(std::min(ratio - 1.0, kHeaviest));
-  ascent.hold_shape();
+  ascent.set_hint_weight(std::min(ratio - 1.0, kHeaviest));
+  if (has_known) ascent.hold_shape();
 }
 
 // From the plan's start, or from the fewest blocks, by splits or merges to the nearest candidate.
@@ -106,7 +114,7 @@ Found search(Ascent& ascent, const Plan& plan) {
   Found found;
   Ends ends;
   ascent.set_sample(ascent.budget().searched);
-  weigh_known_labels(ascent);
+  weigh_hints(ascent, plan, found);
   if (plan.hold_parameters) {
     start_from_plan(ascent, plan);
     ascent.hold_parameters();

@@ -15,6 +15,7 @@ struct Found {
   bool by_likelihood =
       false;  // If so, the labels are a draw, and the parameters are to be trusted.
   bool ends_count_alike = false;
+  double node_misfit = 1.0;  // How many times too much single nodes' edges say against their names.
 };
 
 Found search(Ascent& ascent, const Plan& plan);

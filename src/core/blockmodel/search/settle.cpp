@@ -43,8 +43,9 @@ void converge(Ascent& ascent, const Plan& plan, Outcome& outcome) {
   const double least_gain =
       plan.tolerance * (ascent.census().n_nodes + ascent.census().total_weight);
   // The bound alone is raised here, by steps too small to undo what the known labels decided.
-  const double known_weight = ascent.known_weight();
-  ascent.set_known_weight(0.0);
+  // Namesakes keep their weight, since single nodes would soon undo what they decided.
+  const double hint_weight = ascent.hint_weight();
+  if (!ascent.is_tied()) ascent.set_hint_weight(0.0);
   ascent.score();
   while (outcome.trace.size() < plan.max_iterations && !outcome.converged) {
     const auto done = static_cast<double>(outcome.trace.size());
@@ -59,11 +60,11 @@ void converge(Ascent& ascent, const Plan& plan, Outcome& outcome) {
       if (!plan.hold_parameters) estimate_safely(ascent);
       outcome.converged = ascent.bound() - before <= least_gain;
     }
-    outcome.trace.push_back(ascent.bound());
+    outcome.trace.push_back(ascent.bound() - ascent.totals().bonus);
     ascent.mark_milestone();
   }
   if (!plan.hold_parameters) centre_densities(ascent);
-  ascent.set_known_weight(known_weight);
+  ascent.set_hint_weight(hint_weight);
 }
 
 double degree_dispersion(Ascent& ascent) {
@@ -91,7 +92,7 @@ Outcome settle(Ascent& ascent, const Plan& plan, const Found& found) {
   // The names are read from labels that were just fitted, in their last numbering.
   if (ascent.is_tracked()) ascent.sweep_once(ascent.is_tied() ? 1 : 0);
 
-  const Tried last = assess(ascent, ascent.parameters(), ascent.bound());
+  const Tried last = assess(ascent, ascent.parameters(), ascent.bound() - ascent.totals().bonus);
   outcome.tried = found.tried.empty() ? std::vector<Tried>{last} : found.tried;
   // Each k keeps the bound by which it was chosen, if the likelihood has preferred a lower one.
   for (Tried& tried : outcome.tried) {
@@ -99,7 +100,7 @@ Outcome settle(Ascent& ascent, const Plan& plan, const Found& found) {
   }
   ascent.ask(KeepBound{});
   outcome.parameters = ascent.parameters();
-  outcome.log_likelihood = ascent.totals().bound;
+  outcome.log_likelihood = ascent.totals().bound - ascent.totals().bonus;
   outcome.n_pairs = ascent.census().n_pairs;
   if (ascent.model().n_weight_sides() == 0) outcome.degree_dispersion = degree_dispersion(ascent);
   return outcome;
