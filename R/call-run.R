@@ -37,3 +37,16 @@ progress_reporter <- function(frame) {
     cli::cli_progress_update(id = bar, set = percent, status = stage, force = TRUE, .envir = frame)
   }
 }
+
+# For fits on behalf of a call that reports on the input itself.
+quietly <- function(code) {
+  suppressMessages(suppressWarnings(code, classes = "jointsbm_input_warning"))
+}
+
+# Errors in `code` name the user's `call`.
+blaming <- function(call, code) {
+  withCallingHandlers(code, rlang_error = function(error) {
+    error$call <- rlang::frame_call(call)
+    stop(error)
+  })
+}

@@ -5,6 +5,7 @@
 #   x            and as it is tested: a factor, or numbers
 #   covariates   a list of factors, and of numbers in vectors or matrices
 #   subject      a factor if `by` varies within subjects, and otherwise NULL
+#   time         for each row, if they are a series
 
 new_design <- function(variables, call) {
   by <- variables$by
@@ -52,7 +53,7 @@ check_design <- function(design, subject, call) {
 }
 
 is_plain <- function(design) {
-  length(design$covariates) == 0L && is.null(design$subject)
+  length(design$covariates) == 0L && is.null(design$subject) && is.null(design$time)
 }
 
 # Weighted measures for each row of the design, with how many graphs have a say in each term.

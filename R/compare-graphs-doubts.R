@@ -4,6 +4,9 @@ comparison_doubts <- function(fit, design, kept) {
   c(
     character(),
     jointsbm_names_warning = names_doubt(fit, kept),
+    jointsbm_time_warning = if (!is.null(tracks_of(fit)$times) && is.null(design$time)) {
+      "The graphs follow each other in time. With `subject`, the tests don't allow for that."
+    },
     jointsbm_confounding_warning = confounding_doubt(fit, design, kept)
   )
 }

@@ -56,9 +56,11 @@ calibrate_scores <- function(scores) {
   })
 }
 
-# Shuffles x terms, with the rows as they were observed first.
-permuted_scores <- function(measures, design, shuffles) {
-  score <- new_scorer(measures, design)
+# Shuffles x terms, with the rows as they were observed first. Each batch of them is kept as
+# `reduce` leaves it.
+permuted_scores <- function(measures, design, shuffles, reduce = identity) {
+  scorer <- new_scorer(measures, design)
+  score <- \(drawn) matrix(reduce(matrix(scorer(drawn), ncol(drawn))), ncol(drawn))
   rows <- seq_along(design$x)
   if (shuffles$exact) {
     codes <- match(design$x, design$x)
@@ -67,7 +69,9 @@ permuted_scores <- function(measures, design, shuffles) {
   }
   subject <- as.integer(design$subject %||% rep(1L, length(rows)))
   back <- order(order(subject))
-  width <- max(length(rows), ncol(measures$values) * max(nlevels(design$x), 1L))
+  # Without a plain design, terms are scored one at a time.
+  per_term <- if (is_plain(design)) max(nlevels(design$x), 1L) else 0.05
+  width <- max(length(rows), ncol(measures$values) * per_term)
   all <- seq_len(shuffles$n)
   do.call(rbind, lapply(split(all, (all - 1L) %/% ceiling(2e5 / width)), function(batch) {
     if (shuffles$exact) {

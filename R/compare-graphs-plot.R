@@ -32,6 +32,7 @@ plot.jointsbm_graph_tests <- function(x, terms = NULL, ...) {
 comparison_caption <- function(about) {
   doubts <- c(
     jointsbm_names_warning = "Block names are in doubt.",
+    jointsbm_time_warning = "Time is not allowed for.",
     jointsbm_confounding_warning = paste(about$label, "goes with the graphs' size or density.")
   )
   within <- any(grepl("within", about$subjects, fixed = TRUE))

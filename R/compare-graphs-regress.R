@@ -105,7 +105,7 @@ adjusted_values <- function(model, values) {
 }
 
 # A term's `adjusted` values, its `means` by level, and its `numbers` for the table.
-term_effect <- function(design, values, weights) {
+term_effect <- function(design, values, weights, memory = NULL) {
   effect <- list(
     adjusted = values, means = rep(NA_real_, nlevels(design$by)),
     numbers = c(estimate = NA, r.squared = NA, std.error = NA, conf.low = NA, conf.high = NA_real_)
@@ -130,7 +130,7 @@ term_effect <- function(design, values, weights) {
   testable <- model$df_left > 0L && varies
   if (testable) effect$numbers[["r.squared"]] <- test$explained / test$total
   if (distinct) {
-    found <- term_contrast(design, model, values, weights, effect$means)
+    found <- term_contrast(design, model, values, weights, effect$means, memory)
     effect$numbers[names(found)] <- found * c(varies, rep(if (testable) 1 else NA, 3L))
   }
   effect
@@ -138,7 +138,7 @@ term_effect <- function(design, values, weights) {
 
 # The slope, or the difference between two levels, with its 95% interval. Among more levels it is
 # that of the two extremes, and the interval is widened for the pairs that they were picked from.
-term_contrast <- function(design, model, values, weights, means) {
+term_contrast <- function(design, model, values, weights, means, memory) {
   n_pairs <- 1
   if (nlevels(design$x) > 2L) {
     n_pairs <- choose(sum(!is.na(means)), 2)
@@ -149,7 +149,8 @@ term_contrast <- function(design, model, values, weights, means) {
     model <- term_model(design, weights, levels)
   }
   whitened <- model$root * values[model$seen]
-  test <- test_responses(model, whitened)
+  series <- new_series(design$time[model$seen], memory)
+  test <- allow_for_series(test_responses(model, whitened), model, series)
   estimate <- sum(model$own * whitened) / sum(model$own^2)
   error <- sqrt(unname(test$variance) / sum(model$own^2))
   reach <- unname(error * stats::qt(0.025 / n_pairs, test$df2, lower.tail = FALSE))

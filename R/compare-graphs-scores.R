@@ -61,7 +61,10 @@ residual_scorer <- function(measures, design) {
       model <- term_model(design, measures$weights[, term])
       whitened <- model$root * measures$values[model$seen, term]
       left <- c(residuals_of(model$null, whitened))
-      if (sum(left^2) > 1e-16 * sum(whitened^2)) c(model, list(left = left))
+      series <- new_series(design$time[model$seen], measures$memory[term])
+      if (sum(left^2) > 1e-16 * sum(whitened^2)) {
+        c(model, list(left = news_of(series, left), series = series))
+      }
     }
   })
   # In this order a shuffle of all rows is also one of any part of them, within their subjects.
@@ -76,7 +79,7 @@ residual_scorer <- function(measures, design) {
       drawn <- place[shuffles]
       responses <- matrix(model$left[drawn[!is.na(drawn)]], length(model$seen))
       back <- order(stats::na.omit(place[sorted]))
-      score_test(test_responses(model, responses[back, , drop = FALSE]))
+      score_test(test_responses(model, series_from(model$series, responses[back, , drop = FALSE])))
     }, numeric(ncol(shuffles)))
   }
 }

@@ -1,12 +1,23 @@
 # The table of compare_graphs(), and how it prints.
 
-test_measures <- function(measures, effects, design, shuffles, adjust) {
-  tests <- permutation_tests(measures, design, shuffles)
+term_effects <- function(measures, design) {
+  lapply(seq_along(measures$part), function(term) {
+    term_effect(design, measures$values[, term], measures$weights[, term], measures$memory[term])
+  })
+}
+
+effect_table <- function(measures, effects, design) {
   gathered <- \(field) as.data.frame(do.call(rbind, lapply(effects, `[[`, field)))
   numbers <- gathered("numbers")
   terms <- data.frame(term = colnames(measures$values), numbers[1:2], n_graphs = measures$n_graphs)
   if (is.factor(design$by)) terms[paste0("mean.", levels(design$by))] <- gathered("means")
-  terms <- cbind(terms, numbers[-(1:2)])
+  cbind(terms, numbers[-(1:2)])
+}
+
+test_measures <- function(measures, design, shuffles, adjust) {
+  tests <- permutation_tests(measures, design, shuffles)
+  effects <- term_effects(measures, design)
+  terms <- effect_table(measures, effects, design)
   overall <- terms[match(colnames(tests$members), terms$term), ]
   for (at in which(is.na(overall$term))) {
     shares <- stats::na.omit(terms$r.squared[tests$members[, at]])
@@ -19,7 +30,7 @@ test_measures <- function(measures, effects, design, shuffles, adjust) {
     overall[order(!overall$term %in% measures$part), ],
     with_p_values(terms[!is.na(measures$part), ], tests$single, adjust)
   )
-  `rownames<-`(table, NULL)
+  list(table = table, measures = measures, effects = effects)
 }
 
 with_p_values <- function(rows, tests, adjust) {
@@ -60,7 +71,8 @@ print.jointsbm_graph_tests <- function(x, ...) {
   }
   single <- which(grepl("[", table$term, fixed = TRUE))
   hidden <- strongest_first(table, single)[-seq_len(12L)]
-  shown <- table[setdiff(seq_len(nrow(table)), hidden), columns]
+  rows <- if (is.null(table$node)) seq_len(nrow(table)) else strongest_first(table, single)
+  shown <- table[setdiff(rows, hidden), columns]
   shown[2:4] <- lapply(shown[2:4], \(own) ifelse(is.na(own), "", format_rate(own)))
   shown[5:6] <- lapply(shown[5:6], format_p)
   shown$r.squared <- NULL
@@ -69,7 +81,7 @@ print.jointsbm_graph_tests <- function(x, ...) {
   write_wrapped(c(
     if (length(hidden) > 0L) {
       paste0(
-        "tidy() has ", count_of(length(hidden), "weaker term"), " too, ",
+        "tidy() has ", count_of(length(hidden), paste("weaker", names(table)[[1L]])), " too, ",
         sum(table$p.adjusted[hidden] <= 0.05, na.rm = TRUE), " with p.adjusted of 0.05 or less."
       )
     },
@@ -99,11 +111,13 @@ comparison_heading <- function(about) {
       about$label,
       if (is.factor(by)) paste0(" (", enumerate(paste0(levels(by), ": ", tabulate(by))), ")"),
       if (length(about$covariates) > 0L) paste(", allowing for", enumerate(about$covariates)),
+      if (isTRUE(about$in_time)) ", as a series in time",
       if (about$n_left_out > 0L) paste0("; ", about$n_left_out, " with NA left out")
     ),
     if (length(about$doubt) > 0L) paste("!", about$doubt),
     paste0(
-      "Estimates, with 95% intervals: ", estimate, "; for proportions and connectivity, r.squared."
+      "Estimates, with 95% intervals: ", estimate,
+      if ("proportions" %in% about$measures$part) "; for proportions and connectivity, r.squared", "."
     ),
     if (isTRUE(about$net_of_degrees)) net_of_degrees_note
   )

@@ -39,9 +39,24 @@
 #' constant within subjects, they are compared with each other. If it varies within any, as in a
 #' paired design, only the differences within subjects count, and permutations keep to them.
 #'
+#' @section Nodes:
+#' With `level = "node"` and a fit that has `track`, each name that is in three graphs or more gets
+#' one test. Its terms are its probability of each block, `"block[a]"`, and its mean tie with the
+#' named nodes of each block and of all, `"ties[a]"` and `"ties[all]"`. Those are `"to"` and
+#' `"from"` if ties have a direction. A positive weight counts as `log(1 + weight)`, and any
+#' density for each graph is taken out. A node is tested by its strongest term, and `p.adjusted`
+#' allows for all the nodes. The estimate and interval are of that term, and don't allow for its
+#' having been picked.
+#'
+#' @section Graphs in time:
+#' If the fit has `time`, each term is taken to remember its last value, by a factor that is
+#' estimated. What is new at each time is then permuted, and the intervals are widened. Slow drift
+#' in a short series is hard to tell from a trend, so such tests have little power.
+#'
 #' @section Warnings:
-#' The tests suppose that graphs, or subjects, are independent, and that `by` had no part in the
-#' fit. They allow for no variable that you don't give, and for numbers only linearly.
+#' The tests otherwise suppose that graphs, or subjects, are independent, and that `by` had no part
+#' in the fit. They allow for no variable that you don't give, and for numbers only linearly.
+#' * `jointsbm_time_warning`: with `subject`, the order in time is not allowed for.
 #' * `jointsbm_confounding_warning`: `by` explains over half of the variation in the graphs' size or
 #'   density, beyond the covariates. Add `"nodes"` or `"density"` to `covariates`, unless that is
 #'   the very difference that you are asking about.
@@ -59,6 +74,7 @@
 #'   matched by its column `graph` or its row names if it has either. Here and in `by`, `"density"`
 #'   is a graph's edges over its pairs, unless the fit has a density for each graph.
 #' @param subject Who or what each graph is of, if some share one: a name or a vector, like `by`.
+#' @param level `"block"` to test shares and cells, or `"node"` to test each tracked node.
 #' @param n_permutations The number of permutations, a whole number of at least 19.
 #' @param adjust How to adjust for multiple tests: `"permutation"` for Westfall and Young's
 #'   step-down method, which bounds the chance of any false finding, or one of
@@ -68,7 +84,7 @@
 #' @param terms The blocks, cells or other terms to plot, by name. `NULL` takes the nine with the
 #'   smallest p-values.
 #' @return A data frame of class `jointsbm_graph_tests`, with a row for each term:
-#' * `term`.
+#' * `term`. With `level = "node"` there is a row for each `node`, which is then the first column.
 #' * `estimate`: the slope for a number; the second level's mean less the first's for two levels;
 #'   the largest mean less the smallest for more. For `"proportions"` and `"connectivity"` it is
 #'   their `r.squared`.
@@ -102,7 +118,8 @@
 #' # If the same eight people were seen under both conditions:
 #' compare_graphs(fit, arm, subject = rep(1:8, 2))
 #' @export
-compare_graphs <- function(fit, by, ..., covariates = NULL, subject = NULL, n_permutations = 4999L,
+compare_graphs <- function(fit, by, ..., covariates = NULL, subject = NULL,
+                           level = c("block", "node"), n_permutations = 4999L,
                            adjust = "permutation") {
   rlang::check_dots_empty()
   call <- rlang::current_env()
@@ -111,14 +128,19 @@ compare_graphs <- function(fit, by, ..., covariates = NULL, subject = NULL, n_pe
   fit <- check_fit(fit)
   n_permutations <- check_whole(n_permutations, min = 19L, max = 1000000L)
   adjust <- rlang::arg_match0(adjust, c("permutation", stats::p.adjust.methods))
+  of_nodes <- rlang::arg_match(level) == "node"
   variables <- graph_variables(fit, by, covariates, subject, call)
   design <- new_design(variables, call)
-  measures <- measures_by_row(measures_of(graph_measures(fit), variables$kept), design)
+  design$time <- row_times(fit, variables$kept, subject)
+  measures <- if (of_nodes) node_measures(fit, call) else graph_measures(fit)
+  measures <- measures_by_row(measures_of(measures, variables$kept), design)
+  measures <- with_memories(measures, design, fit)
   shuffles <- plan_shuffles(design, n_permutations)
-  if (as.double(shuffles$n) * ncol(measures$values) > max_permuted_scores) {
+  n_tests <- if (of_nodes) length(unique(measures$part)) else ncol(measures$values)
+  if (as.double(shuffles$n) * n_tests > max_permuted_scores) {
     cli::cli_abort(c(
-      "{ncol(measures$values)} terms with so many permutations would take too much memory.",
-      i = "Lower {.arg n_permutations} to {max_permuted_scores %/% ncol(measures$values) - 1L}."
+      "{n_tests} tests with so many permutations would take too much memory.",
+      i = "Lower {.arg n_permutations} to {max_permuted_scores %/% n_tests - 1L}."
     ))
   }
 
@@ -127,19 +149,19 @@ compare_graphs <- function(fit, by, ..., covariates = NULL, subject = NULL, n_pe
   if (shuffles$smallest > 0.01) {
     rlang::inform(c("!" = smallest_p_note(shuffles)))
   }
-  effects <- lapply(seq_along(measures$part), function(term) {
-    term_effect(design, measures$values[, term], measures$weights[, term])
-  })
-  table <- test_measures(measures, effects, design, shuffles, adjust)
-  if (!is_plain(design)) measures$values[] <- unlist(lapply(effects, `[[`, "adjusted"))
+  found <- (if (of_nodes) test_nodes else test_measures)(measures, design, shuffles, adjust)
+  measures <- found$measures
+  if (length(c(design$covariates, design$subject)) > 0L) {
+    measures$values[] <- unlist(lapply(found$effects, `[[`, "adjusted"))
+  }
   structure(
-    table,
+    `rownames<-`(found$table, NULL),
     comparison = list(
       label = if (rlang::is_string(by)) by else label, by = design$by, unit = variables$unit,
       covariates = names(design$covariates), subjects = subjects_phrase(variables$subject, design),
       n_graphs = length(design$row), n_left_out = sum(!variables$kept), measures = measures,
       shuffles = shuffles, adjust = adjust, doubt = doubts,
-      net_of_degrees = fit$model$degree_correct
+      net_of_degrees = fit$model$degree_correct && !of_nodes, in_time = !is.null(design$time)
     ),
     class = c("jointsbm_graph_tests", "data.frame")
   )

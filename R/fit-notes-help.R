@@ -110,8 +110,6 @@
 #' * **The labels differ from fold to fold**, with an NMI under 0.7. Try a smaller `k`.
 #' * **This k is the largest tried**, or **no more groups were tried.** Widen `k` or `n_groups`.
 #' * **The group is under 90% certain** for some graphs. See their rows of `probabilities`.
-#' * **The graphs have quirks that no group's model catches.** Their evidence was weighted down, and
-#'   the groups are loose. Compare two seeds.
 #'
 #' @section Others:
 #' * **The new graphs have no such attribute**, or **the fit never saw a value.** `predict()` does

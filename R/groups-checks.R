@@ -30,37 +30,17 @@ check_group_options <- function(options, call) {
            and then fit each group with {.fn joint_sbm}."
     ), call = call)
   }
-  allowed <- setdiff(names(formals(joint_sbm)), c(names(formals(cluster_graphs)), "known", "init"))
-  wrong <- c(setdiff(given, c(allowed, "known", "init")), given[duplicated(given)])
-  if (length(wrong) > 0L) {
-    cli::cli_abort(c(
-      if (all(nzchar(wrong))) {
-        "{.arg {wrong}} {?is/are} not among the options, or given twice."
-      } else {
-        "Every option after {.arg k} must be named."
-      },
-      i = "The options are {.arg {allowed}}."
-    ), call = call)
-  }
-  options[given %in% allowed]
+  check_option_names(options[!given %in% c("known", "init")], "cluster_graphs", call)
 }
 
 # This fit checks the options and reports on the input, on behalf of all the later ones.
 fit_all_graphs <- function(task, progress, call) {
   task$run$progress <- progress
   graphs <- task$graphs
-  withCallingHandlers(
+  blaming(call, suppressMessages(
     rlang::inject(joint_sbm(graphs, task$k, draws = 0L, !!!task$options, !!!task$run)),
-    message = function(message) {
-      if (grepl("largest that was tried", conditionMessage(message), fixed = TRUE)) {
-        tryInvokeRestart("muffleMessage")
-      }
-    },
-    rlang_error = function(error) {
-      error$call <- rlang::frame_call(call)
-      stop(error)
-    }
-  )
+    classes = "jointsbm_k_message"
+  ))
 }
 
 # Options that follow the input are fixed by the whole collection, so that every group has one
@@ -70,6 +50,7 @@ settle_options <- function(task, fit, call) {
   # A two-mode list leaves no totals to step through.
   fewest <- max(block_sides(fit))
   task$ks <- if (!is.list(task$k)) task$k %||% fewest:max(max_searched_k, fit$k)
+  task$times <- tracks_of(fit)$times
   task$options$directed <- fit$model$directed
   task$options$bipartite <- has_two_modes(fit)
   for (name in task$options[["attributes"]]) {

@@ -11,8 +11,7 @@
 #' @return
 #' * `predict()`: like the `groups` or the `probabilities` of `object`, for the new graphs. Each
 #'   goes to its best group, however badly that fits. To check it and to label its nodes, give it to
-#'   [predict()][predict.jointsbm_fit] with that group's fit. New graphs get the median of the
-#'   `weights`.
+#'   [predict()][predict.jointsbm_fit] with that group's fit.
 #' * `tidy()`: a row for each group, with `group`, `n_graphs`, `k`, `n_nodes`, `n_edges`, the median
 #'   `misfit` of its graphs, and their mean `probability` of being in it.
 #' * `augment()`: a row for each graph, with the columns of [graph_summary()] under its own group's
@@ -46,15 +45,26 @@ predict.jointsbm_groups <- function(object, newdata, type = c("group", "probabil
   two_mode <- has_two_modes(object$fits[[1L]])
   graphs <- checked(as_graph_list(newdata, call, two_mode), call)
   run <- list(cluster = cluster, threads = threads, progress = progress)
-  evidence <- lapply(seq_along(object$models), function(at) {
-    graph_evidence(object$models[[at]], graphs, run, if (at == 1L) with_input_remarks else quietly)
-  })
-  shares <- vapply(object$models, `[[`, numeric(1L), "share")
-  scores <- group_scores(evidence, stats::median(object$weights), shares)
+  scores <- new_graphs_scores(object, graphs, run)
   if (type == "group") {
     return(stats::setNames(max.col(scores, "first"), names(graphs)))
   }
   group_probabilities(scores, names(graphs))
+}
+
+new_graphs_scores <- function(x, graphs, run) {
+  space <- attr(x$models, "space")
+  if (!is.null(space)) {
+    predicted <- with_input_remarks(rlang::inject(predict(space$fit, graphs, draws = 0L, !!!run)))
+    places <- places_in(space, predicted)
+    return(do.call(cbind, lapply(x$models, \(model) mixture_terms(places, model)$scores)))
+  }
+  evidence <- lapply(seq_along(x$models), function(at) {
+    hush <- if (at == 1L) with_input_remarks else quietly
+    # Groups from an earlier version may have weights below 1.
+    stats::median(x$weights) * graph_evidence(x$models[[at]], graphs, run, hush)
+  })
+  group_scores(evidence, vapply(x$models, `[[`, numeric(1L), "share"))
 }
 
 # A graph is expected to fit the other groups badly.
@@ -146,11 +156,8 @@ group_notes <- function(x) {
         enumerate(names(x$groups)[unsure], most = 4L), ")."
       )
     },
-    if (mean(x$weights) < least_mean_weight) {
-      paste0(
-        "The graphs have quirks that no group's model catches, so their evidence has a median ",
-        "weight of ", format_rate(stats::median(x$weights)), ". Another seed may give other groups."
-      )
+    if (!is.null(attr(x$models, "space"))) {
+      "The groups are by the features of one fit of all the graphs; see help(cluster_graphs)."
     }
   )
 }

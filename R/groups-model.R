@@ -4,14 +4,10 @@
 # for joint_sbm(), and `run`, the arguments that predict() takes too.
 fit_members <- function(task, members, k = task$k, init = NULL, draws = 0L) {
   graphs <- task$graphs[members]
+  if (!is.null(task$times)) task$options$time <- task$times[members]
   quietly(
     rlang::inject(joint_sbm(graphs, k, init = init, draws = draws, !!!task$options, !!!task$run))
   )
-}
-
-# The first fit has said all that there is to say about the input.
-quietly <- function(code) {
-  suppressMessages(suppressWarnings(code, classes = "jointsbm_input_warning"))
 }
 
 # What joint_sbm()'s criterion charges for the shared parameters.
@@ -57,12 +53,10 @@ step_k <- function(model, task, members, direction) {
 
 # `near` is the model of a group that had many of these graphs.
 fit_group <- function(task, members, near) {
-  by_sides <- is.list(task$k) && !task$hold_k && has_room(task, members)
+  by_sides <- is.list(task$k) && has_room(task, members)
   model <- new_group_model(fit_members(task, members, if (by_sides) task$k, init = near$fit))
-  if (!task$hold_k) {
-    model <- step_k(model, task, members, -1L)
-    if (model$fit$k %in% c(1L, near$fit$k)) model <- step_k(model, task, members, 1L)
-  }
+  model <- step_k(model, task, members, -1L)
+  if (model$fit$k %in% c(1L, near$fit$k)) model <- step_k(model, task, members, 1L)
   with_evidence(model, task, members)
 }
 
@@ -96,34 +90,4 @@ with_unseen_levels <- function(fit, graphs) {
     }
   }
   with_profiles(fit, profiles)
-}
-
-# Above this misfit the graphs are checked for quirks of their own.
-rough_misfit <- 1.2
-
-fits_roughly <- function(fit) {
-  stats::weighted.mean(graph_scores(fit)$misfit, fit$sizes) > rough_misfit
-}
-
-# Below this mean weight, k is held: scaled evidence would make fewer blocks look like a saving.
-least_mean_weight <- 0.9
-
-# A large real graph gains far more from a model of its own than that model costs, so its evidence
-# is scaled down until the gain is 1 / log(graphs) of the cost. That is BIC with graphs as the
-# observations, and their distances from the shared model as the noise.
-evidence_weights <- function(task, whole) {
-  n_graphs <- length(task$graphs)
-  if (!fits_roughly(whole$fit)) {
-    return(rep(1, n_graphs))
-  }
-  gains <- vapply(seq_len(n_graphs), function(g) {
-    task$report("Weighing the graphs", g, n_graphs)
-    if (task$sizes[[g]] < whole$fit$k) {
-      return(0)
-    }
-    task$run$cluster <- NULL
-    graph_scores(fit_members(task, g, NULL, init = whole$fit))$log_lik - whole$evidence[[g]]
-  }, numeric(1L))
-  allowed <- whole$penalty / max(log(n_graphs), 2)
-  allowed / pmax(gains, allowed)
 }

@@ -10,35 +10,23 @@ searched_graphs <- function(n_graphs, n_groups) {
   if (n_graphs > 1.5 * enough) sort(sample.int(n_graphs, enough)) else seq_len(n_graphs)
 }
 
-# Real graphs reward ever more blocks, whose cost grows far faster than what they say about kinds.
-most_compared_k <- 6L
-
-# The task for the `searched` graphs alone, with their one-group model and their weights.
+# The task for the `searched` graphs alone, with their one-group model.
 start_search <- function(task, fit, searched) {
   sampled <- length(searched) < length(task$graphs)
-  coarse <- coarser_k(task, fit)
-  if (sampled || !is.null(coarse)) {
-    fit <- fit_members(task, searched, coarse, init = fit)
+  if (sampled) {
+    fit <- fit_members(task, searched, NULL, init = fit)
     task[c("graphs", "sizes")] <- list(task$graphs[searched], task$sizes[searched])
   }
   everyone <- seq_along(searched)
   whole <- new_group_model(fit)
-  if (is.null(coarse) && (sampled || any(unlist(whole$scatter) > 0))) {
+  if (sampled || any(unlist(whole$scatter) > 0)) {
     whole <- step_k(whole, task, everyone, -1L)
   }
   if (whole$fit$k == 1L) {
     whole <- step_k(whole, task, everyone, 1L)
   }
   task$whole <- with_evidence(whole, task, everyone)
-  task$weights <- evidence_weights(task, task$whole)
-  task$hold_k <- !is.null(coarse) || mean(task$weights) < least_mean_weight
   task
-}
-
-# The k at which to compare groups of graphs that fit roughly, or NULL for the fit's own.
-coarser_k <- function(task, fit) {
-  allowed <- task$ks[task$ks <= most_compared_k]
-  if (fit$k > most_compared_k && length(allowed) > 0L && fits_roughly(fit)) max(allowed)
 }
 
 search_groups <- function(task, n_groups) {
@@ -95,13 +83,13 @@ group_shares_of <- function(mixture) {
   proportions(lengths(lapply(mixture, `[[`, "members")))
 }
 
-# Graphs x groups: the log of each group's share times the graph's weighted evidence.
-group_scores <- function(evidence, weights, shares) {
-  do.call(cbind, evidence) * weights + rep(log(shares), each = length(evidence[[1L]]))
+# Graphs x groups: the log of each group's share times the graph's evidence.
+group_scores <- function(evidence, shares) {
+  do.call(cbind, evidence) + rep(log(shares), each = length(evidence[[1L]]))
 }
 
 mixture_scores <- function(task, mixture) {
-  group_scores(lapply(mixture, `[[`, "evidence"), task$weights, group_shares_of(mixture))
+  group_scores(lapply(mixture, `[[`, "evidence"), group_shares_of(mixture))
 }
 
 row_log_sums <- function(scores) {

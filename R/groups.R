@@ -1,39 +1,36 @@
 #' Sort graphs into kinds
 #'
-#' Fits a mixture of joint block models. Each graph belongs to one group, and each group has its own
-#' blocks and its own Theta. The number of groups and each group's `k` are chosen unless you give
-#' them. To test a grouping that you already have, use [compare_graphs()].
+#' Sorts graphs into groups, each with its own blocks and its own Theta. The number of groups and
+#' each group's `k` are chosen unless you give them. To test a grouping that you already have, use
+#' [compare_graphs()].
 #'
-#' @section The criterion:
-#' A graph's evidence for a group is its likelihood under that group's model, as from
-#' [predict()][predict.jointsbm_fit]. The criterion is the likelihood of the mixture, less each
-#' group's penalty in [joint_sbm()]. Three allowances keep it from finding kinds that aren't there.
+#' It first fits all the graphs together. What follows depends on how well that describes them, and
+#' takes the time of a few such fits. A gradient among the graphs may be cut into groups too.
 #'
-#' * Each further group costs 1.5 times the log of the number of graphs. With more than one, a group
-#'   of `n` graphs also pays the whole collection's penalty over `n^2`, and its own penalty times
-#'   `2 * s^2`, where `s` is the share of cells that its graphs lack. These were set by simulation,
-#'   so that graphs aren't sorted merely by which blocks they happen to hold.
-#' * Graphs of one kind may scatter about their Theta, cell by cell and as a whole. Each group's
-#'   scatter is estimated, and integrated out of the evidence.
-#' * Large real graphs each have quirks that no shared model catches. If the `misfit` of
-#'   [graph_summary()] averages over 1.2, each graph's evidence is given a weight of at most 1, so
-#'   that a model of its own would repay only a part of its cost. A single odd graph then joins the
-#'   nearest group, where its `misfit` shows it. If the weights average under 0.9, the groups are
-#'   compared at the `k` of the whole collection, and choose their own afterwards.
+#' @section By features:
+#' Real graphs each have quirks, so that by likelihood every one is a kind of its own. If the
+#' `misfit` of [graph_summary()] averages over 1.2, or with `track` or `nested`, the groups come from
+#' that one fit. Its [graph_features()], the means of any `attributes`, and with `track` the weight
+#' of every pair of names, are cut down to a principal component for every five graphs, and at most
+#' six. Those are fitted by a mixture of t distributions with one covariance.
 #'
-#' @section The search:
-#' It starts from one group and splits one at a time, moving graphs to their best groups after each
-#' split. With `n_groups = NULL` it tries at least three groups, and stops when one more has not
-#' raised the criterion, or at 20. It then tries merging. Over 300 graphs are searched on a
-#' random sample of 200 (or of 25 for each of `n_groups`, if that is more), and the rest join their
-#' best groups, so a kind with under about 2% of the graphs may be missed.
+#' The criterion is the likelihood with each graph in its own group, less the log of the number of
+#' graphs for each mean. That is twice BIC's penalty, which in simulations split a third of the
+#' collections that had one kind. Unless you give `n_groups`, a group has at least three graphs.
 #'
-#' If graphs with such quirks choose more than six blocks, the groups are compared at six, and
-#' choose their own `k` afterwards.
+#' @section By likelihood:
+#' Where the model fits, a mixture of joint block models is sharper. A graph's evidence for a group
+#' is its likelihood under that group's model, with the scatter of graphs about their Theta
+#' integrated out. The criterion is the likelihood of the mixture, less each group's penalty in
+#' [joint_sbm()] and 1.5 times the log of the number of graphs for each further group. With more
+#' than one, a group of `n` graphs also pays the whole collection's penalty over `n^2`, and its own
+#' times `2 * s^2`, where `s` is the share of cells that its graphs lack. These were set by
+#' simulation, so that graphs aren't sorted merely by which blocks they happen to hold.
 #'
-#' Time grows in proportion to the graphs, and is that of several fits of them all. The search
-#' finds a local optimum, so on real networks compare two seeds. A gradient among the graphs
-#' may be cut into groups too.
+#' The search splits one group at a time, moves graphs to their best groups, and then tries merging.
+#' It stops when one more group has not raised the criterion, or at 20. Over 300 graphs are searched
+#' on a random sample of 200 (or of 25 for each of `n_groups`, if that is more), so a kind with
+#' under about 2% of the graphs may be missed.
 #'
 #' @inheritParams joint_sbm
 #' @param n_groups The number of groups: one whole number, several to choose among, or `NULL` to
@@ -53,7 +50,7 @@
 #'   do with block 1 of another.
 #' * `criterion`: a data frame with each `n_groups` that was tried and its `criterion`, for the
 #'   graphs that were searched.
-#' * `weights`: the weight of each graph's evidence.
+#' * `weights`: the weight of each graph in its group, which is below 1 for an odd one.
 #' * `models`: what [predict()][predict.jointsbm_groups] needs.
 #' @seealso [predict.jointsbm_groups()] for new graphs, tidiers and plots.
 #' @examples
@@ -76,13 +73,45 @@ cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL,
   n_groups <- check_n_groups(n_groups, call)
   task <- list(
     graphs = checked(as_graph_list(graphs, call, check_bipartite(options[["bipartite"]], k)), call),
-    k = k, options = options, report = report,
+    k = k, options = options, report = report, call = call,
     run = list(cluster = cluster, threads = threads, progress = FALSE)
   )
   check_enough_graphs(n_groups, length(task$graphs), call)
   first <- fit_all_graphs(task, progress, call)
   task <- settle_options(task, first, call)
+  by_features <- fits_roughly(first) || !is.null(tracks_of(first)) || first$model$nested
+  found <- (if (by_features) groups_by_features else groups_by_likelihood)(task, first, n_groups)
+  new_groups(task, found, draws)
+}
 
+# Above this misfit the graphs have quirks of their own.
+rough_misfit <- 1.2
+
+fits_roughly <- function(fit) {
+  stats::weighted.mean(graph_scores(fit)$misfit, fit$sizes) > rough_misfit
+}
+
+# Each of the next two gives the groups' `members` and `models`, the graphs' `scores` for them and
+# their `weights`, the `criterion` of each number of groups, and any fits to start from, `near`.
+
+groups_by_features <- function(task, first, n_groups) {
+  space <- new_space(first)
+  tried <- search_mixtures(space$places, n_groups)
+  criterion <- data.frame(
+    n_groups = lengths(lapply(tried, `[[`, "shares")), criterion = vapply(tried, `[[`, 0, "criterion")
+  )
+  best <- tried[[which.max(criterion$criterion)]]
+  list(
+    members = unname(split(seq_along(task$graphs), best$groups)), weights = best$weights,
+    scores = mixture_terms(space$places, best)$scores, criterion = criterion,
+    models = lapply(seq_along(best$shares), function(at) {
+      list(shares = best$shares[[at]], means = best$means[at, , drop = FALSE], root = best$root)
+    }),
+    space = space, near = if (length(best$shares) == 1L) list(first)
+  )
+}
+
+groups_by_likelihood <- function(task, first, n_groups) {
   searched <- searched_graphs(length(task$graphs), n_groups)
   search <- start_search(task, first, searched)
   mixtures <- search_groups(search, n_groups)
@@ -91,19 +120,11 @@ cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL,
     cli::cli_abort(c(
       "The graphs could be cut into only {length(mixtures)} group{?s} with nodes for {.arg k}.",
       i = "Lower {.arg n_groups} or {.arg k}."
-    ))
+    ), call = task$call)
   }
   criteria <- mixture_criteria(search, mixtures[tried])
   mixture <- mixtures[[tried[[which.max(criteria)]]]]
-  task$weights <- rep(stats::median(search$weights), length(task$graphs))
-  task$weights[searched] <- search$weights
-  task$refit <- search$hold_k || length(searched) < length(task$graphs)
-  task$first <- first
-  new_groups(task, mixture, searched, data.frame(n_groups = tried, criterion = criteria), draws)
-}
-
-# `mixture` is of the `searched` graphs. The others join their best groups here.
-new_groups <- function(task, mixture, searched, criterion, draws) {
+  # The graphs that were not searched join their best groups here.
   evidence <- lapply(mixture, function(model) {
     own <- replace(numeric(length(task$graphs)), searched, model$evidence)
     if (length(searched) < length(own)) {
@@ -112,40 +133,45 @@ new_groups <- function(task, mixture, searched, criterion, draws) {
     own
   })
   shares <- group_shares_of(mixture)
-  scores <- group_scores(evidence, task$weights, shares)
+  scores <- group_scores(evidence, shares)
   members <- members_by_score(scores)
   if (!can_fit(task, members, mixture)) {
     # A group that `n_groups` asks for keeps its graphs, even if they would all rather leave.
     others <- members_by_score(scores, setdiff(seq_along(task$graphs), searched))
     members <- Map(\(model, own) sort(c(searched[model$members], own)), mixture, others)
   }
+  list(
+    members = members, weights = rep(1, length(task$graphs)), scores = scores,
+    criterion = data.frame(n_groups = tried, criterion = criteria),
+    models = Map(\(model, share) c(model[c("fit", "scatter")], share = share), mixture, shares),
+    # A k that was chosen on a sample is chosen afresh.
+    near = if (length(searched) == length(task$graphs) || length(unlist(task$k)) == 1L) {
+      lapply(mixture, `[[`, "fit")
+    }
+  )
+}
+
+new_groups <- function(task, found, draws) {
+  members <- found$members
+  graph_names <- names(task$graphs)
   by_size <- order(-lengths(members), vapply(members, min, integer(1L)))
   fits <- lapply(by_size, function(at) {
-    task$report("Fitting the groups", match(at, by_size), length(mixture))
-    final_fit(task, members[[at]], mixture[[at]], draws)
+    task$report("Fitting the groups", match(at, by_size), length(members))
+    near <- found$near[[at]]
+    k <- if (is.null(near) && has_room(task, members[[at]])) task$k
+    fit_members(task, members[[at]], k, init = near, draws = draws)
   })
   groups <- rep(order(by_size), lengths(members))[order(unlist(members))]
   structure(
     list(
-      groups = stats::setNames(groups, names(task$graphs)),
-      probabilities = group_probabilities(scores[, by_size, drop = FALSE], names(task$graphs)),
-      fits = fits, criterion = criterion,
-      weights = stats::setNames(task$weights, names(task$graphs)),
-      models = lapply(by_size, \(at) c(mixture[[at]][c("fit", "scatter")], share = shares[[at]]))
+      groups = stats::setNames(groups, graph_names),
+      probabilities = group_probabilities(found$scores[, by_size, drop = FALSE], graph_names),
+      fits = fits, criterion = found$criterion,
+      weights = stats::setNames(found$weights, graph_names),
+      models = structure(found$models[by_size], space = found$space)
     ),
     class = "jointsbm_groups"
   )
-}
-
-# A group whose k was held, or chosen on a sample, chooses it afresh. The first fit did so for all.
-final_fit <- function(task, members, model, draws) {
-  if (task$refit && length(members) == length(task$graphs)) {
-    return(fit_members(task, members, NULL, init = task$first, draws = draws))
-  }
-  if (task$refit && length(unlist(task$k)) != 1L && has_room(task, members)) {
-    return(fit_members(task, members, draws = draws))
-  }
-  fit_members(task, members, NULL, init = model$fit, draws = draws)
 }
 
 has_room <- function(task, members) {

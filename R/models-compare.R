@@ -101,7 +101,9 @@ compare_models <- function(graphs, k = NULL, ..., edges = "binary", degree_corre
     timed_row("candidate", {
       whole <- fit_model(graphs, model, quick)
       setting$tick()
-      folds <<- folds %||% new_folds(listed, whole, n_folds)
+      # A `k` or `known` that rules out two modes shows only in a fit.
+      if (!has_two_modes(whole)) listed$modes <- NULL
+      folds <<- folds %||% new_folds(listed, whole$model, n_folds)
       row <- describe_model(whole)
       c(row, score_joint(row$model, folds, setting))
     })
@@ -151,14 +153,19 @@ candidate_ks <- function(k, call) {
 }
 
 check_shared_options <- function(options, call) {
-  given <- rlang::names2(options)
-  if ("init" %in% given) {
+  if ("init" %in% names(options)) {
     cli::cli_abort(c(
       "{.arg init} can't be used here, since it may have seen the pairs that are hidden.",
       i = "Leave it out, and give {.arg k}."
     ), call = call)
   }
-  allowed <- setdiff(names(formals(joint_sbm)), c(names(formals(compare_models)), "init"))
+  check_option_names(options, "compare_models", call)
+}
+
+# Those options of joint_sbm() that come to the function of this name by its dots.
+check_option_names <- function(options, name, call) {
+  given <- rlang::names2(options)
+  allowed <- setdiff(names(formals(joint_sbm)), names(formals(name)))
   strange <- given[!given %in% allowed | duplicated(given)]
   if (length(strange) > 0L) {
     cli::cli_abort(c(
@@ -167,7 +174,7 @@ check_shared_options <- function(options, call) {
       } else {
         "Options after {.arg k} must be named."
       },
-      i = "Those that pass to every fit are {.arg {allowed}}."
+      i = "The options are {.arg {allowed}}."
     ), call = call)
   }
   options

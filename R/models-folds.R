@@ -25,15 +25,16 @@ list_pairs <- function(graphs, model, bipartite, threads, call) {
 }
 
 # For each graph, the nodes that a pair may come `from` and go `to`, and the number of pairs.
-pair_ends <- function(fit) {
-  modes <- block_sides(fit)
-  lapply(unname(split_by_graph(fit$labels, fit)), function(labels) {
-    nodes <- seq_along(labels)
-    if (!has_two_modes(fit)) {
-      n_pairs <- choose(length(nodes), 2) * (1 + fit$model$directed)
-      return(list(from = nodes, to = nodes, n_pairs = n_pairs, one_way = !fit$model$directed))
+pair_ends <- function(listed) {
+  two_mode <- !is.null(listed$modes)
+  modes <- listed$modes %||% integer(sum(listed$sizes))
+  lapply(unname(split_by_graph(modes, listed)), function(modes) {
+    nodes <- seq_along(modes)
+    if (!two_mode) {
+      n_pairs <- choose(length(nodes), 2) * (1 + listed$directed)
+      return(list(from = nodes, to = nodes, n_pairs = n_pairs, one_way = !listed$directed))
     }
-    rows <- modes[labels] == 1L
+    rows <- modes == 1L
     n_pairs <- as.double(sum(rows)) * sum(!rows)
     list(from = nodes[rows], to = nodes[!rows], n_pairs = n_pairs, one_way = FALSE)
   })
@@ -51,15 +52,15 @@ draw_non_edges <- function(ends, listed, n_nodes, directed, share) {
   drawn[exists & !taken, , drop = FALSE]
 }
 
-# `fit` is any fit to the whole of `listed`, and says which pairs exist. Each graph's `pairs` have
-# `from`, `to`, `weight`, whether they are an `edge`, and a `fold` and `batch`.
-new_folds <- function(listed, fit, n_folds) {
-  ends <- pair_ends(fit)
+# Each graph's `pairs` have `from`, `to`, `weight`, whether they are an `edge`, and a `fold`
+# and `batch`.
+new_folds <- function(listed, model, n_folds) {
+  ends <- pair_ends(listed)
   n_edges <- sum(listed$n_edges)
   n_non_edges <- sum(vapply(ends, `[[`, 0, "n_pairs")) - n_edges - sum(listed$n_missing)
   share <- min(max(non_edges_per_edge * n_edges, least_non_edges) / max(n_non_edges, 1), 1)
   # A Gaussian weight of 0 is a weight like any other.
-  if (edge_family(fit$model)$signed) share <- 1
+  if (edge_family(model)$signed) share <- 1
   pairs <- Map(function(ends, edges, unobserved, n_nodes) {
     taken <- cbind(c(edges$from, unobserved$from), c(edges$to, unobserved$to))
     drawn <- draw_non_edges(ends, taken, n_nodes, listed$directed, share)
@@ -79,7 +80,7 @@ new_folds <- function(listed, fit, n_folds) {
     "unobserved"
   )
   c(listed[kept], list(
-    ends = ends, pairs = pairs, n_folds = n_folds, weighted = edge_family(fit$model)$weighted,
+    ends = ends, pairs = pairs, n_folds = n_folds, weighted = edge_family(model)$weighted,
     whole = all(vapply(listed$edges, \(edges) is_whole(edges$weight), NA)),
     non_edge_weight = n_non_edges / max(n_drawn, 1),
     thinning = (n_folds - 1) / (n_folds - share)
@@ -129,5 +130,5 @@ mean_with_error <- function(sums, pairs) {
   mean <- sum(sums) / sum(pairs)
   gaps <- sums - mean * pairs
   error <- \(parts) sqrt(length(parts) * stats::var(parts)) / sum(pairs)
-  c(mean = mean, se = max(error(c(gaps)), error(colSums(gaps))))
+  c(mean = mean, se = max(error(c(gaps)), error(colSums(gaps)), na.rm = TRUE))
 }

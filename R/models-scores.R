@@ -4,15 +4,7 @@
 # `model` has edges, degree_correct, density, nested, k and perhaps track.
 fit_model <- function(graphs, model, setting) {
   if (is.null(model[["track"]])) setting$options$time <- NULL
-  withCallingHandlers(
-    suppressMessages(rlang::exec(joint_sbm, graphs, !!!model, !!!setting$options)),
-    # Whatever is odd about the graphs was said when they were listed.
-    jointsbm_input_warning = \(warning) invokeRestart("muffleWarning"),
-    rlang_error = function(error) {
-      error$call <- rlang::frame_call(setting$call)
-      stop(error)
-    }
-  )
+  blaming(setting$call, quietly(rlang::exec(joint_sbm, graphs, !!!model, !!!setting$options)))
 }
 
 # What the whole collection says of a model: its k, its criterion and its number of parameters.

@@ -27,6 +27,11 @@ check_draws <- function(draws, call = rlang::caller_env()) {
   if (!is.null(draws)) check_whole(draws, min = 0L, max = 1000000L, call = call)
 }
 
+# As `draws`, asks for a fit that serves only to weigh its model against another.
+briefly <- function(draws) {
+  structure(draws, brief = TRUE)
+}
+
 # The core walks over a range for each mode, so lists with gaps take a fit for each pair of ranges.
 best_over_ranges <- function(k, fit_one) {
   if (!is.list(k)) {

@@ -2,8 +2,8 @@
 #'
 #' Finds blocks that all the graphs share, and one connectivity matrix Theta between them. Each
 #' graph has its own block proportions, and may lack some blocks. This is the most accurate fit in
-#' the package; `vignette("method")` describes it, and `vignette("models")` helps to choose among
-#' its options, which combine freely.
+#' the package; `vignette("method")` describes it. Its options combine freely, and its defaults are
+#' the simplest model, which seldom suits real networks: [auto_sbm()] chooses for you.
 #'
 #' @section The meaning of Theta:
 #' `Theta[a, b]` describes a pair of nodes, from block `a` to block `b`, in a graph of average
@@ -153,7 +153,8 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
   check_attribute_names(attributes)
   check_tracking(track, time)
   effort <- list(
-    draws = check_draws(draws), max_iter = check_whole(max_iter), tol = check_number(tol, min = 0)
+    draws = check_draws(draws), max_iter = check_whole(max_iter), tol = check_number(tol, min = 0),
+    brief = isTRUE(attr(draws, "brief"))
   )
   # A fit given as one of these draws its seed first.
   force(list(graphs, known, init))
@@ -178,7 +179,7 @@ joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "logno
       "!" = "The best {.arg k}, {fit$k}, is the largest that was tried.",
       i = "More blocks may fit better: give {.arg k} a wider range to see.",
       i = smaller_k_note(fit)
-    ))
+    ), class = "jointsbm_k_message")
   }
   fit
 }

@@ -142,6 +142,69 @@ subjects <- function() {
   })
 }
 
+tracked_fit <- function(graphs, ...) {
+  suppressMessages(joint_sbm(graphs, 2L, track = "name", init = "block", draws = 40L, ...))
+}
+
+# The nodes move slowly, from the shares that their moves keep. Each cell drifts too.
+series <- function() {
+  moves <- rbind(c(0.92, 0.08), c(0.08, 0.92))
+  draw <- function(trend) {
+    drift <- apply(normal_moves(30L, 0.02), 2L, \(news) stats::filter(news, 0.6, "recursive"))
+    drift[, 1L] <- drift[, 1L] + trend * (1:30 - 15) / 30
+    nodes <- sample_joint_sbm(30, 40, clear, alpha = 0, transitions = moves, time = TRUE)
+    lapply(1:30, function(g) {
+      blocks <- igraph::V(nodes[[g]])$block
+      graph <- igraph::sample_sbm(40L, clear + drift[g, c(1L, 2L, 2L, 3L)], tabulate(blocks, 2L))
+      graph <- igraph::set_vertex_attr(graph, "name", value = paste0("n", order(blocks)))
+      igraph::set_vertex_attr(graph, "block", value = sort(blocks))
+    })
+  }
+  run <- function(seed, trend) {
+    set.seed(seed)
+    graphs <- draw(trend)
+    naive <- vapply(true_values(graphs), \(values) stats::cor.test(values, 1:30)$p.value, 0)
+    c(rejections(tracked_fit(graphs, time = TRUE), 1:30), naive <= 0.05)
+  }
+  rejected <- vapply(seq_len(n_runs), run, logical(5L), trend = 0)
+  report_rates("A series with no trend", rejected[1:3, ])
+  report("  t-test on the true labels' shares", mean(rejected["share", ]))
+  report("  and on their densities", mean(rejected["within", ]))
+  power <- rowMeans(vapply(1:50, run, logical(5L), trend = 0.25))
+  report("  power for `within` moved by 0.25 in all", power[["any single term"]],
+    note = sprintf("overall test %.2f; t-test on true labels %.2f", power[[2L]], power[["within"]])
+  )
+}
+
+# Under an effect, the first node of the second arm has ties that much likelier.
+nodes <- function() {
+  arms <- rep(c(FALSE, TRUE), 12L)
+  draw <- function(effect) {
+    moves <- rbind(c(0.95, 0.05), c(0.05, 0.95))
+    graphs <- sample_joint_sbm(24, 30, clear, alpha = 0, transitions = moves)
+    Map(function(graph, arm) {
+      others <- setdiff(which(stats::runif(30L) < effect * arm), c(1L, igraph::neighbors(graph, 1L)))
+      igraph::add_edges(graph, rbind(rep(1L, length(others)), others))
+    }, graphs, arms)
+  }
+  found <- \(fit, by) with(tested(fit, by, level = "node"), node[which(p.adjusted <= 0.05)])
+  rejected <- unlist(lapply(seq_len(n_runs / 10L), function(seed) {
+    set.seed(seed)
+    fit <- tracked_fit(draw(0))
+    replicate(10L, length(found(fit, sample(arms))) > 0L)
+  }))
+  report_rates("Thirty nodes", rbind("any node" = rejected))
+  power <- rowMeans(vapply(1:50, function(seed) {
+    set.seed(seed)
+    graphs <- draw(0.25)
+    degrees <- vapply(graphs, igraph::degree, 0, v = 1L)
+    c("n1" %in% found(tracked_fit(graphs), arms), stats::t.test(degrees ~ arms)$p.value <= 0.05 / 30)
+  }, logical(2L)))
+  report("  power for one node's ties", power[[1L]],
+    note = sprintf("t-test on its degree, by Bonferroni, %.2f", power[[2L]])
+  )
+}
+
 # The graphs' own variables go to other graphs, all together. Their edges, a covariate too, stay.
 shuffled <- function(name, by, covariates, k, ...) {
   graphs <- read_data(name)
@@ -182,5 +245,5 @@ many_levels <- function() {
 
 run_parts(list(
   size = size, density = density, spread = spread, confounder = confounder, subjects = subjects,
-  real = real, many_levels = many_levels
+  series = series, nodes = nodes, real = real, many_levels = many_levels
 ))

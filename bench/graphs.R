@@ -213,14 +213,14 @@ mice_tests <- function() {
   show_tests("32 mice, binary", read_data("mice"), 7, c("genotype", "sex"))
 }
 
-show_groups <- function(title, graphs, name, ..., n_groups = NULL) {
+show_groups <- function(title, graphs, name, ..., n_groups = NULL, at_least = -Inf) {
   truth <- graph_values(graphs, name)
   for (seed in 1:2) {
     set.seed(seed)
     sorted <- timed(suppressMessages(cluster_graphs(graphs, n_groups, ...)))
     plain <- timed(suppressMessages(joint_sbm(graphs, ...)))
     groups <- sorted$value$groups
-    report(paste0(title, ", seed ", seed, ": ARI against ", name), ari(groups, truth),
+    report(paste0(title, ", seed ", seed, ": ARI against ", name), ari(groups, truth), at_least,
       note = sprintf("%d groups, %.0f CPU s", max(groups), sorted$cpu)
     )
     report("  time, in plain fits", sorted$cpu / plain$cpu, at_most = 5)
@@ -230,16 +230,15 @@ show_groups <- function(title, graphs, name, ..., n_groups = NULL) {
 
 mice_groups <- function() {
   graphs <- read_data("mice")
-  show_groups("Mice, binary", graphs, "genotype", k = 7)
-  show_groups("Mice, binary, 4 groups given", graphs, "genotype", n_groups = 4, k = 7)
+  show_groups("Mice, tracked", graphs, "genotype", k = 7, track = "name", at_least = 0.9)
+  show_groups("Mice, not tracked", graphs, "genotype", k = 7)
 }
 
 mice_lognormal <- function() {
   graphs <- read_data("mice")
   show_tests("32 mice, lognormal", graphs, 7, c("genotype", "sex"), edges = "lognormal")
-  show_groups("Mice, lognormal", graphs, "genotype", k = 7, edges = "lognormal")
-  show_groups("Mice, lognormal, 4 groups given", graphs, "genotype",
-    n_groups = 4, k = 7, edges = "lognormal"
+  show_groups("Mice, lognormal, tracked", graphs, "genotype",
+    k = 7, edges = "lognormal", track = "name", at_least = 0.9
   )
 }
 

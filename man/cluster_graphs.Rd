@@ -48,49 +48,46 @@ right, and those have seen these graphs, so they are too sure where groups are s
 do with block 1 of another.
 \item \code{criterion}: a data frame with each \code{n_groups} that was tried and its \code{criterion}, for the
 graphs that were searched.
-\item \code{weights}: the weight of each graph's evidence.
+\item \code{weights}: the weight of each graph in its group, which is below 1 for an odd one.
 \item \code{models}: what \link[=predict.jointsbm_groups]{predict()} needs.
 }
 }
 \description{
-Fits a mixture of joint block models. Each graph belongs to one group, and each group has its own
-blocks and its own Theta. The number of groups and each group's \code{k} are chosen unless you give
-them. To test a grouping that you already have, use \code{\link[=compare_graphs]{compare_graphs()}}.
+Sorts graphs into groups, each with its own blocks and its own Theta. The number of groups and
+each group's \code{k} are chosen unless you give them. To test a grouping that you already have, use
+\code{\link[=compare_graphs]{compare_graphs()}}.
 }
-\section{The criterion}{
+\details{
+It first fits all the graphs together. What follows depends on how well that describes them, and
+takes the time of a few such fits. A gradient among the graphs may be cut into groups too.
+}
+\section{By features}{
 
-A graph's evidence for a group is its likelihood under that group's model, as from
-\link[=predict.jointsbm_fit]{predict()}. The criterion is the likelihood of the mixture, less each
-group's penalty in \code{\link[=joint_sbm]{joint_sbm()}}. Three allowances keep it from finding kinds that aren't there.
-\itemize{
-\item Each further group costs 1.5 times the log of the number of graphs. With more than one, a group
-of \code{n} graphs also pays the whole collection's penalty over \code{n^2}, and its own penalty times
-\code{2 * s^2}, where \code{s} is the share of cells that its graphs lack. These were set by simulation,
-so that graphs aren't sorted merely by which blocks they happen to hold.
-\item Graphs of one kind may scatter about their Theta, cell by cell and as a whole. Each group's
-scatter is estimated, and integrated out of the evidence.
-\item Large real graphs each have quirks that no shared model catches. If the \code{misfit} of
-\code{\link[=graph_summary]{graph_summary()}} averages over 1.2, each graph's evidence is given a weight of at most 1, so
-that a model of its own would repay only a part of its cost. A single odd graph then joins the
-nearest group, where its \code{misfit} shows it. If the weights average under 0.9, the groups are
-compared at the \code{k} of the whole collection, and choose their own afterwards.
-}
+Real graphs each have quirks, so that by likelihood every one is a kind of its own. If the
+\code{misfit} of \code{\link[=graph_summary]{graph_summary()}} averages over 1.2, or with \code{track} or \code{nested}, the groups come from
+that one fit. Its \code{\link[=graph_features]{graph_features()}}, the means of any \code{attributes}, and with \code{track} the weight
+of every pair of names, are cut down to a principal component for every five graphs, and at most
+six. Those are fitted by a mixture of t distributions with one covariance.
+
+The criterion is the likelihood with each graph in its own group, less the log of the number of
+graphs for each mean. That is twice BIC's penalty, which in simulations split a third of the
+collections that had one kind. Unless you give \code{n_groups}, a group has at least three graphs.
 }
 
-\section{The search}{
+\section{By likelihood}{
 
-It starts from one group and splits one at a time, moving graphs to their best groups after each
-split. With \code{n_groups = NULL} it tries at least three groups, and stops when one more has not
-raised the criterion, or at 20. It then tries merging. Over 300 graphs are searched on a
-random sample of 200 (or of 25 for each of \code{n_groups}, if that is more), and the rest join their
-best groups, so a kind with under about 2\% of the graphs may be missed.
+Where the model fits, a mixture of joint block models is sharper. A graph's evidence for a group
+is its likelihood under that group's model, with the scatter of graphs about their Theta
+integrated out. The criterion is the likelihood of the mixture, less each group's penalty in
+\code{\link[=joint_sbm]{joint_sbm()}} and 1.5 times the log of the number of graphs for each further group. With more
+than one, a group of \code{n} graphs also pays the whole collection's penalty over \code{n^2}, and its own
+times \code{2 * s^2}, where \code{s} is the share of cells that its graphs lack. These were set by
+simulation, so that graphs aren't sorted merely by which blocks they happen to hold.
 
-If graphs with such quirks choose more than six blocks, the groups are compared at six, and
-choose their own \code{k} afterwards.
-
-Time grows in proportion to the graphs, and is that of several fits of them all. The search
-finds a local optimum, so on real networks compare two seeds. A gradient among the graphs
-may be cut into groups too.
+The search splits one group at a time, moves graphs to their best groups, and then tries merging.
+It stops when one more group has not raised the criterion, or at 20. Over 300 graphs are searched
+on a random sample of 200 (or of 25 for each of \code{n_groups}, if that is more), so a kind with
+under about 2\% of the graphs may be missed.
 }
 
 \examples{

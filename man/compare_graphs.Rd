@@ -20,6 +20,7 @@ compare_graphs(
   ...,
   covariates = NULL,
   subject = NULL,
+  level = c("block", "node"),
   n_permutations = 4999L,
   adjust = "permutation"
 )
@@ -46,6 +47,8 @@ is a graph's edges over its pairs, unless the fit has a density for each graph.}
 
 \item{subject}{Who or what each graph is of, if some share one: a name or a vector, like \code{by}.}
 
+\item{level}{\code{"block"} to test shares and cells, or \code{"node"} to test each tracked node.}
+
 \item{n_permutations}{The number of permutations, a whole number of at least 19.}
 
 \item{adjust}{How to adjust for multiple tests: \code{"permutation"} for Westfall and Young's
@@ -56,7 +59,7 @@ another.}
 \value{
 A data frame of class \code{jointsbm_graph_tests}, with a row for each term:
 \itemize{
-\item \code{term}.
+\item \code{term}. With \code{level = "node"} there is a row for each \code{node}, which is then the first column.
 \item \code{estimate}: the slope for a number; the second level's mean less the first's for two levels;
 the largest mean less the smallest for more. For \code{"proportions"} and \code{"connectivity"} it is
 their \code{r.squared}.
@@ -123,11 +126,30 @@ constant within subjects, they are compared with each other. If it varies within
 paired design, only the differences within subjects count, and permutations keep to them.
 }
 
+\section{Nodes}{
+
+With \code{level = "node"} and a fit that has \code{track}, each name that is in three graphs or more gets
+one test. Its terms are its probability of each block, \code{"block[a]"}, and its mean tie with the
+named nodes of each block and of all, \code{"ties[a]"} and \code{"ties[all]"}. Those are \code{"to"} and
+\code{"from"} if ties have a direction. A positive weight counts as \code{log(1 + weight)}, and any
+density for each graph is taken out. A node is tested by its strongest term, and \code{p.adjusted}
+allows for all the nodes. The estimate and interval are of that term, and don't allow for its
+having been picked.
+}
+
+\section{Graphs in time}{
+
+If the fit has \code{time}, each term is taken to remember its last value, by a factor that is
+estimated. What is new at each time is then permuted, and the intervals are widened. Slow drift
+in a short series is hard to tell from a trend, so such tests have little power.
+}
+
 \section{Warnings}{
 
-The tests suppose that graphs, or subjects, are independent, and that \code{by} had no part in the
-fit. They allow for no variable that you don't give, and for numbers only linearly.
+The tests otherwise suppose that graphs, or subjects, are independent, and that \code{by} had no part
+in the fit. They allow for no variable that you don't give, and for numbers only linearly.
 \itemize{
+\item \code{jointsbm_time_warning}: with \code{subject}, the order in time is not allowed for.
 \item \code{jointsbm_confounding_warning}: \code{by} explains over half of the variation in the graphs' size or
 density, beyond the covariates. Add \code{"nodes"} or \code{"density"} to \code{covariates}, unless that is
 the very difference that you are asking about.

@@ -94,8 +94,8 @@ A \code{jointsbm_fit}, a plain list that \code{\link[=saveRDS]{saveRDS()}} keeps
 \description{
 Finds blocks that all the graphs share, and one connectivity matrix Theta between them. Each
 graph has its own block proportions, and may lack some blocks. This is the most accurate fit in
-the package; \code{vignette("method")} describes it, and \code{vignette("models")} helps to choose among
-its options, which combine freely.
+the package; \code{vignette("method")} describes it. Its options combine freely, and its defaults are
+the simplest model, which seldom suits real networks: \code{\link[=auto_sbm]{auto_sbm()}} chooses for you.
 }
 \section{The meaning of Theta}{
 

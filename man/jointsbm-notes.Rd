@@ -144,8 +144,6 @@ where with \code{\link[=graph_summary]{graph_summary()}} and \link[=residuals.jo
 \item \strong{The labels differ from fold to fold}, with an NMI under 0.7. Try a smaller \code{k}.
 \item \strong{This k is the largest tried}, or \strong{no more groups were tried.} Widen \code{k} or \code{n_groups}.
 \item \strong{The group is under 90\% certain} for some graphs. See their rows of \code{probabilities}.
-\item \strong{The graphs have quirks that no group's model catches.} Their evidence was weighted down, and
-the groups are loose. Compare two seeds.
 }
 }
 

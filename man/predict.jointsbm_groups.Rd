@@ -50,8 +50,7 @@ choice of the number of groups.}
 \itemize{
 \item \code{predict()}: like the \code{groups} or the \code{probabilities} of \code{object}, for the new graphs. Each
 goes to its best group, however badly that fits. To check it and to label its nodes, give it to
-\link[=predict.jointsbm_fit]{predict()} with that group's fit. New graphs get the median of the
-\code{weights}.
+\link[=predict.jointsbm_fit]{predict()} with that group's fit.
 \item \code{tidy()}: a row for each group, with \code{group}, \code{n_graphs}, \code{k}, \code{n_nodes}, \code{n_edges}, the median
 \code{misfit} of its graphs, and their mean \code{probability} of being in it.
 \item \code{augment()}: a row for each graph, with the columns of \code{\link[=graph_summary]{graph_summary()}} under its own group's

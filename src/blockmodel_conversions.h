@@ -132,6 +132,7 @@ inline Plan plan_from_r(const Rcpp::List& list) {
   plan.initial_modes = modes_from_r(list["initial_modes"]);
   plan.nested = list.containsElementNamed("nested") && Rcpp::as<bool>(list["nested"]);
   if (list.containsElementNamed("tracks")) plan.tracks = tracks_from_r(list["tracks"]);
+  plan.brief = list.containsElementNamed("brief") && Rcpp::as<bool>(list["brief"]);
   plan.stop_early = list["stop_early"];
   plan.initial_k = Rcpp::as<std::size_t>(list["initial_k"]);
   const Rcpp::RObject initial = list["initial"];

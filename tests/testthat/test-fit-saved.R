@@ -71,6 +71,16 @@ test_that("a nested fit of format 3 opens whole", {
   expect_identical(connectivity(again), connectivity(saved$fit))
 })
 
+test_that("a tracked fit of format 3 opens whole", {
+  saved <- readRDS(test_path("fixtures", "fits-format-3-tracked.rds"))
+  expect_identical(node_summary(saved$fit), saved$nodes)
+  expect_equal(tidy(transitions(saved$fit)), saved$transitions)
+  expect_equal(edge_probability(saved$fit, saved$pairs), saved$chances)
+  expect_output(print(saved$fit), "20 names over 4 times")
+  again <- suppressMessages(seeded(predict, saved$fit, simulate(saved$fit, seed = 1)[[1]][4]))
+  expect_gt(mean(again$labels == memberships(saved$fit)[[4]]), 0.9)
+})
+
 test_that("degree-corrected binary edges of format 1 are still the Poisson rates that they were", {
   fit <- formats[[1]]$fits$full
   fit$model$edges <- "binary"

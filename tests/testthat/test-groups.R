@@ -22,9 +22,7 @@ test_that("it finds the kinds, their number and their Theta", {
 
 test_that("threads and workers change nothing", {
   expect_identical(sort_graphs(graphs, threads = 2), kinds)
-  cluster <- parallel::makeCluster(2L)
-  withr::defer(parallel::stopCluster(cluster))
-  parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
+  cluster <- local_cluster()
   few <- graphs[c(1, 2, 9, 10)]
   expect_identical(
     sort_graphs(few, 2, 2, draws = 0, cluster = cluster, threads = 1),
@@ -46,7 +44,7 @@ test_that("graphs outside the searched sample join their kinds", {
   found <- sort_graphs(many, 2, 1, draws = 0)
   expect_identical(unname(found$groups), rep(2:1, c(110L, 200L)))
   expect_identical(found$fits[[2L]]$graph_names, as.character(1:110))
-  expect_length(found$models[[1L]]$fit$sizes, 200 * found$models[[1L]]$share)
+  expect_equal(length(found$models[[1L]]$fit$sizes), 200 * found$models[[1L]]$share)
 })
 
 test_that("one kind stays one group when its Theta scatters", {
@@ -67,20 +65,32 @@ test_that("the gain from scatter is that of a multivariate normal", {
   )
 })
 
-test_that("graphs with quirks of their own are weighted, and don't each make a group", {
+test_that("graphs with quirks of their own don't each make a group", {
   set.seed(4)
   quirky <- lapply(1:6, function(g) {
     theta <- matrix(stats::rbeta(36L, 0.7, 2), 6L)
     sample_joint_sbm(1, 150, 0.7 * pmin(theta, t(theta)) + 0.3 * diag(6L), alpha = 0)[[1L]]
   })
   found <- sort_graphs(quirky, k = 3, draws = 0)
-  expect_lt(mean(found$weights), 0.9)
-  expect_lte(max(found$groups), 2L)
-  expect_output(print(found), "quirks")
+  expect_identical(unname(found$groups), rep(1L, 6L))
+  expect_output(print(found), "by the features")
+  expect_identical(tabulate(sort_graphs(quirky, 6, 2, draws = 0)$groups), rep(1L, 6L))
+})
 
-  fine <- sort_graphs(quirky, 1, k = 6:8, draws = 0)
-  expect_identical(fine$models[[1L]]$fit$k, 6L)
-  expect_gt(fine$fits[[1L]]$k, 6L)
+test_that("graphs with the same blocks are told apart by which pairs recur", {
+  set.seed(9)
+  wirings <- replicate(3L, stats::runif(900L) < 0.3, FALSE)
+  draw <- function(kind) {
+    a <- matrix(xor(wirings[[kind]], stats::runif(900L) < 0.1), 30L) & upper.tri(diag(30L))
+    structure(a + t(a), dimnames = rep(list(paste0("n", 1:30)), 2L))
+  }
+  kind <- rep(1:3, 7:5)
+  found <- sort_graphs(lapply(kind, draw), k = 1, track = "name", draws = 0)
+  expect_identical(unname(found$groups), kind)
+  expect_identical(unname(predict(found, lapply(3:1, draw))), 3:1)
+  expect_equal(unname(rowSums(found$probabilities)), rep(1, 18L))
+  one <- sort_graphs(lapply(rep(1L, 18L), draw), k = 1, track = "name", time = TRUE, draws = 0)
+  expect_length(one$fits, 1L)
 })
 
 test_that("every group has the model of the whole collection, and the input is reported once", {

@@ -1,19 +1,6 @@
 set.seed(1)
 drawn <- dense_collection(distinct_theta(), 9, 50)
 
-local_cluster <- function(make = parallel::makeCluster, frame = parent.frame()) {
-  cluster <- make(2L)
-  withr::defer(
-    for (worker in seq_along(cluster)) {
-      stopped <- try(parallel::stopCluster(cluster[worker]), silent = TRUE)
-      if (inherits(stopped, "try-error")) try(close(cluster[[worker]]$con), silent = TRUE)
-    },
-    frame
-  )
-  parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
-  cluster
-}
-
 fit_with <- function(cluster, graphs = drawn$matrices, ...) {
   withr::with_seed(2, suppressMessages(joint_sbm(graphs, ..., cluster = cluster, threads = 1)))
 }

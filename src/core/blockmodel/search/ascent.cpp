@@ -30,7 +30,8 @@ bool Ascent::is_worthwhile(double gain, double cost) const {
 }
 
 Effort Ascent::effort() const {
-  return budget_.may_hurry && misfit_.is_widespread() ? Effort::kQuick : Effort::kThorough;
+  const bool hurries = budget_.brief || (budget_.may_hurry && misfit_.is_widespread());
+  return hurries ? Effort::kQuick : Effort::kThorough;
 }
 
 void Ascent::set_sample(Sample sample) {

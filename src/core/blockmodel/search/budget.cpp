@@ -23,7 +23,7 @@ Sample search_sample(const Census& census, const Plan& plan) {
 }  // namespace
 
 Budget::Budget(const Model& model, const Census& census, const Plan& plan)
-    : searched(search_sample(census, plan)), given_draws_(plan.draws) {
+    : searched(search_sample(census, plan)), brief(plan.brief), given_draws_(plan.draws) {
   const auto passes = static_cast<double>(model.n_sides() * (model.has_own_scores() ? 2 : 1));
   edge_work_ = passes * std::min(census.total_weight, census.n_pairs);
   // A graph costs as much as some nodes do.
@@ -35,12 +35,13 @@ Budget::Budget(const Model& model, const Census& census, const Plan& plan)
   // cheap.
   may_hurry = size > 600.0 && census.n_nodes >= 3e4;
   // On larger graphs, bound and likelihood chose alike in our simulations.
-  if (size <= 120.0 && census.n_graphs > 1.0 && plan.draws != 0 && plan.initial_k == 0)
+  if (size <= 120.0 && census.n_graphs > 1.0 && plan.draws != 0 && !brief && plan.initial_k == 0)
     judging_steps = 40;
 }
 
 double Budget::spare_starts(std::size_t k) const {
   constexpr double kWork = 5e5;  // About two seconds.
+  if (brief) return 0.0;
   return kWork / (searched.to * (edge_work_ + node_work_ * static_cast<double>(k * k)));
 }
 

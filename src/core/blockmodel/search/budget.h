@@ -21,6 +21,7 @@ class Budget {
   Sample searched;
   // Whether a misfit in most cells is put down to the model, and cuts the search short.
   bool may_hurry = false;
+  bool brief = false;       // See Plan.
   std::size_t warm_up = 0;  // Steps of a chain before its draws count.
   // Steps in each stage of the search by likelihood; 0 where the bound is a good enough judge.
   std::size_t judging_steps = 0;

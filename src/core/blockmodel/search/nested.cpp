@@ -49,7 +49,8 @@ class NestedFit {
     ascent_->set_sample(sample_);
     ascent_->announce("Finding communities", 0.0);
     NestedLadder ladder(chain_, *plan_);
-    ladder.walk(ladder.revise_blocks(plan_->initial_k > 0 ? given_start() : own_start()), true);
+    ladder.walk(ladder.revise_blocks(plan_->initial_k > 0 ? given_start() : own_start()),
+                !plan_->brief);
     note(ladder);
     ascent_->set_parameters(ladder.best().parameters);
     ascent_->mark_milestone();
@@ -60,7 +61,7 @@ class NestedFit {
     constexpr double kMostUnasked = 12.0;
     const KindTotals& totals = ends_.front().totals;
     const auto most = static_cast<double>(plan_->candidates.back());
-    return plan_->initial_k == 0 &&
+    return plan_->initial_k == 0 && !plan_->brief &&
            totals.variety / totals.n_graphs < (plan_->stop_early ? kMostUnasked : 2.0 * most + 1.0);
   }
 
@@ -102,7 +103,7 @@ class NestedFit {
   void add_ends() {
     constexpr std::size_t kEnds = 3;
     ends_.resize(1);
-    if (plan_->initial_k > 0 || plan_->draws == std::size_t{0}) return;
+    if (plan_->initial_k > 0 || plan_->brief || plan_->draws == std::size_t{0}) return;
     const Parameters best = ends_.front().parameters;
     Plan plan = *plan_;
     plan.candidates = {best.k()};

@@ -30,6 +30,7 @@ struct Plan {
   ModeLimits mode_limits;
   bool nested = false;
   Tracks tracks;            // Empty unless the model has tracked nodes.
+  bool brief = false;       // One quick start, enough to weigh the model against another.
   bool stop_early = false;  // Once the criterion has clearly peaked.
 
   // The initial labels or parameters, if there are any, have this many blocks.

@@ -128,7 +128,8 @@ Found search(Ascent& ascent, const Plan& plan) {
   } else {
     search_many_k(ascent, plan, ends, found);
   }
-  if (plan.initial_k > 0 || ascent.k() == 1 || ascent.budget().draws(ascent.k()) == 0) return found;
+  if (plan.initial_k > 0 || plan.brief || ascent.k() == 1 || ascent.budget().draws(ascent.k()) == 0)
+    return found;
 
   ascent.restore(ends.best());
   double error = 2.5;  // Of a merit.

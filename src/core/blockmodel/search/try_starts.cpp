@@ -83,6 +83,7 @@ void search_by_bound(Ascent& ascent, std::vector<Start> first, bool further, End
   };
   const auto is_enough = [&](const Record& record) {
     const Misfit& misfit = ascent.misfit();
+    if (ascent.budget().brief) return record.tried >= n_first;
     if (record.tried < n_first || (misfit.is_gross() && record.tried < kEnoughEnds)) return false;
     if (record.repeats == kPatience || ascent.effort() == Effort::kQuick) return true;
     return !is_spare(record) && (misfit.groups.is_chance() || record.failures >= kPatience);

@@ -1,0 +1,117 @@
+# Chooses the options of auto_sbm() one at a time, on hidden pairs in a sample of the graphs.
+
+hidden_one_in <- 6L
+brief_draws <- 24L
+
+# A third of the graphs, but no more than show what a model is worth, and no fewer than four.
+sampled_graphs <- function(whole) {
+  enough_work <- 6e4
+  shuffled <- sample.int(length(whole$sizes))
+  work <- cumsum((whole$n_edges + 5 * whole$sizes)[shuffled])
+  wanted <- min(max(work) / 3, enough_work)
+  sort(utils::head(shuffled, max(sum(work < wanted) + 1L, 4L - 2L * (work[4L] > 2 * enough_work), na.rm = TRUE)))
+}
+
+# The given options that a fit to these graphs takes.
+options_for <- function(graphs, given, whole, call) {
+  options <- given[intersect(names(given), c("directed", "bipartite", "attributes", "track", "time"))]
+  options$directed <- options[["directed"]] %||% if (whole$directed && !all(whole$sides[, 1L] == 1)) TRUE
+  options$time <- encode_times(options[["time"]], whole, call)$times[graphs]
+  has <- \(name) !all(is.na(unlist(lapply(whole$node_attributes[graphs], `[[`, name))))
+  options$attributes <- Filter(has, options[["attributes"]])
+  if (!is.null(given[["known"]])) {
+    known <- split_by_graph(node_values(given[["known"]], whole, "known", call), whole)[graphs]
+    options$known <- if (!all(is.na(unlist(known)))) known
+  }
+  options
+}
+
+# Gives the `model`'s options that were not given, the `reasons` for them, and their `evidence`.
+choose_model <- function(graphs, whole, k, given, run, call) {
+  families <- if (is.null(given[["edges"]])) names(whole$edges) else check_edges(given$edges, call)
+  # The simpler of each comes first.
+  options <- list(
+    edges = families, degree_correct = c(FALSE, TRUE), density = c("shared", "per_graph"),
+    nested = c(FALSE, TRUE)
+  )
+  free <- setdiff(names(options), names(given))
+  fixed <- intersect(names(options)[-1L], names(given))
+  options[fixed] <- lapply(given[fixed], list)
+  reasons <- c(edges = whole$edges[[1L]], degree_correct = NA, density = NA, nested = NA)
+  if (length(graphs) == 1L && "density" %in% free) {
+    options$density <- "shared"
+    reasons[["density"]] <- "there is only one graph"
+  }
+  model <- lapply(options, `[[`, 1L)
+  open <- names(options)[lengths(options) > 1L]
+  sample <- sampled_graphs(whole)
+  evidence <- ""
+  if (sum(whole$n_edges[sample]) < 5L * hidden_one_in) {
+    reasons[open] <- "there are too few edges to tell"
+  } else if (length(open) > 0L) {
+    trial <- new_trial(graphs[sample], options_for(sample, given, whole, call), families, run, call)
+    tried <- try_options(trial, options, k)
+    model <- tried$model
+    reasons[open] <- tried$reasons[open]
+    evidence <- paste(
+      " by predicting hidden pairs in", length(sample), "of", count_of(length(graphs), "graph")
+    )
+  }
+  list(model = model[free], reasons = reasons[free], evidence = evidence)
+}
+
+# A function that fits a model briefly without the hidden pairs, and scores it on them.
+new_trial <- function(graphs, options, families, run, call) {
+  model <- new_model(families[[1L]], options[["directed"]])
+  listed <- quietly(list_pairs(graphs, model, options[["bipartite"]], run$threads, call))
+  folds <- new_folds(listed, model, hidden_one_in)
+  seen <- graphs_without(folds, 1L)
+  tick <- fit_counter(run, 6L)
+  function(model, k, draws = 0L, init = NULL) {
+    on.exit(tick())
+    if (is.numeric(k)) k <- unique(pmin(k, sum(folds$sizes)))
+    effort <- list(init = init, draws = briefly(draws), threads = run$threads, progress = FALSE)
+    fit <- blaming(call, quietly(rlang::inject(joint_sbm(seen, k, !!!model, !!!options, !!!effort))))
+    losses <- fold_loss(fit, folds, 1L)
+    list(fit = fit, sums = cbind(losses[, "loss"]), pairs = cbind(losses[, "pairs"]))
+  }
+}
+
+try_options <- function(trial, options, k) {
+  model <- c(lapply(options[-4L], \(own) own[[length(own)]]), nested = options$nested[[1L]])
+  best <- trial(model, k)
+  reasons <- character()
+  # Without draws, a graph's own Theta can't stand in for its density.
+  for (name in intersect(c("edges", "density", "degree_correct"), names(which(lengths(options) > 1L)))) {
+    simpler <- replace(model, name, options[[name]][[1L]])
+    rival <- trial(simpler, NULL, init = best$fit)
+    verdict <- weigh_gain(rival, best, options[[name]])
+    reasons[[name]] <- verdict$reason
+    if (!verdict$is_clear) {
+      model <- simpler
+      best <- rival
+    }
+  }
+  if (length(options$nested) > 1L) {
+    flat <- trial(model, NULL, brief_draws, best$fit)
+    verdict <- weigh_gain(flat, trial(replace(model, "nested", TRUE), k, brief_draws), options$nested)
+    model$nested <- verdict$is_clear
+    reasons[["nested"]] <- verdict$reason
+  }
+  list(model = model, reasons = reasons)
+}
+
+# Whether the `richer` model's gain `is_clear` of the noise, and the `reason` for the choice between
+# these two values of an option.
+weigh_gain <- function(simpler, richer, values) {
+  gain <- gaps_to(list(simpler), richer)[, 1L]
+  is_clear <- gain[["mean"]] > noise_limit * gain[["se"]]
+  other <- deparse1(values[[2L - is_clear]])
+  reason <- if (is_clear) {
+    share <- abs(gain[["mean"]] / losses_of(list(simpler))[["mean", 1L]])
+    paste0("the loss is ", format(100 * share, digits = 2L), "% lower than with ", other)
+  } else {
+    paste(other, "predicts no better")
+  }
+  list(is_clear = is_clear, reason = reason)
+}

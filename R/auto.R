@@ -1,0 +1,107 @@
+#' Choose a model, and fit it
+#'
+#' Chooses each option of [joint_sbm()] that you don't give: `edges`, `degree_correct`, `density`,
+#' `nested` and `k`. It says what it chose and why, and prints the call that fits that model. Start
+#' here if you don't yet know what your graphs need.
+#'
+#' The weights narrow down `edges`. Without any it is `"binary"`, with a negative one `"gaussian"`,
+#' and with fractions `"lognormal"`. If only some graphs have weights, they are ignored. Whole
+#' numbers may be counts or lognormal, and positive weights on every pair Gaussian or lognormal.
+#'
+#' The rest is by prediction. A sixth of the pairs is hidden in a random sample of the graphs, and
+#' each candidate is fitted briefly to what is left. From the richest flat model, one option at a
+#' time is dropped unless that raises the loss by over two standard errors. Nesting is then taken if
+#' it lowers the loss by as much. The chosen model is fitted to all the graphs, and its criterion
+#' chooses `k`. To weigh every combination with more care, use [compare_models()].
+#'
+#' The best predictor need not have the blocks that you are after. Large real networks reward many
+#' blocks, so give `k` if you want a few.
+#'
+#' `track` and `time` are passed on but never turned on, since only you know whether a name means
+#' the same node in each graph. The message says so if names recur.
+#'
+#' @inheritParams joint_sbm
+#' @param ... Named options of [joint_sbm()]. Those that you give are kept as they are. `init`,
+#'   `draws` and `cluster` serve only the last fit.
+#' @return A `jointsbm_fit`, as from [joint_sbm()]. The message has the class
+#'   `jointsbm_auto_message`.
+#' @examples
+#' set.seed(1)
+#' theta <- rbind(c(0.4, 0.05), c(0.05, 0.15))
+#' graphs <- sample_joint_sbm(6, 60, theta, alpha = 0.1, degree_sd = 0.7)
+#' fit <- auto_sbm(graphs)
+#' agreement(fit, "block")
+#' @export
+auto_sbm <- function(graphs, k = NULL, ..., threads = getOption("jointsbm.threads", 2L),
+                     progress = interactive()) {
+  call <- rlang::current_env()
+  written <- c(substitute(graphs), rlang::enexprs(...))
+  given <- check_option_names(rlang::list2(...), "auto_sbm", call)
+  check_candidates(k)
+  check_tracking(given[["track"]], given[["time"]])
+  run <- new_run(threads, progress, seeded = FALSE)
+  graphs <- as_graph_list(graphs, call, check_bipartite(given[["bipartite"]], k))
+  whole <- survey_graphs(graphs, given, run$threads, call)
+  choice <- choose_model(graphs, whole, k, given, run, call)
+  fit <- blaming(call, suppressMessages(classes = "jointsbm_k_message", rlang::inject(joint_sbm(
+    graphs, k, !!!utils::modifyList(given, choice$model),
+    threads = threads, progress = progress
+  ))))
+  report_choice(fit, choice, k, written)
+  fit
+}
+
+# The collection's description, with the families of `edges` that its weights allow and why.
+survey_graphs <- function(graphs, given, threads, call) {
+  hosts <- new_hosts(NULL, new_run(threads, seeded = FALSE), call)
+  on.exit(close_hosts(hosts))
+  whole <- load_graphs(hosts, graphs, new_model("gaussian", NULL), given[["bipartite"]])
+  found <- vapply(seq_along(graphs), function(g) {
+    weights <- collection_list_edges(hosts$local$collection$handle, g, FALSE)$weight
+    c(any(weights != 1), any(weights < 0), !is_whole(weights))
+  }, c(weighted = NA, negative = NA, fractional = NA))
+  # A graph of a few edges may have counts that all happen to be 1.
+  bare <- !found["weighted", ] & whole$n_edges >= 30
+  whole$edges <- if (any(found["negative", ])) {
+    c(gaussian = "some weights are negative")
+  } else if (!any(found["weighted", ])) {
+    c(binary = "the edges have no weights")
+  } else if (mean(bare) > 0.1) {
+    c(binary = paste(count_of(sum(bare), "graph"), "have no weights"))
+  } else if (!any(found["fractional", ])) {
+    c(count = NA, lognormal = NA)
+  } else if (all(whole$n_edges >= n_observed_pairs(whole))) {
+    c(gaussian = NA, lognormal = NA)
+  } else {
+    c(lognormal = "the weights are positive, and not all whole")
+  }
+  whole
+}
+
+report_choice <- function(fit, choice, k, written) {
+  model <- choice$model
+  reasons <- c(choice$reasons, k = if (length(unlist(k)) != 1L + is.list(k)) {
+    if (k_is_at_limit(fit)) {
+      "the largest tried; give `k` if you want fewer blocks, or more"
+    } else {
+      "the best by the criterion"
+    }
+  })
+  model$k <- k_of(fit)
+  values <- vapply(model, deparse1, "", control = NULL)
+  shown <- c("k", Filter(\(name) !identical(model[[name]], new_model()[[name]]), names(choice$reasons)))
+  as_written <- vapply(written, function(code) {
+    if (is.language(code) || length(code) <= 5L && is.atomic(code)) deparse1(code) else "..."
+  }, "")
+  arguments <- c(values[shown], as_written[-1L])
+  hint <- if (is.null(tracks_of(fit))) tracking_hint(fit)
+  rlang::inform(c(
+    paste0("Chose", choice$evidence, ":"),
+    rlang::set_names(sprintf("%s = %s: %s.", names(reasons), values[names(reasons)], reasons), "*"),
+    i = paste0(
+      "This fits it: joint_sbm(", sub("^\\.\\.\\.$", "graphs", as_written[[1L]]), ", ",
+      toString(paste(names(arguments), "=", arguments)), ")"
+    ),
+    i = if (!is.null(hint)) trimws(hint)
+  ), class = "jointsbm_auto_message")
+}
