@@ -2,14 +2,15 @@
 
 hidden_one_in <- 6L
 brief_draws <- 24L
+slight_gain <- 0.02
 
-# A third of the graphs, but no more than show what a model is worth, and no fewer than four.
+# A third of the graphs, but no more than show what a model is worth, and at least four.
 sampled_graphs <- function(whole) {
   enough_work <- 6e4
   shuffled <- sample.int(length(whole$sizes))
   work <- cumsum((whole$n_edges + 5 * whole$sizes)[shuffled])
-  wanted <- min(max(work) / 3, enough_work)
-  sort(utils::head(shuffled, max(sum(work < wanted) + 1L, 4L - 2L * (work[4L] > 2 * enough_work), na.rm = TRUE)))
+  fewest <- if (isTRUE(work[4L] > 2 * enough_work)) 2L else 4L
+  sort(utils::head(shuffled, max(sum(work < min(max(work) / 3, enough_work)) + 1L, fewest)))
 }
 
 # The given options that a fit to these graphs takes.
@@ -73,7 +74,10 @@ new_trial <- function(graphs, options, families, run, call) {
     effort <- list(init = init, draws = briefly(draws), threads = run$threads, progress = FALSE)
     fit <- blaming(call, quietly(rlang::inject(joint_sbm(seen, k, !!!model, !!!options, !!!effort))))
     losses <- fold_loss(fit, folds, 1L)
-    list(fit = fit, sums = cbind(losses[, "loss"]), pairs = cbind(losses[, "pairs"]))
+    list(
+      fit = fit, sums = cbind(losses[, "loss"]), pairs = cbind(losses[, "pairs"]),
+      is_density = edge_family(model)$signed || edge_family(model)$weighted && !folds$whole
+    )
   }
 }
 
@@ -81,37 +85,48 @@ try_options <- function(trial, options, k) {
   model <- c(lapply(options[-4L], \(own) own[[length(own)]]), nested = options$nested[[1L]])
   best <- trial(model, k)
   reasons <- character()
+  open <- names(options)[lengths(options) > 1L]
   # Without draws, a graph's own Theta can't stand in for its density.
-  for (name in intersect(c("edges", "density", "degree_correct"), names(which(lengths(options) > 1L)))) {
+  for (name in intersect(c("edges", "degree_correct", "density"), open)) {
     simpler <- replace(model, name, options[[name]][[1L]])
     rival <- trial(simpler, NULL, init = best$fit)
     verdict <- weigh_gain(rival, best, options[[name]])
+    # A slight gain may only make up for blocks that the simpler model would find by itself.
+    if (verdict$is_clear && verdict$share < slight_gain) {
+      rival <- trial(simpler, k)
+      verdict <- weigh_gain(rival, best, options[[name]], verdict)
+    }
     reasons[[name]] <- verdict$reason
     if (!verdict$is_clear) {
       model <- simpler
       best <- rival
     }
   }
-  if (length(options$nested) > 1L) {
+  if ("nested" %in% open) {
     flat <- trial(model, NULL, brief_draws, best$fit)
-    verdict <- weigh_gain(flat, trial(replace(model, "nested", TRUE), k, brief_draws), options$nested)
+    nested <- trial(replace(model, "nested", TRUE), k, brief_draws)
+    verdict <- weigh_gain(flat, nested, options$nested)
     model$nested <- verdict$is_clear
     reasons[["nested"]] <- verdict$reason
   }
   list(model = model, reasons = reasons)
 }
 
-# Whether the `richer` model's gain `is_clear` of the noise, and the `reason` for the choice between
-# these two values of an option.
-weigh_gain <- function(simpler, richer, values) {
+# Whether the `richer` model's gain `is_clear` of the noise, what `share` of the loss it is, and the
+# `reason` for the choice between these two values of an option. An `earlier` verdict stands if it
+# found less.
+weigh_gain <- function(simpler, richer, values, earlier = NULL) {
   gain <- gaps_to(list(simpler), richer)[, 1L]
   is_clear <- gain[["mean"]] > noise_limit * gain[["se"]]
+  # The log of a density has no natural zero.
+  unit <- if (richer$is_density) 1 else losses_of(list(simpler))[["mean", 1L]]
+  share <- min(abs(gain[["mean"]]) / unit, earlier$share)
   other <- deparse1(values[[2L - is_clear]])
   reason <- if (is_clear) {
-    share <- abs(gain[["mean"]] / losses_of(list(simpler))[["mean", 1L]])
-    paste0("the loss is ", format(100 * share, digits = 2L), "% lower than with ", other)
+    by <- format(share * if (richer$is_density) 1 else 100, digits = 2L)
+    paste0("the loss is ", by, if (!richer$is_density) "%", " lower than with ", other)
   } else {
     paste(other, "predicts no better")
   }
-  list(is_clear = is_clear, reason = reason)
+  list(is_clear = is_clear, share = share, reason = reason)
 }

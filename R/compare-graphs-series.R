@@ -37,7 +37,9 @@ with_memories <- function(measures, design, fit) {
       return(0)
     }
     model <- term_model(design, measures$weights[, term])
-    left <- c(residuals_of(model$null, model$root * measures$values[model$seen, term]))
+    # Where the nodes set no floor, what looks like an effect of `by` may be memory too.
+    about <- if (isTRUE(least[[term]] > 0)) model$full else model$null
+    left <- c(residuals_of(about, model$root * measures$values[model$seen, term]))
     left <- left[order(design$time[model$seen])]
     n <- length(left)
     seen <- sum(left[-1L] * left[-n]) / (sum(left^2) + 1e-300)

@@ -18,14 +18,18 @@ plot_flow <- function(fit, call) {
   ribbons$block <- block_factor(fit, ribbons$block)
   ggplot2::ggplot(mapping = ggplot2::aes(fill = .data$block)) +
     ggplot2::geom_ribbon(
-      ggplot2::aes(.data$x, ymin = -.data$bottom, ymax = -.data$top, group = .data$flow), ribbons,
-      alpha = 0.4, show.legend = FALSE
+      ggplot2::aes(
+        .data$x,
+        ymin = -.data$bottom, ymax = -.data$top, group = .data$flow, colour = .data$block
+      ), ribbons,
+      alpha = 0.4, linewidth = 0.15, show.legend = FALSE
     ) +
     ggplot2::geom_rect(ggplot2::aes(
       xmin = .data$time - half, xmax = .data$time + half, ymin = -.data$top - .data$n,
       ymax = -.data$top
     ), bars) +
     block_scale(fit, "fill") +
+    block_scale(fit, "colour", legend = FALSE) +
     ggplot2::scale_x_continuous(breaks = seq_along(shown), labels = titles, expand = c(0, 0.2)) +
     ggplot2::scale_y_continuous(breaks = NULL) +
     ggplot2::labs(

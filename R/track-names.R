@@ -80,11 +80,15 @@ warn_of_names <- function(tracks, collection) {
   together <- duplicated(as.double(length(plain)) * graph_of_node(collection) + spelling[tracks$id])
   alike <- setdiff(spelling[duplicated(spelling)], spelling[tracks$id[together]])
   if (length(alike) > 0L) {
-    cli::cli_warn(c(
-      "{length(alike)} name{?s} {?is/are} spelt in ways that differ only in case or blanks, such as
-       {.val {tracks$names[spelling == alike[[1L]]][1:2]}}. Each spelling is tracked by itself.",
-      i = "If they are one node, spell them alike, as with {.fn tolower} and {.fn trimws}."
-    ), class = "jointsbm_input_warning")
+    # Not through cli, which would even out the blanks.
+    spelt <- quoted(tracks$names[spelling == alike[[1L]]][1:2])
+    rlang::warn(c(
+      paste0(
+        "The spellings of ", count_of(length(alike), "name"), " differ only in case or blanks, as ",
+        "do ", spelt[[1L]], " and ", spelt[[2L]], ". Each spelling is tracked by itself."
+      ),
+      i = "If they are one node, spell them alike, as with tolower() and trimws()."
+    ), class = "jointsbm_input_warning", use_cli_format = FALSE)
   }
   if (!any(recurs(tracks$id))) {
     cli::cli_warn(c(

@@ -22,7 +22,9 @@ hidden_chances <- function(fit, hidden) {
   pairs <- lapply(hidden, \(own) own$seen$unobserved)
   graph <- rep(names(hidden), vapply(pairs, nrow, 0L))
   pairs <- do.call(rbind, pairs)
-  chances <- edge_probability(fit, data.frame(graph = graph, from = pairs[, 1L], to = pairs[, 2L]))
+  chance <- \(from, to) edge_probability(fit, data.frame(graph = graph, from = from, to = to))
+  chances <- chance(pairs[, 1L], pairs[, 2L])
+  if (fit$model$directed) chances <- 1 - (1 - chances) * (1 - chance(pairs[, 2L], pairs[, 1L]))
   split(chances, factor(graph, names(hidden)))
 }
 
@@ -37,27 +39,42 @@ score_hidden <- function(hidden, scores) {
 }
 
 adamic_adar <- function(hidden) {
-  a <- igraph::as_adjacency_matrix(hidden$seen, sparse = TRUE)
-  (a %*% (a / log(pmax(Matrix::rowSums(a), 2))))[hidden$pairs]
+  graph <- igraph::delete_edges(hidden$seen, which(edge_table(hidden$seen)$weight <= 0))
+  a <- igraph::as_adjacency_matrix(graph, sparse = TRUE)
+  a <- 1 * (a + Matrix::t(a) > 0)
+  paths <- a %*% (a / log(pmax(Matrix::rowSums(a), 2)))
+  # Two sides have no common neighbours, so there it is paths of three steps.
+  if (is.logical(igraph::vertex_attr(graph, "type"))) paths <- paths %*% a
+  paths[hidden$pairs]
 }
 
 # A pair's share of edges in the other graphs that show it, with half a graph at the mean density.
+# With signed weights it is their mean.
 means_elsewhere <- function(hidden) {
-  everyone <- unique(unlist(lapply(hidden, \(own) igraph::V(own$seen)$name)))
-  key <- function(ends) {
-    ends <- matrix(match(ends, everyone), ncol = 2L)
-    pmin(ends[, 1L], ends[, 2L]) * (length(everyone) + 1) + pmax(ends[, 1L], ends[, 2L])
+  seen <- lapply(hidden, `[[`, "seen")
+  everyone <- unique(unlist(attribute_list(seen, "name")))
+  numbered <- \(ends) matrix(match(ends, everyone), ncol = 2L)
+  key <- \(ends) pmin(ends[, 1L], ends[, 2L]) * (length(everyone) + 1) + pmax(ends[, 1L], ends[, 2L])
+  ends <- numbered(do.call(rbind, lapply(seen, igraph::graph_attr, "unobserved")))
+  unseen <- key(ends)
+  total <- function(keys, values) {
+    sums <- rowsum(c(values, 0 * unseen), c(keys, unseen))
+    sums[match(unseen, sort(unique(c(keys, unseen))))]
   }
-  count <- \(keys, among) tabulate(match(among, keys), length(keys))[match(keys, keys)]
-  edges <- unlist(lapply(hidden, \(own) key(igraph::as_edgelist(own$seen))))
-  unseen <- unlist(lapply(hidden, \(own) key(own$seen$unobserved)))
-  held <- vapply(hidden, \(own) everyone %in% igraph::V(own$seen)$name, logical(length(everyone)))
-  ends <- matrix(match(do.call(rbind, lapply(hidden, \(own) own$seen$unobserved)), everyone), ncol = 2L)
-  shown <- rowSums(held[ends[, 1L], , drop = FALSE] & held[ends[, 2L], , drop = FALSE]) -
-    count(unseen, unseen)
-  density <- length(edges) / (9 * length(unseen))
-  means <- (count(unseen, edges) + density / 2) / (shown + 0.5)
-  split(means, factor(rep(seq_along(hidden), lengths(lapply(hidden, `[[`, "edge"))), seq_along(hidden)))
+  edges <- do.call(rbind, lapply(seen, function(graph) {
+    own <- edge_table(graph)
+    own$key <- key(numbered(as.matrix(own[1:2])))
+    own[!duplicated(own$key), ]
+  }))
+  values <- if (any(edges$weight < 0)) edges$weight else edges$weight^0
+  held <- Matrix::sparseMatrix(
+    match(unlist(attribute_list(seen, "name")), everyone),
+    rep(seq_along(seen), vapply(seen, igraph::vcount, 0))
+  )
+  shown <- Matrix::rowSums(held[ends[, 1L], ] & held[ends[, 2L], ]) - total(unseen, unseen^0)
+  density <- mean(unlist(lapply(hidden, `[[`, "edge"))) * all(values == 1)
+  graph <- rep(seq_along(hidden), lengths(lapply(hidden, `[[`, "edge")))
+  split((total(edges$key, values) + density / 2) / (shown + 0.5), factor(graph, seq_along(hidden)))
 }
 
 louvain <- function(edges, names) {
@@ -72,6 +89,10 @@ edge_table <- function(graph) {
   ends <- igraph::as_edgelist(graph)
   weight <- igraph::edge_attr(graph, "weight")
   data.frame(ends, weight = if (is.null(weight)) rep(1, nrow(ends)) else weight)
+}
+
+louvain_on_each <- function(graphs) {
+  lapply(graphs, \(graph) louvain(edge_table(graph), igraph::V(graph)$name))
 }
 
 louvain_on_union <- function(graphs) {

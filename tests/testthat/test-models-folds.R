@@ -1,6 +1,6 @@
-folds_of <- function(graphs, n_folds = 4L, edges = "binary", alter = identity) {
+folds_of <- function(graphs, n_folds = 4L, edges = "binary") {
   listed <- list_pairs(graphs, new_model(edges, NULL), NULL, 1L, NULL)
-  new_folds(listed, alter(joint_sbm(graphs, 1, edges = edges, draws = 0)), n_folds)
+  new_folds(listed, new_model(edges), n_folds)
 }
 
 test_that("a dense graph's observed pairs are each hidden once, and no others", {
@@ -25,11 +25,7 @@ test_that("a dense graph's observed pairs are each hidden once, and no others", 
 test_that("a two-mode graph has pairs only across its sides", {
   set.seed(2)
   graph <- igraph::make_graph(c(1, 2, 3, 2, 3, 4, 5, 4), n = 7, directed = FALSE)
-  pairs <- folds_of(list(graph), alter = function(fit) {
-    fit$labels <- c(1, 2, 1, 2, 1, 2, 1)
-    fit$details$block_modes <- 1:2
-    fit
-  })$pairs[[1]]
+  pairs <- folds_of(list(igraph::set_vertex_attr(graph, "type", value = 1:7 %% 2 == 0)))$pairs[[1]]
   expect_length(pairs$from, 12)
   expect_true(all((pairs$from + pairs$to) %% 2 == 1))
   expect_false(anyDuplicated(edge_keys(cbind(pairs$from, pairs$to), 7, FALSE)) > 0)

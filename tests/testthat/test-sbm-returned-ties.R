@@ -37,7 +37,7 @@ test_that("a pair's two arcs are hidden together, so returned ties earn no block
   set.seed(3)
   mutual <- replicate(6, draw_returning(50, 0.8), simplify = FALSE)
   listed <- list_pairs(mutual, new_model("binary", NULL), NULL, 1L, NULL)
-  pairs <- new_folds(listed, joint_sbm(mutual, 1, draws = 0), 5L)$pairs[[1]]
+  pairs <- new_folds(listed, new_model(directed = TRUE), 5L)$pairs[[1]]
   folds <- replace(matrix(0, 50, 50), cbind(pairs$from, pairs$to), pairs$fold)
   expect_identical(folds, t(folds))
   models <- compare_models(mutual, c(1, 3), degree_correct = FALSE, density = "shared", draws = 0)

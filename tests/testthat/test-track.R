@@ -192,5 +192,5 @@ test_that("NA is not tracked, and names that fail to recur are warned of", {
   pair <- \(names) list(graphs[[1L]], renamed(graphs[[2L]], names))
   expect_warning(alone <- fit_tracked(pair(paste0("m", 1:40)), draws = 0), "No name recurs")
   expect_error(transitions(alone), "No name is in two")
-  expect_warning(fit_tracked(pair(c("N1", "n2 ", paste0("n", 3:40))), draws = 0), "2 names are spelt")
+  expect_warning(fit_tracked(pair(c("N1", "n2 ", paste0("n", 3:40))), draws = 0), "2 names differ")
 })
