@@ -12,6 +12,7 @@ reference:
   - cooccurrence_graphs
 - title: Fit
   contents:
+  - auto_sbm
   - joint_sbm
   - compare_models
   - jointsbm-notes
@@ -24,6 +25,7 @@ reference:
   - relabel_blocks
   - add_blocks
   - label_entropy
+  - transitions
 - title: Check and plot a fit
   contents:
   - plot.jointsbm_fit
@@ -63,7 +65,8 @@ articles:
   contents:
   - jointsbm
   - models
-  - two-modes-and-groups
+  - time
+  - subjects
 - title: How it works
   navbar: How it works
   contents:

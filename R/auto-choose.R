@@ -4,19 +4,19 @@ hidden_one_in <- 6L
 brief_draws <- 24L
 slight_gain <- 0.02
 
-# A third of the graphs, but no more than show what a model is worth, and at least four.
+# Enough graphs to show what a model is worth, in random order.
 sampled_graphs <- function(whole) {
   enough_work <- 6e4
   shuffled <- sample.int(length(whole$sizes))
   work <- cumsum((whole$n_edges + 5 * whole$sizes)[shuffled])
-  fewest <- if (isTRUE(work[4L] > 2 * enough_work)) 2L else 4L
-  sort(utils::head(shuffled, max(sum(work < min(max(work) / 3, enough_work)) + 1L, fewest)))
+  utils::head(shuffled, max(sum(work < enough_work) + 1L, 2L))
 }
 
 # The given options that a fit to these graphs takes.
 options_for <- function(graphs, given, whole, call) {
   options <- given[intersect(names(given), c("directed", "bipartite", "attributes", "track", "time"))]
-  options$directed <- options[["directed"]] %||% if (whole$directed && !all(whole$sides[, 1L] == 1)) TRUE
+  # A few graphs need not show that the collection has a direction.
+  if (whole$directed && !all(whole$sides[, 1L] == 1)) options$directed <- given$directed %||% TRUE
   options$time <- encode_times(options[["time"]], whole, call)$times[graphs]
   has <- \(name) !all(is.na(unlist(lapply(whole$node_attributes[graphs], `[[`, name))))
   options$attributes <- Filter(has, options[["attributes"]])
@@ -50,8 +50,11 @@ choose_model <- function(graphs, whole, k, given, run, call) {
   if (sum(whole$n_edges[sample]) < 5L * hidden_one_in) {
     reasons[open] <- "there are too few edges to tell"
   } else if (length(open) > 0L) {
-    trial <- new_trial(graphs[sample], options_for(sample, given, whole, call), families, run, call)
-    tried <- try_options(trial, options, k)
+    options_of <- \(part) options_for(sample[part], given, whole, call)
+    trial <- new_trial(graphs[sample], options_of, families, run, call)
+    # Nested fits are the dearest, and what they gain is plain in a few graphs.
+    few <- seq_len(min(max(length(sample) %/% 3L, 3L), length(sample)))
+    tried <- try_options(trial, options, k, few)
     model <- tried$model
     reasons[open] <- tried$reasons[open]
     evidence <- paste(
@@ -61,19 +64,22 @@ choose_model <- function(graphs, whole, k, given, run, call) {
   list(model = model[free], reasons = reasons[free], evidence = evidence)
 }
 
-# A function that fits a model briefly without the hidden pairs, and scores it on them.
-new_trial <- function(graphs, options, families, run, call) {
+# A function that fits a model briefly without the hidden pairs, and scores it on them. It may
+# keep to a `part` of the graphs, for which `options_of()` gives the options.
+new_trial <- function(graphs, options_of, families, run, call) {
+  options <- options_of(TRUE)
   model <- new_model(families[[1L]], options[["directed"]])
   listed <- quietly(list_pairs(graphs, model, options[["bipartite"]], run$threads, call))
   folds <- new_folds(listed, model, hidden_one_in)
   seen <- graphs_without(folds, 1L)
   tick <- fit_counter(run, 6L)
-  function(model, k, draws = 0L, init = NULL) {
+  function(model, k, draws = 0L, init = NULL, part = seq_along(graphs)) {
     on.exit(tick())
-    if (is.numeric(k)) k <- unique(pmin(k, sum(folds$sizes)))
+    if (is.numeric(k)) k <- unique(pmin(k, sum(folds$sizes[part])))
     effort <- list(init = init, draws = briefly(draws), threads = run$threads, progress = FALSE)
-    fit <- blaming(call, quietly(rlang::inject(joint_sbm(seen, k, !!!model, !!!options, !!!effort))))
-    losses <- fold_loss(fit, folds, 1L)
+    arguments <- c(model, options_of(part), effort)
+    fit <- blaming(call, quietly(rlang::exec(joint_sbm, seen[part], k, !!!arguments)))
+    losses <- fold_loss(fit, folds, 1L, part)
     list(
       fit = fit, sums = cbind(losses[, "loss"]), pairs = cbind(losses[, "pairs"]),
       is_density = edge_family(model)$signed || edge_family(model)$weighted && !folds$whole
@@ -81,7 +87,7 @@ new_trial <- function(graphs, options, families, run, call) {
   }
 }
 
-try_options <- function(trial, options, k) {
+try_options <- function(trial, options, k, few) {
   model <- c(lapply(options[-4L], \(own) own[[length(own)]]), nested = options$nested[[1L]])
   best <- trial(model, k)
   reasons <- character()
@@ -103,8 +109,10 @@ try_options <- function(trial, options, k) {
     }
   }
   if ("nested" %in% open) {
-    flat <- trial(model, NULL, brief_draws, best$fit)
-    nested <- trial(replace(model, "nested", TRUE), k, brief_draws)
+    flat <- trial(model, NULL, brief_draws, best$fit, few)
+    # It needs no more blocks than the flat model, and it is dear to look past them.
+    if (is.null(k) && best$fit$k <= 4L && !has_two_modes(best$fit)) k <- seq_len(best$fit$k)
+    nested <- trial(replace(model, "nested", TRUE), k, brief_draws, NULL, few)
     verdict <- weigh_gain(flat, nested, options$nested)
     model$nested <- verdict$is_clear
     reasons[["nested"]] <- verdict$reason

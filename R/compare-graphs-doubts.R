@@ -14,7 +14,7 @@ comparison_doubts <- function(fit, design, kept) {
 names_doubt <- function(fit, kept) {
   matched <- mean(name_matches(fit)[kept])
   reason <- if (isTRUE(matched < agreement_limit)) {
-    paste("Only about", format_share(matched), "of nodes are in a group with the right block name")
+    paste("Only about", format_share(matched), "of nodes are in a community with the right block")
   } else if (nrow(twin_blocks(fit)) > 0L) {
     "Some blocks are twins, whose names can't be matched across graphs (see summary())"
   } else if (!has_draws(fit) && fit$k > 1L) {

@@ -5,7 +5,7 @@
 #'
 #' @param fit,object A fit from [joint_sbm()], [joint_spec()], [iso_spec()] or [iso_node2vec()].
 #' @param soft `TRUE` for the probability of each block, `FALSE` for one block. That is the most
-#'   probable one, except that groups whose names are in doubt are kept apart and each given a name.
+#'   probable one, except that communities whose blocks are in doubt are kept apart.
 #'   Methods other than [joint_sbm()] are sure of their labels, so their probabilities are 0 or 1.
 #' @param level `"block"`, or `"community"` for each graph's own communities, numbered from its
 #'   largest; see [community_summary()].

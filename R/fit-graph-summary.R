@@ -12,7 +12,7 @@
 #' * `misfit`: the squared differences between each node's edges to each block and what Theta
 #'   expects, over what chance would give. It is about 1 where the model holds, or less with degree
 #'   correction and in small graphs, and larger where it doesn't.
-#' * `match`: the expected share of the graph's nodes whose group carries the right block's name.
+#' * `match`: the expected share of the graph's nodes whose community is in the right block.
 #'   It is `NA` for a fit with `draws = 0`.
 #' * `shift`, in a lognormal or Gaussian fit with `density = "per_graph"`: what is added to the
 #'   graph's log weights or weights.

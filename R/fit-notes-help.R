@@ -8,10 +8,10 @@
 #' @section Notes that come first:
 #' These put the labels themselves in doubt, so `print()` shows them too.
 #' * **Block names can't be matched reliably across graphs** (`names`). Under 85% of nodes are
-#'   expected to be in a group that has the right name. Each graph may still be split well, but
+#'   expected to be in a community with the right block. Each graph may still be split well, but
 #'   block 2 of one need not be block 2 of the next. Give a few labels in `known`, or informative
 #'   `attributes`, or try a smaller `k`. Until then, don't compare blocks between graphs.
-#'   [graph_summary()] has each graph's `match`. If the groups are alike, as the circles of a social
+#'   [graph_summary()] has each graph's `match`. If communities are alike, as those of a social
 #'   network are, fit with `nested = TRUE`. If the graphs hold the same nodes, give `track`.
 #' * **Blocks are in doubt** (also `names`), in a nested fit. The kinds of community shade into each
 #'   other, though the communities themselves may be clear: see their `stability`.

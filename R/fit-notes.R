@@ -51,7 +51,7 @@ names_note <- function(fit) {
     grouped <- mean(group_shares(fit)[cbind(seq_along(fit$labels), fit$labels)])
     paste0(
       "Block names can't be matched reliably across graphs: about ", format_share(matched),
-      " of nodes are in a group that has the right name. Who is grouped with whom within a graph ",
+      " of nodes are in a community with the right block. Who is with whom within a graph ",
       "can be trusted more (", format_share(grouped), " certain). To tie the names down, give a ",
       "few labels in `known` or informative `attributes`, or try a smaller `k`. graph_summary() ",
       "has each graph's `match`.", matching_hint(fit)
@@ -63,7 +63,7 @@ matching_hint <- function(fit) {
   paste0(
     "", if (is.null(tracks_of(fit))) tracking_hint(fit),
     if (!fit$model$nested) {
-      " If the groups are alike, `nested = TRUE` makes them communities of one block."
+      " If the communities are alike, `nested = TRUE` lets one block hold them all."
     }
   )
 }

@@ -1,6 +1,6 @@
 #' Name, order and merge a fit's blocks
 #'
-#' Changes how a fit's blocks are named, numbered and grouped, without fitting again. Results,
+#' Changes how a fit's blocks are named, numbered and merged, without fitting again. Results,
 #' plots, predictions and fits that start from it all follow. Naming and ordering change nothing
 #' else.
 #'

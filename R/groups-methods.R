@@ -139,6 +139,7 @@ print.jointsbm_groups <- function(x, ...) {
 group_notes <- function(x) {
   tried <- x$criterion[order(-x$criterion$criterion), ]
   lead <- tried$criterion[[1L]] - tried$criterion[2L]
+  space <- attr(x$models, "space")
   unsure <- own_group_probability(x) < 0.9
   c(
     if (nrow(tried) > 1L) {
@@ -147,7 +148,7 @@ group_notes <- function(x) {
         count_of(tried$n_groups[[2L]], "group"), if (lead < 3) ", which is about as good", "."
       )
     },
-    if (nrow(tried) > 1L && length(x$fits) == max(tried$n_groups)) {
+    if (nrow(tried) > 1L && length(x$fits) == max(tried$n_groups) && !isTRUE(space$looked_further)) {
       "No more groups were tried, and more may fit better: see `n_groups`."
     },
     if (any(unsure)) {
@@ -156,7 +157,7 @@ group_notes <- function(x) {
         enumerate(names(x$groups)[unsure], most = 4L), ")."
       )
     },
-    if (!is.null(attr(x$models, "space"))) {
+    if (!is.null(space)) {
       "The groups are by the features of one fit of all the graphs; see help(cluster_graphs)."
     }
   )

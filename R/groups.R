@@ -1,4 +1,4 @@
-#' Sort graphs into kinds
+#' Sort graphs into groups
 #'
 #' Sorts graphs into groups, each with its own blocks and its own Theta. The number of groups and
 #' each group's `k` are chosen unless you give them. To test a grouping that you already have, use
@@ -101,6 +101,7 @@ groups_by_features <- function(task, first, n_groups) {
     n_groups = lengths(lapply(tried, `[[`, "shares")), criterion = vapply(tried, `[[`, 0, "criterion")
   )
   best <- tried[[which.max(criterion$criterion)]]
+  space$looked_further <- is.null(n_groups) && length(best$shares) < max_searched_groups
   list(
     members = unname(split(seq_along(task$graphs), best$groups)), weights = best$weights,
     scores = mixture_terms(space$places, best)$scores, criterion = criterion,

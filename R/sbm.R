@@ -56,7 +56,7 @@
 #' @section Certainty:
 #' After the search, labels and Theta are drawn from their posterior. The probabilities in
 #' [memberships()], the estimate of Theta, its intervals, [edge_probability()] and predictions all
-#' come from those draws. They allow for a node's group, for the name of each group, for graphs
+#' come from those draws. They allow for a node's community and for its block, for graphs
 #' whose own connectivity scatters about Theta, and for other ends of the search that fit about as
 #' well. They take `k` as given, and with `init` there is only one end. [logLik()] is that of
 #' the best end, where the draws begin.

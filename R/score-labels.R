@@ -126,7 +126,7 @@ mcr_of <- function(crossing, call) {
     cli::cli_abort(c(
       "A labeling has {max(dims)} different labels, and at most
        {most_matched_labels} can be matched.",
-      i = "Check that it holds groups and not ids, or use {.fn nmi} or {.fn ari}."
+      i = "Check that it holds labels and not ids, or use {.fn nmi} or {.fn ari}."
     ), call = call)
   }
   table <- matrix(0, dims[[1L]], dims[[2L]])

@@ -2,7 +2,7 @@
 % Please edit documentation in R/groups.R
 \name{cluster_graphs}
 \alias{cluster_graphs}
-\title{Sort graphs into kinds}
+\title{Sort graphs into groups}
 \usage{
 cluster_graphs(
   graphs,

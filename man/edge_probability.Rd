@@ -21,7 +21,7 @@ A numeric vector with one probability for each row of \code{pairs}.
 Gives the fitted probability of an edge for pairs of nodes, whether the pair was observed or not,
 and also for nodes in different graphs. It averages over what is unknown of both nodes' blocks,
 and takes no other account of whether the pair is an edge in the data. Within a graph, doubt
-about a group's name does not blur who is grouped with whom, and if the graphs differ in their
+about a community's block does not blur who is with whom, and if the graphs differ in their
 connectivity, the graph's own counts too. In a nested fit it averages over the drawn communities,
 each with its own density and its own ties to the others.
 }

@@ -157,7 +157,7 @@ fitted so are fitted with one mode, and a message says why.
 
 After the search, labels and Theta are drawn from their posterior. The probabilities in
 \code{\link[=memberships]{memberships()}}, the estimate of Theta, its intervals, \code{\link[=edge_probability]{edge_probability()}} and predictions all
-come from those draws. They allow for a node's group, for the name of each group, for graphs
+come from those draws. They allow for a node's community and for its block, for graphs
 whose own connectivity scatters about Theta, and for other ends of the search that fit about as
 well. They take \code{k} as given, and with \code{init} there is only one end. \code{\link[=logLik]{logLik()}} is that of
 the best end, where the draws begin.

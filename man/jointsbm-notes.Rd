@@ -14,10 +14,10 @@ of \code{\link[=suppressMessages]{suppressMessages()}} or \code{\link[=suppressW
 These put the labels themselves in doubt, so \code{print()} shows them too.
 \itemize{
 \item \strong{Block names can't be matched reliably across graphs} (\code{names}). Under 85\% of nodes are
-expected to be in a group that has the right name. Each graph may still be split well, but
+expected to be in a community with the right block. Each graph may still be split well, but
 block 2 of one need not be block 2 of the next. Give a few labels in \code{known}, or informative
 \code{attributes}, or try a smaller \code{k}. Until then, don't compare blocks between graphs.
-\code{\link[=graph_summary]{graph_summary()}} has each graph's \code{match}. If the groups are alike, as the circles of a social
+\code{\link[=graph_summary]{graph_summary()}} has each graph's \code{match}. If communities are alike, as those of a social
 network are, fit with \code{nested = TRUE}. If the graphs hold the same nodes, give \code{track}.
 \item \strong{Blocks are in doubt} (also \code{names}), in a nested fit. The kinds of community shade into each
 other, though the communities themselves may be clear: see their \code{stability}.

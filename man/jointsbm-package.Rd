@@ -6,7 +6,7 @@
 \alias{jointsbm-package}
 \title{jointsbm: Find Communities Shared by Many Networks}
 \description{
-Fits one stochastic block model to a collection of networks that need have no nodes in common. The networks share their blocks and one connectivity matrix, and each has its own block proportions. The likelihood fit takes binary, weighted, signed, directed and two-mode networks, and gives its certainty from posterior draws. Also reads networks from files, compares models by held-out prediction, tests networks against a covariate, sorts them into groups, and plots the results. Includes the joint spectral method and baselines of Gomes, Rao and Neville (2019) \doi{10.48550/arXiv.1904.05332}.
+Fits one stochastic block model to a collection of networks, which may or may not have nodes in common. The networks share their blocks and one connectivity matrix, and each has its own block proportions. Blocks may hold several communities, and nodes may change block over time. The likelihood fit takes binary, weighted, signed, directed and two-mode networks, and gives its certainty from posterior draws. Also reads networks from files, chooses models by held-out prediction, tests networks against a covariate, sorts them into groups, and plots the results. Includes the joint spectral method and baselines of Gomes, Rao and Neville (2019) \doi{10.48550/arXiv.1904.05332}.
 }
 \section{Options}{
 

@@ -22,7 +22,7 @@ block_profiles(fit)
 \item{fit, object}{A fit from \code{\link[=joint_sbm]{joint_sbm()}}, \code{\link[=joint_spec]{joint_spec()}}, \code{\link[=iso_spec]{iso_spec()}} or \code{\link[=iso_node2vec]{iso_node2vec()}}.}
 
 \item{soft}{\code{TRUE} for the probability of each block, \code{FALSE} for one block. That is the most
-probable one, except that groups whose names are in doubt are kept apart and each given a name.
+probable one, except that communities whose blocks are in doubt are kept apart.
 Methods other than \code{\link[=joint_sbm]{joint_sbm()}} are sure of their labels, so their probabilities are 0 or 1.}
 
 \item{level}{\code{"block"}, or \code{"community"} for each graph's own communities, numbered from its

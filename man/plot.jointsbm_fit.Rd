@@ -119,7 +119,7 @@ their names match across graphs.
 \section{Large data}{
 
 These are condensed, and a caption then says how. Over 40 graphs go without their names, and over
-200 are averaged in groups. An adjacency matrix of over 300 nodes is drawn in cells of several
+200 are averaged in batches. An adjacency matrix of over 300 nodes is drawn in cells of several
 nodes. A dense weighted network shows its strongest edges, and the network of blocks its
 strongest ties. The embedding shows 20,000 evenly spaced nodes and the check 100 graphs. An
 attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes. The flow

@@ -19,7 +19,7 @@ In a two-mode fit the row blocks come first, and only blocks of one mode can mer
 A \code{jointsbm_fit}, whose blocks are numbered from 1 in their new order.
 }
 \description{
-Changes how a fit's blocks are named, numbered and grouped, without fitting again. Results,
+Changes how a fit's blocks are named, numbered and merged, without fitting again. Results,
 plots, predictions and fits that start from it all follow. Naming and ordering change nothing
 else.
 }

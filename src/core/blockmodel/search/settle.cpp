@@ -1,6 +1,7 @@
 // Converges on the best end, and records its likelihood.
 #include "core/blockmodel/search/settle.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
@@ -47,19 +48,22 @@ void converge(Ascent& ascent, const Plan& plan, Outcome& outcome) {
   const double hint_weight = ascent.hint_weight();
   if (!ascent.is_tied()) ascent.set_hint_weight(0.0);
   ascent.score();
+  double best = ascent.bound();
+  std::size_t idle = 0;
   while (outcome.trace.size() < plan.max_iterations && !outcome.converged) {
     const auto done = static_cast<double>(outcome.trace.size());
     ascent.announce("Converging", done / (done + 10.0));
-    const double before = ascent.bound();
     ascent.sweep_once(kMaxSweeps);
     if (ascent.is_tied()) {
-      // All graphs answer their namesakes at once, so the bound may fall on its way to rest.
       ascent.estimate();
-      outcome.converged = std::fabs(ascent.bound() - before) <= least_gain;
-    } else {
-      if (!plan.hold_parameters) estimate_safely(ascent);
-      outcome.converged = ascent.bound() - before <= least_gain;
+    } else if (!plan.hold_parameters) {
+      estimate_safely(ascent);
     }
+    // All graphs answer their namesakes at once, so a few nodes may swing to and fro for ever.
+    const std::size_t patience = ascent.is_tied() ? 2 : 1;
+    idle = ascent.bound() - best <= least_gain ? idle + 1 : 0;
+    best = outcome.trace.empty() ? ascent.bound() : std::max(best, ascent.bound());
+    outcome.converged = idle >= patience;
     outcome.trace.push_back(ascent.bound() - ascent.totals().bonus);
     ascent.mark_milestone();
   }
