@@ -14,7 +14,7 @@ sampled_graphs <- function(whole) {
 
 # The given options that a fit to these graphs takes.
 options_for <- function(graphs, given, whole, call) {
-  options <- given[intersect(names(given), c("directed", "bipartite", "attributes", "track", "time"))]
+  options <- given[names(given) %in% c("directed", "bipartite", "attributes", "track", "time")]
   # A few graphs need not show that the collection has a direction.
   if (whole$directed && !all(whole$sides[, 1L] == 1)) options$directed <- given$directed %||% TRUE
   options$time <- encode_times(options[["time"]], whole, call)$times[graphs]
@@ -90,6 +90,7 @@ new_trial <- function(graphs, options_of, families, run, call) {
 try_options <- function(trial, options, k, few) {
   model <- c(lapply(options[-4L], \(own) own[[length(own)]]), nested = options$nested[[1L]])
   best <- trial(model, k)
+  allowed <- k_tried(best$fit)$k
   reasons <- character()
   open <- names(options)[lengths(options) > 1L]
   # Without draws, a graph's own Theta can't stand in for its density.
@@ -102,6 +103,11 @@ try_options <- function(trial, options, k, few) {
       rival <- trial(simpler, k)
       verdict <- weigh_gain(rival, best, options[[name]], verdict)
     }
+    # The nodes' weights can take up a graph's density and predict as well, but the labels suffer.
+    if (name == "density" && isTRUE(model$degree_correct) && !verdict$is_clear &&
+      fit_scores(best$fit)$criterion > fit_scores(rival$fit)$criterion) {
+      verdict <- list(is_clear = TRUE, reason = "it predicts as well, and the criterion prefers it")
+    }
     reasons[[name]] <- verdict$reason
     if (!verdict$is_clear) {
       model <- simpler
@@ -111,7 +117,7 @@ try_options <- function(trial, options, k, few) {
   if ("nested" %in% open) {
     flat <- trial(model, NULL, brief_draws, best$fit, few)
     # It needs no more blocks than the flat model, and it is dear to look past them.
-    if (is.null(k) && best$fit$k <= 4L && !has_two_modes(best$fit)) k <- seq_len(best$fit$k)
+    if (is.null(k) && best$fit$k <= 4L) k <- allowed[allowed <= best$fit$k]
     nested <- trial(replace(model, "nested", TRUE), k, brief_draws, NULL, few)
     verdict <- weigh_gain(flat, nested, options$nested)
     model$nested <- verdict$is_clear

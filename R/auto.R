@@ -10,8 +10,9 @@
 #'
 #' The rest is by prediction. A sixth of the pairs is hidden in a random sample of the graphs, and
 #' each candidate is fitted briefly to what is left. From the richest flat model, one option at a
-#' time is dropped unless that raises the loss by over two standard errors. Nesting is then taken if
-#' it lowers the loss by as much. The chosen model is fitted to all the graphs, and its criterion
+#' time is dropped unless that raises the loss by over two standard errors. Under degree correction
+#' densities hardly change the loss, so there the criterion may keep them. Nesting is then taken if
+#' it clearly lowers the loss. The chosen model is fitted to all the graphs, and its criterion
 #' chooses `k`. To weigh every combination with more care, use [compare_models()].
 #'
 #' The best predictor need not have the blocks that you are after. Large real networks reward many
@@ -89,7 +90,8 @@ report_choice <- function(fit, choice, k, written) {
   })
   model$k <- k_of(fit)
   values <- vapply(model, deparse1, "", control = NULL)
-  shown <- c("k", Filter(\(name) !identical(model[[name]], new_model()[[name]]), names(choice$reasons)))
+  is_default <- \(name) identical(model[[name]], new_model()[[name]])
+  shown <- c("k", Filter(Negate(is_default), names(choice$reasons)))
   as_written <- vapply(written, function(code) {
     if (is.language(code) || length(code) <= 5L && is.atomic(code)) deparse1(code) else "..."
   }, "")

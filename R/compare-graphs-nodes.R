@@ -29,7 +29,9 @@ node_measures <- function(fit, call) {
   dimnames(measures$values) <- list(fit$graph_names, paste0(part, ": ", labels))
   # A block that a node is never in doubt about would only add noise to its test.
   least <- rep_len(ifelse(seq_along(labels) > fit$k, 0, 0.1), length(part))
-  ranges <- apply(measures$values, 2L, \(own) if (all(is.na(own))) -1 else diff(range(own, na.rm = TRUE)))
+  ranges <- apply(measures$values, 2L, function(own) {
+    if (all(is.na(own))) 0 else diff(range(own, na.rm = TRUE))
+  })
   kept <- ranges > least | endsWith(colnames(measures$values), "[all]")
   list(
     values = measures$values[, kept, drop = FALSE], noise = measures$noise[, kept, drop = FALSE],
@@ -38,7 +40,7 @@ node_measures <- function(fit, call) {
 }
 
 name_labels <- function(tracks) {
-  twice <- recurs(tracks$names)
+  twice <- is_repeated(tracks$names)
   paste0(tracks$names, ifelse(twice, c(" (row)", " (column)")[tracks$modes], ""))
 }
 
@@ -54,13 +56,16 @@ node_ties <- function(fit) {
   members <- diag(fit$k)[fit$labels, , drop = FALSE] * !is.na(tracks$id)
   between <- function(keys, values) {
     ends <- edge_ends(fit, keys)
-    arcs <- Matrix::sparseMatrix(ends$from, ends$to, x = rep_len(values, length(keys)), dims = c(n, n))
+    values <- rep_len(values, length(keys))
+    arcs <- Matrix::sparseMatrix(ends$from, ends$to, x = values, dims = c(n, n))
     if (fit$model$directed) list(arcs, Matrix::t(arcs)) else list(arcs + Matrix::t(arcs))
   }
   by_block <- \(sums) cbind(as.matrix(sums), Matrix::rowSums(sums))
   others <- (sums_by_graph(members, fit)[graph, , drop = FALSE] - members) *
     cells_exist(fit)[fit$labels, , drop = FALSE]
-  total <- do.call(cbind, lapply(between(tracks$pairs$edges, weights), \(a) by_block(a %*% members)))
+  total <- do.call(cbind, lapply(between(tracks$pairs$edges, weights), function(arcs) {
+    by_block(arcs %*% members)
+  }))
   amount <- do.call(cbind, lapply(between(tracks$pairs$unobserved, 1), function(hidden) {
     by_block(others - hidden %*% members)
   }))

@@ -62,7 +62,8 @@ news_of <- function(series, values) {
     return(values)
   }
   own <- values[series$order]
-  replace(values, series$order, (own - series$kept * c(0, own[-length(own)])) / sqrt(1 - series$kept^2))
+  news <- (own - series$kept * c(0, own[-length(own)])) / sqrt(1 - series$kept^2)
+  replace(values, series$order, news)
 }
 
 # Its inverse, for each column.
@@ -70,7 +71,8 @@ series_from <- function(series, news) {
   last <- 0
   for (at in seq_along(series$order)) {
     kept <- series$kept[[at]]
-    last <- news[series$order[[at]], ] <- kept * last + sqrt(1 - kept^2) * news[series$order[[at]], ]
+    row <- series$order[[at]]
+    last <- news[row, ] <- kept * last + sqrt(1 - kept^2) * news[row, ]
   }
   news
 }

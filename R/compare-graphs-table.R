@@ -117,7 +117,8 @@ comparison_heading <- function(about) {
     if (length(about$doubt) > 0L) paste("!", about$doubt),
     paste0(
       "Estimates, with 95% intervals: ", estimate,
-      if ("proportions" %in% about$measures$part) "; for proportions and connectivity, r.squared", "."
+      if ("proportions" %in% about$measures$part) "; for proportions and connectivity, r.squared",
+      "."
     ),
     if (isTRUE(about$net_of_degrees)) net_of_degrees_note
   )

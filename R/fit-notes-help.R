@@ -20,7 +20,7 @@
 #'   with `nested = TRUE`, which makes them two communities of one block.
 #' * **New graphs fit far worse than the graphs that were fitted** (`new_graphs`, and a message of
 #'   class `jointsbm_misfit_message` from `predict()`). The blocks may not apply to them. Fit all
-#'   the graphs together or the new ones alone, or look for kinds with [cluster_graphs()].
+#'   the graphs together or the new ones alone, or look for groups with [cluster_graphs()].
 #'
 #' @section Notes on the search:
 #' * **The search ended in several places** (`ends`) that fit about as well, and agree on under 85%
@@ -103,7 +103,7 @@
 #'
 #' @section From compare_models() and cluster_graphs():
 #' * **Fitting each graph alone predicts better.** The graphs differ in their connectivity. See
-#'   where with [graph_summary()] and [residuals()][residuals.jointsbm_fit], or look for kinds with
+#'   where with [graph_summary()] and [residuals()][residuals.jointsbm_fit], or look for groups with
 #'   [cluster_graphs()].
 #' * **Degrees alone predict better, or about as well.** The blocks add little. Try other values of
 #'   `k`, and be ready to report that there are none.

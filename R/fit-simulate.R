@@ -9,7 +9,7 @@
 #' fit keeps its names and times, but draws edges from the blocks alone, so that pairs recur less.
 #'
 #' @param object A `jointsbm_fit`.
-#' @param nsim The number of collections to draw.
+#' @param nsim The number of collections to draw, which together may take up to 2 GB.
 #' @param seed `NULL`, or a seed for these draws alone, as in [stats::simulate()].
 #' @param ... Must be empty.
 #' @return A list of `nsim` collections. Each is a named list of igraph objects, with the drawn
@@ -25,6 +25,14 @@ simulate.jointsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   rlang::check_dots_empty()
   fit <- check_fit(object)
   nsim <- check_whole(nsim)
+  # About the bytes that igraph takes for each graph, node and edge.
+  bytes <- sum(3000 + 100 * as.double(fit$sizes) + 32 * fit$n_edges)
+  if (nsim > 1L && nsim * bytes > most_simulated_bytes) {
+    cli::cli_abort(c(
+      "{format_count(nsim)} simulations would take more than the limit of 2 GB.",
+      i = "Draw at most {format_count(max(most_simulated_bytes %/% bytes, 1))} at a time."
+    ))
+  }
   if (!exists(".Random.seed", globalenv(), inherits = FALSE)) {
     stats::runif(1L)
   }
@@ -38,6 +46,8 @@ simulate.jointsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   names(draws) <- paste0("sim_", seq_len(nsim))
   structure(draws, seed = if (is.null(seed)) state else structure(seed, kind = as.list(RNGkind())))
 }
+
+most_simulated_bytes <- 2e9
 
 # One column for each entry of `rows`, with the probabilities in that row.
 draw_columns <- function(probabilities, rows, left = stats::runif(length(rows))) {

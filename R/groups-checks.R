@@ -4,7 +4,8 @@ check_n_groups <- function(n_groups, call) {
   if (is.null(n_groups)) {
     return(NULL)
   }
-  if (length(n_groups) == 0L || !is_whole(n_groups) || any(n_groups < 1 | n_groups > 1e6)) {
+  if (!length(n_groups) %in% 1:10000 || !is_whole(n_groups) ||
+    any(n_groups < 1 | n_groups > 1e6)) {
     abort_argument("n_groups", "one or more whole numbers from 1, or NULL", n_groups, call)
   }
   sort(unique(as.integer(n_groups)))

@@ -1,5 +1,5 @@
-# Groups from one fit: the graphs' features, and any pairs of names that recur, are cut down to their
-# leading components, and those are fitted by a mixture.
+# Groups from one fit: the graphs' features, and any pairs of names that recur, are cut down to
+# their leading components.
 
 most_components <- 6L
 most_compared_values <- 1e7
@@ -21,7 +21,8 @@ attribute_means <- function(fit) {
     } else {
       outer(as.character(values), colnames(profile), "==")
     }
-    sums_by_graph(replace(values + 0, is.na(values), 0), fit) / sums_by_graph(1 - is.na(values), fit)
+    seen <- 1 - is.na(values)
+    sums_by_graph(replace(values + 0, seen == 0, 0), fit) / sums_by_graph(seen, fit)
   }, profiles, names(profiles))
   do.call(cbind, unname(means))
 }

@@ -140,6 +140,7 @@ group_notes <- function(x) {
   tried <- x$criterion[order(-x$criterion$criterion), ]
   lead <- tried$criterion[[1L]] - tried$criterion[2L]
   space <- attr(x$models, "space")
+  is_last <- length(x$fits) == max(tried$n_groups) && !isTRUE(space$looked_further)
   unsure <- own_group_probability(x) < 0.9
   c(
     if (nrow(tried) > 1L) {
@@ -148,7 +149,7 @@ group_notes <- function(x) {
         count_of(tried$n_groups[[2L]], "group"), if (lead < 3) ", which is about as good", "."
       )
     },
-    if (nrow(tried) > 1L && length(x$fits) == max(tried$n_groups) && !isTRUE(space$looked_further)) {
+    if (nrow(tried) > 1L && is_last) {
       "No more groups were tried, and more may fit better: see `n_groups`."
     },
     if (any(unsure)) {

@@ -29,7 +29,8 @@ fit_mixture <- function(points, groups) {
     means <- crossprod(say, points) / colSums(say + 1e-300)
     squares <- crossprod(points, rowSums(say) * points) - crossprod(means, colSums(say) * means)
     mixture <- list(
-      shares = colMeans(chances), means = means, root = chol((squares + prior) / (n - ncol(say) + 1))
+      shares = colMeans(chances), means = means,
+      root = chol((squares + prior) / (n - ncol(say) + 1))
     )
     terms <- mixture_terms(points, mixture)
     totals <- row_log_sums(terms$scores)
@@ -60,7 +61,8 @@ mixtures_of_size <- function(points, n_groups) {
     if (start %% 2L == 0L) own <- scale(own)
     suppressWarnings(stats::kmeans(own, n_groups, 30L, 5L))$cluster
   })
-  lapply(unique(lapply(starts, \(groups) match(groups, unique(groups)))), fit_mixture, points = points)
+  starts <- unique(lapply(starts, \(groups) match(groups, unique(groups))))
+  lapply(starts, fit_mixture, points = points)
 }
 
 # The best mixture of each size. Unasked, it goes three past the best, and makes no tiny group.

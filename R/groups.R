@@ -9,14 +9,15 @@
 #'
 #' @section By features:
 #' Real graphs each have quirks, so that by likelihood every one is a kind of its own. If the
-#' `misfit` of [graph_summary()] averages over 1.2, or with `track` or `nested`, the groups come from
-#' that one fit. Its [graph_features()], the means of any `attributes`, and with `track` the weight
-#' of every pair of names, are cut down to a principal component for every five graphs, and at most
-#' six. Those are fitted by a mixture of t distributions with one covariance.
+#' `misfit` of [graph_summary()] averages over 1.2, or with `track` or `nested`, the groups come
+#' from that one fit. Its [graph_features()], the means of any `attributes`, and with `track` the
+#' weight of every pair of names, are cut down to a principal component for every five graphs, and
+#' at most six. Those are fitted by a mixture of t distributions with one covariance.
 #'
 #' The criterion is the likelihood with each graph in its own group, less the log of the number of
 #' graphs for each mean. That is twice BIC's penalty, which in simulations split a third of the
 #' collections that had one kind. Unless you give `n_groups`, a group has at least three graphs.
+#' With under about 16 graphs, treat a split with caution.
 #'
 #' @section By likelihood:
 #' Where the model fits, a mixture of joint block models is sharper. A graph's evidence for a group
@@ -98,7 +99,8 @@ groups_by_features <- function(task, first, n_groups) {
   space <- new_space(first)
   tried <- search_mixtures(space$places, n_groups)
   criterion <- data.frame(
-    n_groups = lengths(lapply(tried, `[[`, "shares")), criterion = vapply(tried, `[[`, 0, "criterion")
+    n_groups = lengths(lapply(tried, `[[`, "shares")),
+    criterion = vapply(tried, `[[`, 0, "criterion")
   )
   best <- tried[[which.max(criterion$criterion)]]
   space$looked_further <- is.null(n_groups) && length(best$shares) < max_searched_groups

@@ -6,6 +6,7 @@ check_candidates <- function(k, call = rlang::caller_env()) {
   wanted <- "one or more whole numbers, a list of those for rows and for columns, or NULL"
   numbers <- function(own) {
     if (length(own) == 0L || !is.numeric(own)) abort_argument("k", wanted, k, call)
+    if (length(own) > 10L * max_blocks) abort_argument("k", paste("at most", max_blocks), own, call)
     sort(unique(vapply(own, function(one) check_k(one, call = call), integer(1L))))
   }
   if (!is.list(k) || length(k) != 2L) {

@@ -67,9 +67,9 @@ pair_history <- function(fit, from, to) {
   sums
 }
 
-# The regressors of a pair's `odds` of an edge, its `rate`, its `mean`, and the share of its variance
-# that is `known`. All are 0 for a pair without a history. Each comes with a light and a heavy
-# prior, between which the slopes choose.
+# The regressors of a pair's `odds` of an edge, its `rate`, its `mean`, and the share of its
+# variance that is `known`. All are 0 for a pair without a history. Each comes with a light and a
+# heavy prior, between which the slopes choose.
 history_terms <- function(history) {
   each <- function(term) {
     do.call(cbind, lapply(history, \(sums) cbind(term(sums, 0.1), term(sums, 2))))

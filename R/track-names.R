@@ -90,7 +90,7 @@ warn_of_names <- function(tracks, collection) {
       i = "If they are one node, spell them alike, as with tolower() and trimws()."
     ), class = "jointsbm_input_warning", use_cli_format = FALSE)
   }
-  if (!any(recurs(tracks$id))) {
+  if (!any(is_repeated(tracks$id))) {
     cli::cli_warn(c(
       "No name recurs: no value of {.val {tracks$track}} is in two graphs, so nothing is tracked.",
       i = "Check that a node has the same name in each graph, or leave out {.arg track}."
@@ -151,7 +151,7 @@ regroup_tracks <- function(tracks, fit, pool) {
 }
 
 # For each node, whether its name is in another graph too.
-recurs <- function(id) {
+is_repeated <- function(id) {
   !is.na(id) & (duplicated(id) | duplicated(id, fromLast = TRUE))
 }
 
@@ -171,5 +171,5 @@ names_join_graphs <- function(fit) {
 # The share of nodes whose names recur. Numbers from 1 do so by chance.
 share_recurring <- function(x) {
   named <- Filter(Negate(are_default_names), x$node_names)
-  sum(recurs(unlist(named, use.names = FALSE))) / sum(x$sizes)
+  sum(is_repeated(unlist(named, use.names = FALSE))) / sum(x$sizes)
 }

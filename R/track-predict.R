@@ -2,10 +2,10 @@
 
 encode_new_tracks <- function(fit, track, time, collection, call) {
   known <- tracks_of(fit)
-  unused <- c(track = is.null(known) && !is.null(track), time = is.null(known$times) && !is.null(time))
+  unused <- lengths(list(track = track, time = time)) > 0L & c(is.null(known), is.null(known$times))
   if (any(unused)) {
     cli::cli_abort(c(
-      "The fit was made without {.arg {names(which(unused))}}, so a prediction has no use for that.",
+      "The fit was made without {.arg {names(which(unused))}}, so a prediction can't use that.",
       i = "Leave it out here, or give it to {.fn joint_sbm} too."
     ), call = call)
   }

@@ -1,4 +1,4 @@
-# Fits the regression of R/track-history.R, on a sample of pairs that each leave out their own graph.
+# Fits the regression of R/track-history.R, on a sample of pairs.
 
 with_recurring_pairs <- function(fit, pairs) {
   tracks <- tracks_of(fit)
@@ -9,7 +9,7 @@ with_recurring_pairs <- function(fit, pairs) {
   gaps <- diff(sort(unique(tracks$steps)))
   pairs$usual_gap <- if (length(gaps) > 0L) stats::median(gaps) else 1
   fit <- with_named_pairs(fit, pairs)
-  if (length(pairs$edges) > 0L && any(recurs(tracks$id))) {
+  if (length(pairs$edges) > 0L && any(is_repeated(tracks$id))) {
     fit <- with_named_pairs(fit, c(pairs, list(slopes = history_slopes(fit))))
   }
   fit

@@ -41,7 +41,7 @@ transitions <- function(fit) {
   fit <- check_fit(fit)
   tracks <- check_tracked(fit)
   kind <- if (is.null(tracks$times)) "strays" else "steps"
-  if (is.null(tracks$earlier) && !any(recurs(tracks$id)) || is.null(tracks$habits[[kind]])) {
+  if (is.null(tracks$earlier) && !any(is_repeated(tracks$id)) || is.null(tracks$habits[[kind]])) {
     cli::cli_abort(c(
       "No name is in two of the fit's graphs, so there are no transitions.",
       i = "Check that a node has the same name in each graph."

@@ -65,7 +65,8 @@ candidates <- function(name, about) {
   sources <- inside$as_graph_list(graphs, NULL, NULL)
   families <- names(inside$survey_graphs(sources, list(), 1L, NULL)$edges)
   model <- inside$new_model(families[[1L]], NULL)
-  folds <- inside$new_folds(suppressMessages(inside$list_pairs(sources, model, NULL, 1L, NULL)), model, 10L)
+  listed <- suppressMessages(inside$list_pairs(sources, model, NULL, 1L, NULL))
+  folds <- inside$new_folds(listed, model, 10L)
   seen <- inside$graphs_without(folds, 1L)
   loss <- \(fit) with(as.data.frame(inside$fold_loss(fit, folds, 1L)), sum(loss) / sum(pairs))
   tracking <- about[intersect(names(about), c("track", "time"))]
@@ -86,7 +87,8 @@ candidates <- function(name, about) {
   report(
     sprintf("%s (%d graphs): %% above the best loss", name, length(graphs)),
     100 * (loss(fit) - scores[1L, best]) / abs(scores[1L, best]),
-    at_most = 2, note = paste("chose", toString(options_of(fit)), "; best", toString(models[[best]]))
+    at_most = 2,
+    note = paste("chose", toString(options_of(fit)), "; best", toString(models[[best]]))
   )
   chosen <- vapply(models, \(model) toString(model) == toString(options_of(fit)), NA)
   report_ratio("  time against the chosen model's", ours, scores[2L, chosen], at_most = 3)

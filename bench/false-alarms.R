@@ -183,7 +183,8 @@ nodes <- function() {
     moves <- rbind(c(0.95, 0.05), c(0.05, 0.95))
     graphs <- sample_joint_sbm(24, 30, clear, alpha = 0, transitions = moves)
     Map(function(graph, arm) {
-      others <- setdiff(which(stats::runif(30L) < effect * arm), c(1L, igraph::neighbors(graph, 1L)))
+      others <- which(stats::runif(30L) < effect * arm)
+      others <- setdiff(others, c(1L, igraph::neighbors(graph, 1L)))
       igraph::add_edges(graph, rbind(rep(1L, length(others)), others))
     }, graphs, arms)
   }
@@ -198,7 +199,8 @@ nodes <- function() {
     set.seed(seed)
     graphs <- draw(0.25)
     degrees <- vapply(graphs, igraph::degree, 0, v = 1L)
-    c("n1" %in% found(tracked_fit(graphs), arms), stats::t.test(degrees ~ arms)$p.value <= 0.05 / 30)
+    naive <- stats::t.test(degrees ~ arms)$p.value
+    c("n1" %in% found(tracked_fit(graphs), arms), naive <= 0.05 / 30)
   }, logical(2L)))
   report("  power for one node's ties", power[[1L]],
     note = sprintf("t-test on its degree, by Bonferroni, %.2f", power[[2L]])

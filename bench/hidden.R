@@ -11,7 +11,8 @@ hide_pairs <- function(graph) {
   a <- unname(upper.tri(a) & a + t(a) > 0)
   exists <- upper.tri(a) & if (is.logical(type)) outer(type, type, "!=") else TRUE
   pairs <- which(exists & stats::runif(length(a)) < 0.1, arr.ind = TRUE)
-  seen <- igraph::make_graph(t(which(replace(a, pairs, FALSE), arr.ind = TRUE)), n, directed = FALSE)
+  ends <- which(replace(a, pairs, FALSE), arr.ind = TRUE)
+  seen <- igraph::make_graph(t(ends), n, directed = FALSE)
   seen <- igraph::set_vertex_attr(seen, "name", value = names)
   if (is.logical(type)) seen <- igraph::set_vertex_attr(seen, "type", value = type)
   seen$unobserved <- matrix(names[pairs], ncol = 2L)
@@ -54,7 +55,7 @@ means_elsewhere <- function(hidden) {
   seen <- lapply(hidden, `[[`, "seen")
   everyone <- unique(unlist(attribute_list(seen, "name")))
   numbered <- \(ends) matrix(match(ends, everyone), ncol = 2L)
-  key <- \(ends) pmin(ends[, 1L], ends[, 2L]) * (length(everyone) + 1) + pmax(ends[, 1L], ends[, 2L])
+  key <- \(ends) pmin(ends[, 1L], ends[, 2L]) * length(everyone) + pmax(ends[, 1L], ends[, 2L])
   ends <- numbered(do.call(rbind, lapply(seen, igraph::graph_attr, "unobserved")))
   unseen <- key(ends)
   total <- function(keys, values) {

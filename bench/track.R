@@ -92,7 +92,8 @@ twins <- function() {
         cover = mean(found$conf.low <= stays & stays <= found$conf.high)
       )
     }, numeric(4L))
-    report(paste0(title, ": certainty less share right"), mean(runs[2L, ] - runs[1L, ]), -0.05, 0.05,
+    report(paste0(title, ": certainty less share right"),
+      mean(runs[2L, ] - runs[1L, ]), -0.05, 0.05,
       note = sprintf("(%.3f right; worst %.3f)", mean(runs[1L, ]), max(runs[2L, ] - runs[1L, ]))
     )
     report("  largest error in the transitions", mean(runs["error", ]), at_most = 0.03)
@@ -127,7 +128,9 @@ speed <- function() {
   for (name in names(real)) {
     set <- real[[name]]
     graphs <- read_data(name)
-    seconds <- time_calls(list(\() tracked_fit(graphs, set$k, set$time), \() joint_sbm(graphs, set$k)))
+    seconds <- time_calls(list(
+      \() tracked_fit(graphs, set$k, set$time), \() joint_sbm(graphs, set$k)
+    ))
     report_ratio(paste0(name, ": time against the untracked fit"), seconds[[1L]], seconds[[2L]],
       at_most = 1.5
     )

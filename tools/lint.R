@@ -5,7 +5,8 @@ library(jointsbm)
 library(testthat)
 helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
 parts <- list.files("bench/speed", full.names = TRUE)
-for (file in c(helpers, parts, "bench/common.R", "tools/setup.R")) source(file)
+shared <- file.path("bench", c("common.R", "hidden.R", "collections.R"))
+for (file in c(helpers, parts, shared, "tools/setup.R")) source(file)
 
 files <- list.files(
   c("R", "tests", "bench", "tools", "vignettes/source"), "\\.(R|Rmd)$",
@@ -15,4 +16,9 @@ files <- setdiff(files, "R/RcppExports.R")
 lints <- unlist(parallel::mclapply(files, lintr::lint, mc.cores = 2L), recursive = FALSE)
 for (lint in lints) cat(lint$filename, ":", lint$line_number, ": ", lint$message, "\n", sep = "")
 cat(length(files), "files,", length(lints), "lints\n")
-quit(status = as.integer(length(lints) > 0L))
+
+# R lets a later file replace a function of the same name in silence.
+code <- unlist(lapply(list.files("R", full.names = TRUE), readLines))
+defined <- regmatches(code, regexpr("^[[:alnum:]_.]+(?= <- )", code, perl = TRUE))
+for (name in defined[duplicated(defined)]) cat(name, "is defined twice in R/\n")
+quit(status = as.integer(length(lints) > 0L || anyDuplicated(defined) > 0L))

@@ -16,3 +16,10 @@ test_that("verbs and nouns agree with their numbers", {
   expect_error(check_count(2, 1, "matrices", input), "1 matrix, but")
   expect_error(check_count(2, 1, "lines", input), "1 line, but")
 })
+
+test_that("absurd numbers are refused before room is made for them", {
+  expect_error(joint_sbm(tiny_matrices(), 1:1e9), "at most 200")
+  expect_error(compare_models(tiny_matrices(), 1:1e9), "at most 200")
+  expect_error(cluster_graphs(tiny_matrices(), 1:1e9), "n_groups")
+  expect_error(simulate(tiny_fit(), 1e9), "limit of 2 GB")
+})

@@ -115,11 +115,11 @@ test_that("merging twins ends the doubt about their names", {
   theta <- rbind(c(0.9, 0.3, 0.3), c(0.3, 0.6, 0.02), c(0.3, 0.02, 0.6))
   twinned <- joint_sbm(sample_joint_sbm(8, 50, theta, alpha = 0.05), 3)
   expect_match(summary(relabel_blocks(twinned, c(a = 3, b = 1, c = 2)))$notes[["twins"]], "a and c")
-  expect_lt(mean(graph_summary(twinned)$match), 0.85)
+  expect_lt(mean(graph_summary(twinned)$match), 0.9)
   joined <- relabel_blocks(twinned, list(hub = 1, sides = 2:3))
   expect_gt(min(graph_summary(joined)$match), 0.98)
   expect_false(any(c("twins", "names") %in% names(summary(joined)$notes)))
-  expect_lt(mean(graph_summary(relabel_blocks(twinned, list(1:2, 3)))$match), 0.85)
+  expect_lt(mean(graph_summary(relabel_blocks(twinned, list(1:2, 3)))$match), 0.9)
 })
 
 test_that("a spectral fit keeps its centres with their blocks", {

@@ -41,7 +41,7 @@ test_that("`n_groups` and `k` are obeyed", {
 test_that("graphs outside the searched sample join their kinds", {
   set.seed(8)
   many <- draw_kinds(c(110, 200), n_nodes = 12, thetas = list(matrix(0.1), matrix(0.7)))
-  found <- sort_graphs(many, 2, 1, draws = 0)
+  found <- sort_graphs(many, 2, 1:2, draws = 0)
   expect_identical(unname(found$groups), rep(2:1, c(110L, 200L)))
   expect_identical(found$fits[[2L]]$graph_names, as.character(1:110))
   expect_equal(length(found$models[[1L]]$fit$sizes), 200 * found$models[[1L]]$share)

@@ -90,7 +90,7 @@ test_that("a plot says what it lacks", {
   expect_error(plot(fit, "criterion"), "iso_spec.*no criterion")
   expect_error(plot(fit, "graphs"), "iso_spec.*no misfit")
   expect_error(plot(fit, "proportions", by = "pH"), "\"pH\", which no graph has")
-  expect_error(plot(fit, "proportions", by = 1:3), "has 2 graphs")
+  expect_error(plot(fit, "proportions", by = 1:3), "are 2 graphs")
   expect_error(plot(fit, by = "nodes"), "does not use `by`")
   expect_error(plot(fit, "network", graphs = tiny_matrices(), graph = 3), "from 1 to 2")
   expect_error(plot(fit, "check", graphs = tiny_matrices(), nsim = 0), "`nsim` must be")

@@ -58,6 +58,8 @@ test_that("the likelihood fit labels any collection under any model, and its bou
     set.seed(seed)
     k <- sample(5, 1)
     graphs <- odd_collection(k, gaps = seed %% 3 == 0)
+    # Weights of 9 to 11 alone would be queried as RSiena's codes.
+    graphs <- lapply(graphs, \(a) if (is.matrix(a)) pmin(a, 8) else a)
     fit <- seeded(joint_sbm, graphs, if (seed %% 5 == 0) seq_len(k) else k,
       edges = sample(c("binary", "count"), 1), degree_correct = stats::runif(1) < 0.5,
       density = sample(c("shared", "per_graph"), 1)

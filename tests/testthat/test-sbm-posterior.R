@@ -15,7 +15,7 @@ test_that("the names of exact twins are a coin toss, but their groups are kept",
   expect_gt(min(unlist(Map(nmi, memberships(twin_fit), twins$truth))), 0.99)
   expect_identical(names(summary(twin_fit)$notes)[[1]], "names")
   for (shown in list(twin_fit, summary(twin_fit))) {
-    expect_match(printed(shown), "can't be matched.*grouped with whom.*`known`.*Data:")
+    expect_match(printed(shown), "can't be matched.*is with whom.*`known`.*Data:")
   }
 })
 

@@ -19,7 +19,8 @@ test_that("twins are matched over time, and without tracking the note suggests i
   expect_gt(mean(fit$labels == truth), 0.98)
   expect_length(summary(fit)$notes, 0L)
   expect_output(print(fit), "40 names over 8 times")
-  expect_match(summary(seeded(joint_sbm, graphs, 2, draws = 30))$notes[["twins"]], "track = \"name\"")
+  untracked <- seeded(joint_sbm, graphs, 2, draws = 30)
+  expect_match(summary(untracked)$notes[["twins"]], "track = \"name\"")
   expect_identical(fit_tracked(graphs, NULL, draws = 0)$k, 2L)
 })
 
