@@ -9,10 +9,11 @@
 #'
 #' @section By features:
 #' Real graphs each have quirks, so that by likelihood every one is a kind of its own. If the
-#' `misfit` of [graph_summary()] averages over 1.2, or with `track` or `nested`, the groups come
-#' from that one fit. Its [graph_features()], the means of any `attributes`, and with `track` the
-#' weight of every pair of names, are cut down to a principal component for every five graphs, and
-#' at most six. Those are fitted by a mixture of t distributions with one covariance.
+#' `misfit` of [graph_summary()] averages over 1.2, or that fit has over 12 blocks, or with `track`
+#' or `nested`, the groups come from it alone. Its [graph_features()], the means of any
+#' `attributes`, and with `track` the weight of every pair of names, are cut down to a principal
+#' component for every five graphs, and at most six. Those are fitted by a mixture of t
+#' distributions with one covariance.
 #'
 #' The criterion is the likelihood with each graph in its own group, less the log of the number of
 #' graphs for each mean. That is twice BIC's penalty, which in simulations split a third of the
@@ -85,11 +86,9 @@ cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL,
   new_groups(task, found, draws)
 }
 
-# Above this misfit the graphs have quirks of their own.
-rough_misfit <- 1.2
-
+# Whether the graphs have quirks of their own, which show as misfit or are paid for in blocks.
 fits_roughly <- function(fit) {
-  stats::weighted.mean(graph_scores(fit)$misfit, fit$sizes) > rough_misfit
+  stats::weighted.mean(graph_scores(fit)$misfit, fit$sizes) > 1.2 || fit$k > 12L
 }
 
 # Each of the next two gives the groups' `members` and `models`, the graphs' `scores` for them and

@@ -1,4 +1,5 @@
-# The real collections: the vertex attribute that holds some `truth`, and whether nodes recur.
+# The real collections: the vertex attribute that holds some `truth`, and whether nodes recur. Of the
+# mice only `every` fourth is taken, since all of them take over ten minutes.
 
 collections <- list(
   karnataka = list(truth = "caste"),
@@ -12,7 +13,7 @@ collections <- list(
   pollinators = list(truth = "order"),
   web_of_life = list(),
   celegans = list(truth = "cell_type", track = "name"),
-  mice = list(truth = "structure", track = "name"),
+  mice = list(truth = "structure", track = "name", every = 4L),
   frontal = list(track = "name"),
   school_hours = list(truth = "class", track = "name", time = "time"),
   senate = list(truth = "party", track = "name", time = "year")

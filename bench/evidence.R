@@ -1,4 +1,4 @@
-# auto_sbm() beside what a user would otherwise run: a row of the table in vignette("evidence") for
+# auto_sbm() beside what a user would otherwise run: a row of the table in vignette("method") for
 # each collection and seed. Rscript bench/evidence.R [COLLECTION ...]
 
 for (file in c("common", "hidden", "collections")) source(paste0("bench/", file, ".R"))
@@ -29,6 +29,7 @@ as_input <- function(graph) {
 
 measure <- function(name, about) {
   graphs <- read_data(name)
+  if (!is.null(about$every)) graphs <- graphs[seq(1L, length(graphs), about$every)]
   truth <- if (!is.null(about$truth)) attribute_list(graphs, about$truth)
   recurs <- !is.null(about$track)
   nmis <- function(labels) {

@@ -215,7 +215,7 @@ mice_tests <- function() {
 
 show_groups <- function(title, graphs, name, ..., n_groups = NULL, at_least = -Inf) {
   truth <- graph_values(graphs, name)
-  for (seed in 1:2) {
+  for (seed in seq_len(as.integer(Sys.getenv("JOINTSBM_SEEDS", "2")))) {
     set.seed(seed)
     sorted <- timed(suppressMessages(cluster_graphs(graphs, n_groups, ...)))
     plain <- timed(suppressMessages(joint_sbm(graphs, ...)))

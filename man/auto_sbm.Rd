@@ -44,8 +44,9 @@ numbers may be counts or lognormal, and positive weights on every pair Gaussian 
 
 The rest is by prediction. A sixth of the pairs is hidden in a random sample of the graphs, and
 each candidate is fitted briefly to what is left. From the richest flat model, one option at a
-time is dropped unless that raises the loss by over two standard errors. Nesting is then taken if
-it lowers the loss by as much. The chosen model is fitted to all the graphs, and its criterion
+time is dropped unless that raises the loss by over two standard errors. Under degree correction
+densities hardly change the loss, so there the criterion may keep them. Nesting is then taken if
+it clearly lowers the loss. The chosen model is fitted to all the graphs, and its criterion
 chooses \code{k}. To weigh every combination with more care, use \code{\link[=compare_models]{compare_models()}}.
 
 The best predictor need not have the blocks that you are after. Large real networks reward many

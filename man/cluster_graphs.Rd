@@ -64,14 +64,16 @@ takes the time of a few such fits. A gradient among the graphs may be cut into g
 \section{By features}{
 
 Real graphs each have quirks, so that by likelihood every one is a kind of its own. If the
-\code{misfit} of \code{\link[=graph_summary]{graph_summary()}} averages over 1.2, or with \code{track} or \code{nested}, the groups come from
-that one fit. Its \code{\link[=graph_features]{graph_features()}}, the means of any \code{attributes}, and with \code{track} the weight
-of every pair of names, are cut down to a principal component for every five graphs, and at most
-six. Those are fitted by a mixture of t distributions with one covariance.
+\code{misfit} of \code{\link[=graph_summary]{graph_summary()}} averages over 1.2, or that fit has over 12 blocks, or with \code{track}
+or \code{nested}, the groups come from it alone. Its \code{\link[=graph_features]{graph_features()}}, the means of any
+\code{attributes}, and with \code{track} the weight of every pair of names, are cut down to a principal
+component for every five graphs, and at most six. Those are fitted by a mixture of t
+distributions with one covariance.
 
 The criterion is the likelihood with each graph in its own group, less the log of the number of
 graphs for each mean. That is twice BIC's penalty, which in simulations split a third of the
 collections that had one kind. Unless you give \code{n_groups}, a group has at least three graphs.
+With under about 16 graphs, treat a split with caution.
 }
 
 \section{By likelihood}{

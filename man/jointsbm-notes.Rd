@@ -26,7 +26,7 @@ dense communities, so edges can't say which is which. Give \code{known} or \code
 with \code{nested = TRUE}, which makes them two communities of one block.
 \item \strong{New graphs fit far worse than the graphs that were fitted} (\code{new_graphs}, and a message of
 class \code{jointsbm_misfit_message} from \code{predict()}). The blocks may not apply to them. Fit all
-the graphs together or the new ones alone, or look for kinds with \code{\link[=cluster_graphs]{cluster_graphs()}}.
+the graphs together or the new ones alone, or look for groups with \code{\link[=cluster_graphs]{cluster_graphs()}}.
 }
 }
 
@@ -137,7 +137,7 @@ many edges a block has. To test that too, fit without it, giving this fit as \co
 
 \itemize{
 \item \strong{Fitting each graph alone predicts better.} The graphs differ in their connectivity. See
-where with \code{\link[=graph_summary]{graph_summary()}} and \link[=residuals.jointsbm_fit]{residuals()}, or look for kinds with
+where with \code{\link[=graph_summary]{graph_summary()}} and \link[=residuals.jointsbm_fit]{residuals()}, or look for groups with
 \code{\link[=cluster_graphs]{cluster_graphs()}}.
 \item \strong{Degrees alone predict better, or about as well.} The blocks add little. Try other values of
 \code{k}, and be ready to report that there are none.

@@ -9,7 +9,7 @@
 \arguments{
 \item{object}{A \code{jointsbm_fit}.}
 
-\item{nsim}{The number of collections to draw.}
+\item{nsim}{The number of collections to draw, which together may take up to 2 GB.}
 
 \item{seed}{\code{NULL}, or a seed for these draws alone, as in \code{\link[stats:simulate]{stats::simulate()}}.}
 

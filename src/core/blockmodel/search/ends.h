@@ -23,7 +23,10 @@ class Ends {
   void keep(Ascent& ascent, double merit);
 
   const Solution& best() const { return ends_.front(); }
-  double best_merit() const { return ends_.empty() ? kNoBound : best().bound; }
+  double best_merit() const {
+    if (ends_.empty()) return kNoBound;
+    return best().bound;
+  }
   bool have(std::size_t k) const { return !ends_.empty() && best().parameters.k() == k; }
 
   // Where the model fits, ends count by their merit, with room for the `error` in it.
