@@ -9,8 +9,9 @@ plot_flow <- function(fit, call) {
   shown <- distinct[spaced_indices(length(distinct), most_flow_times)]
   blocks <- blocks_at_times(fit, tracks$id, match(steps, shown)[graph_of_node(fit)], length(shown))
   strata <- flow_strata(blocks, length(shown), fit$k)
-  titles <- if (is.null(tracks$times)) short_labels(fit$graph_names) else format(tracks$times)
+  titles <- if (is.null(tracks$times)) short_labels(fit$graph_names) else time_labels(tracks$times)
   titles <- trimws(titles[match(shown, steps)])
+  named <- seq(1L, length(shown), by = ceiling(length(shown) / 25))
   half <- 0.09 + 0.002 * length(shown)
   bars <- strata[strata$n > 0L, ]
   bars$block <- block_factor(fit, bars$block)
@@ -30,7 +31,7 @@ plot_flow <- function(fit, call) {
     ), bars) +
     block_scale(fit, "fill") +
     block_scale(fit, "colour", legend = FALSE) +
-    ggplot2::scale_x_continuous(breaks = seq_along(shown), labels = titles, expand = c(0, 0.2)) +
+    ggplot2::scale_x_continuous(breaks = named, labels = titles[named], expand = c(0, 0.2)) +
     ggplot2::scale_y_continuous(breaks = NULL) +
     ggplot2::labs(
       x = if (is.null(tracks$times)) "Graph" else tracks$time %||% "Time",
@@ -46,7 +47,16 @@ plot_flow <- function(fit, call) {
       )
     ) +
     plot_theme(grid = FALSE) +
-    slanted_labels(titles, room = 60L)
+    slanted_labels(titles[named], room = 60L)
+}
+
+# Without the seconds or the year, where those are all alike.
+time_labels <- function(times) {
+  labels <- format(times)
+  if (!inherits(times, "POSIXct") || !all(grepl(":00$", labels))) {
+    return(labels)
+  }
+  format(times, if (length(unique(format(times, "%Y"))) == 1L) "%b %d %H:%M" else "%F %H:%M")
 }
 
 # A row for each name and time: its `block` over all the layers, and the one `following`.
@@ -74,7 +84,10 @@ flow_ribbons <- function(blocks, strata, k, half) {
   from <- runs$values %/% k
   to <- k * strata$time[from] + runs$values %% k + 1
   # The runs are in order of both their ends, so ribbons don't cross within a block.
-  top <- \(stratum) strata$top[stratum] + stats::ave(n, stratum, FUN = cumsum) - n
+  top <- function(stratum) {
+    spare <- strata$n[stratum] - stats::ave(n, stratum, FUN = sum)
+    strata$top[stratum] + spare / 2 + stats::ave(n, stratum, FUN = cumsum) - n
+  }
   along <- rep(seq(0, 1, length.out = 25L), length(n))
   flow <- rep(seq_along(n), each = 25L)
   eased <- along^2 * (3 - 2 * along)
