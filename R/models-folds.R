@@ -98,6 +98,7 @@ graphs_without <- function(folds, fold) {
       first = ends[shown, , drop = FALSE], values = if (folds$weighted) pairs$weight[shown],
       node_names = folds$node_names[[g]], node_attributes = folds$node_attributes[[g]]
     )
+    source$may_lack_names <- TRUE
     source$graph_attributes <- folds$graph_attributes[[g]]
     unobserved <- folds$unobserved[[g]]
     source$unobserved <- rbind(

@@ -35,7 +35,11 @@ as_source <- function(graph, fail) {
     )
   }
   check_size(source$n_nodes, fail)
-  check_node_names(source$node_names, source$n_nodes, fail)
+  # In an igraph object NA marks a node that is not to be tracked. In a file it is a fault.
+  if (inherits(graph, "igraph")) source$may_lack_names <- TRUE
+  names <- source$node_names
+  unnamed <- isTRUE(source$may_lack_names) & is.na(names)
+  check_node_names(names[!unnamed], source$n_nodes - sum(unnamed), fail)
   source
 }
 
