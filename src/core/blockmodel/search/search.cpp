@@ -24,12 +24,15 @@ void weigh_hints(Ascent& ascent, const Plan& plan, Found& found) {
   start_from_known(ascent);
   if (!has_known && !ascent.model().two_mode()) {
     ascent.flatten(std::clamp(kUsualBlocks, plan.candidates.front(), plan.candidates.back()), {});
+    ascent.set_own_groups(ascent.k());
     start_from_matched_groups(ascent);
+    ascent.rematch(2);
   }
   ascent.sweep(2 * kSettlingRounds);
   const double ratio = ascent.diagnose().groups.ratio();
   found.node_misfit = ascent.misfit().nodes.ratio();
-  if (ratio < 2.0) return;
+  // A poor start misfits too, but by whole groups, where a poor model shows in single nodes.
+  if (ratio < 2.0 || !(has_known || (ascent.is_tied() && ascent.misfit().nodes.is_gross()))) return;
   ascent.set_hint_weight(std::min(ratio - 1.0, kHeaviest));
   if (has_known) ascent.hold_shape();
 }
