@@ -65,6 +65,14 @@ test_that("a longer gap is several steps, and graphs of one time are layers", {
   expect_gt(overall(layers), 0.75)
 })
 
+test_that("a series too long for an untracked search to see whole is matched from end to end", {
+  set.seed(1)
+  long <- sample_joint_sbm(200, 250, 0.005 + diag(0.1, 2L),
+    alpha = 0, transitions = 0.04 + diag(0.92, 2L), time = TRUE
+  )
+  expect_gt(overall(fit_tracked(long, draws = 0)), 0.95)
+})
+
 test_that("names find blocks that no one graph shows", {
   set.seed(4)
   faint <- sample_joint_sbm(15, 60, 0.06 + diag(0.07, 2L), alpha = 0, transitions = diag(2L))

@@ -10,8 +10,9 @@ namespace {
 // Enough graphs, and enough nodes, to show k blocks. A smaller sample is faster but misses rare
 // blocks; a sample of most graphs would save too little.
 Sample search_sample(const Census& census, const Plan& plan) {
-  // A sample would throw away the initial labels of the graphs outside it.
-  if (census.n_labelled_graphs > 0.0 || plan.hold_parameters) return {};
+  // A sample would throw away the initial labels of the graphs outside it, or break the chains of
+  // namesakes that run through them.
+  if (census.n_labelled_graphs > 0.0 || plan.tracks.n_names > 0 || plan.hold_parameters) return {};
   // A walk over k is dear, and is repeated on all the graphs, so fewer large ones will do.
   const double n_graphs = plan.stop_early ? 16.0 : 60.0;
   const double scale =
