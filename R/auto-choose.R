@@ -103,11 +103,7 @@ try_options <- function(trial, options, k, few) {
       rival <- trial(simpler, k)
       verdict <- weigh_gain(rival, best, options[[name]], verdict)
     }
-    # The nodes' weights can take up a graph's density and predict as well, but the labels suffer.
-    if (name == "density" && isTRUE(model$degree_correct) && !verdict$is_clear &&
-      fit_scores(best$fit)$criterion > fit_scores(rival$fit)$criterion) {
-      verdict <- list(is_clear = TRUE, reason = "it predicts as well, and the criterion prefers it")
-    }
+    if (name == "density") verdict <- weigh_density(rival$fit, best$fit, verdict)
     reasons[[name]] <- verdict$reason
     if (!verdict$is_clear) {
       model <- simpler
@@ -124,6 +120,15 @@ try_options <- function(trial, options, k, few) {
     reasons[["nested"]] <- verdict$reason
   }
   list(model = model, reasons = reasons)
+}
+
+# The nodes' weights can take up a graph's density and predict as well, but the labels suffer.
+weigh_density <- function(shared, per_graph, verdict) {
+  is_hidden <- per_graph$model$degree_correct && !verdict$is_clear
+  if (is_hidden && fit_scores(per_graph)$criterion > fit_scores(shared)$criterion) {
+    return(list(is_clear = TRUE, reason = "it predicts as well, and the criterion prefers it"))
+  }
+  verdict
 }
 
 # Whether the `richer` model's gain `is_clear` of the noise, what `share` of the loss it is, and the

@@ -1,5 +1,5 @@
-# The real collections: the vertex attribute that holds some `truth`, and whether nodes recur. Of the
-# mice only `every` fourth is taken, since all of them take over ten minutes.
+# The real collections: the vertex attribute that holds some `truth`, and whether nodes recur. Of
+# the mice only `every` fourth is taken, since all of them take over ten minutes.
 
 collections <- list(
   karnataka = list(truth = "caste"),

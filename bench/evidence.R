@@ -27,6 +27,14 @@ as_input <- function(graph) {
   graph
 }
 
+model_in_words <- function(fit) {
+  model <- fit$model
+  has <- c(
+    degrees = model$degree_correct, density = model$density != "shared", nested = model$nested
+  )
+  toString(c(model$edges, names(which(has)), paste("k =", fit$k)))
+}
+
 measure <- function(name, about) {
   graphs <- read_data(name)
   if (!is.null(about$every)) graphs <- graphs[seq(1L, length(graphs), about$every)]
@@ -59,13 +67,9 @@ measure <- function(name, about) {
       k <- min(length(unique(stats::na.omit(unlist(truth)))), 20L)
       spectral <- if (k > 1L) suppressWarnings(labels_of(positive, k, method = joint_spec))
     })
-    model <- fit$model
     cat(paste(
-      "", name, toString(c(
-        model$edges, if (model$degree_correct) "degrees", if (model$density != "shared") "density",
-        if (model$nested) "nested", paste("k =", fit$k)
-      )),
-      nmis(memberships(fit)), nmis(if (model$nested) memberships(fit, level = "community")),
+      "", name, model_in_words(fit),
+      nmis(memberships(fit)), nmis(if (fit$model$nested) memberships(fit, level = "community")),
       nmis(each), nmis(union), nmis(spectral), mean_auc(hidden_chances(fit, hidden)),
       mean_auc(common), if (recurs) mean_auc(elsewhere) else "", round(ours), round(theirs), "\n",
       sep = " | "

@@ -188,7 +188,10 @@ nodes <- function() {
       igraph::add_edges(graph, rbind(rep(1L, length(others)), others))
     }, graphs, arms)
   }
-  found <- \(fit, by) with(tested(fit, by, level = "node"), node[which(p.adjusted <= 0.05)])
+  found <- function(fit, by) {
+    tests <- tested(fit, by, level = "node")
+    tests$node[which(tests$p.adjusted <= 0.05)]
+  }
   rejected <- unlist(lapply(seq_len(n_runs / 10L), function(seed) {
     set.seed(seed)
     fit <- tracked_fit(draw(0))
@@ -199,7 +202,7 @@ nodes <- function() {
     set.seed(seed)
     graphs <- draw(0.25)
     degrees <- vapply(graphs, igraph::degree, 0, v = 1L)
-    naive <- stats::t.test(degrees ~ arms)$p.value
+    naive <- stats::t.test(degrees[arms], degrees[!arms])$p.value
     c("n1" %in% found(tracked_fit(graphs), arms), naive <= 0.05 / 30)
   }, logical(2L)))
   report("  power for one node's ties", power[[1L]],

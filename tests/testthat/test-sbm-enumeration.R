@@ -9,11 +9,14 @@ drawn_labels <- function(fit, graph, ...) {
   unname(memberships(predicted, soft = TRUE)[[1]])
 }
 
+# A prediction may widen the scatter. First events often make it do so, unless it is at its limit.
+steady_scatter <- function(model, scatter) {
+  if (edge_family(model)$core == "first_event" && model$directed && scatter > 0) 2 else scatter
+}
+
 for (m in seq_len(nrow(models))) {
   model <- as.list(models[m, 1:4])
-  # A prediction may widen the scatter. First events often make it do so, unless it is at its limit.
-  first_events <- edge_family(model)$core == "first_event" && model$directed
-  scatter <- if (first_events && models$scatter[[m]] > 0) 2 else models$scatter[[m]]
+  scatter <- steady_scatter(model, models$scatter[[m]])
   name <- toString(c(model, scatter))
   test_that(paste("label probabilities are those of exact enumeration:", name), {
     set.seed(m)
