@@ -150,7 +150,8 @@ rival <- function() {
     }
     set.seed(1)
     theirs <- system.time(found <- dynsbm::select.dynsbm(stack,
-      Qmin = set$k, Qmax = set$k, nstart = 0, nb.cores = 1, plot = FALSE
+      Qmin = set$k, Qmax = set$k, edge.type = "binary", nstart = 0,
+      nb.cores = 1, plot = FALSE
     )[[1L]])[["elapsed"]]
     labels <- Map(\(own, g) found$membership[match(own, everyone), g], names, seq_along(names))
     report(paste0(name, ": dynsbm's NMI, from one start"),

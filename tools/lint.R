@@ -1,4 +1,4 @@
-# Runs lintr on every R file and vignette source. tools/lint.sh calls it.
+# Runs lintr on every R file and vignette source. Needs jointsbm installed from this checkout.
 
 # The tests, benchmarks and tools share helpers, which lintr must be able to see.
 library(jointsbm)

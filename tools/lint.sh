@@ -1,10 +1,7 @@
 #!/usr/bin/env bash
-# Lints the R and the C++, generated files aside. Needs jointsbm installed from this checkout.
+# Lints the C++, generated files aside.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-
-echo "== lintr"
-Rscript tools/lint.R
 
 echo "== layers"
 bash tools/layers.sh

@@ -31,8 +31,7 @@ void weigh_hints(Ascent& ascent, const Plan& plan, Found& found) {
   ascent.sweep(2 * kSettlingRounds);
   const double ratio = ascent.diagnose().groups.ratio();
   found.node_misfit = ascent.misfit().nodes.ratio();
-  // A poor start misfits too, but by whole groups, where a poor model shows in single nodes.
-  if (ratio < 2.0 || !(has_known || (ascent.is_tied() && ascent.misfit().nodes.is_gross()))) return;
+  if (ratio < kLeastOverstated || !(has_known || ascent.is_tied())) return;
   ascent.set_hint_weight(std::min(ratio - 1.0, kHeaviest));
   if (has_known) ascent.hold_shape();
 }

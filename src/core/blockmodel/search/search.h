@@ -8,6 +8,9 @@
 
 namespace jointsbm::blockmodel {
 
+// Edges that vary this many times more than the model allows overstate their evidence.
+constexpr double kLeastOverstated = 2.0;
+
 struct Found {
   Solution best;
   std::vector<Rival> rivals;

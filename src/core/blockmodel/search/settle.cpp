@@ -91,6 +91,12 @@ Outcome settle(Ascent& ascent, const Plan& plan, const Found& found) {
   if (found.best.of_all_graphs && ascent.effort() == Effort::kQuick)
     ascent.rematch(1, kNoBound, Effort::kThorough);
   if (!found.best.of_all_graphs || found.by_likelihood) ascent.climb();
+  // What misfit there was may have been the first start's, and not the model's.
+  const bool is_weighed = ascent.is_tied() && ascent.hint_weight() > 0.0;
+  if (is_weighed && ascent.diagnose().groups.ratio() < kLeastOverstated) {
+    ascent.set_hint_weight(0.0);
+    ascent.climb();
+  }
   converge(ascent, plan, outcome);
   if (plan.keep_numbers) align(ascent, Reference::kInitial);
   // The names are read from labels that were just fitted, in their last numbering.
