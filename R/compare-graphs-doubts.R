@@ -13,12 +13,18 @@ comparison_doubts <- function(fit, design, kept) {
 
 names_doubt <- function(fit, kept) {
   matched <- mean(name_matches(fit)[kept])
+  guessed <- labels_are_guesses(fit)[kept]
   reason <- if (isTRUE(matched < agreement_limit)) {
     paste("Only about", format_share(matched), "of nodes are in a community with the right block")
   } else if (nrow(twin_blocks(fit)) > 0L) {
     "Some blocks are twins, whose names can't be matched across graphs (see summary())"
   } else if (!has_draws(fit) && fit$k > 1L) {
     "This fit has no draws, so it can't tell whether block names match across graphs"
+  } else if (mean(!guessed) < agreement_limit) {
+    paste(
+      "In", sum(guessed), "of", count_of(length(guessed), "graph"),
+      "the edges say little about the blocks, so their values lean towards the fit's"
+    )
   }
   if (!is.null(reason)) {
     paste0(
@@ -30,6 +36,18 @@ names_doubt <- function(fit, kept) {
       }
     )
   }
+}
+
+# For each graph, whether its labels have over half the doubt that they would have without edges.
+labels_are_guesses <- function(fit) {
+  if (is.null(fit$soft)) {
+    return(logical(length(fit$sizes)))
+  }
+  sides <- block_sides(fit)
+  nodes <- block_sizes_by_graph(fit, soft = TRUE) %*% outer(sides, sides, "==")
+  usual <- colSums(fit$soft) / pmax(colSums(nodes), 1)
+  doubt <- sums_by_graph(cbind(rowSums(fit$soft * (1 - fit$soft))), fit)
+  c(doubt > 0.5 * nodes %*% (usual * (1 - usual)) + 1e-6)
 }
 
 # `by` goes closely with what it explains over half of, which is a correlation of 0.7.

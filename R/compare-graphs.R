@@ -60,8 +60,9 @@
 #' * `jointsbm_confounding_warning`: `by` explains over half of the variation in the graphs' size or
 #'   density, beyond the covariates. Add `"nodes"` or `"density"` to `covariates`, unless that is
 #'   the very difference that you are asking about.
-#' * `jointsbm_names_warning`: blocks can't be matched across graphs. A small p-value then still
-#'   shows that the graphs differ, but not in which block or how.
+#' * `jointsbm_names_warning`: blocks can't be matched across graphs, or many graphs are too small
+#'   or sparse to show theirs. A small p-value then still shows that the graphs differ, but not in
+#'   which block or by how much.
 #'
 #' @param fit A `jointsbm_fit` of at least three graphs.
 #' @param by The name of a graph attribute or of a column of [graph_summary()], or a vector with a

@@ -92,9 +92,10 @@
 #'
 #' @section From compare_graphs():
 #' * **Differences may be missed, or put down to the wrong block or cell**
-#'   (`jointsbm_names_warning`). Names can't be matched across graphs, or the fit has no draws by
-#'   which to tell. A small p-value still shows that the graphs differ, but not how. The remedies
-#'   are those for `names` and `certainty` above.
+#'   (`jointsbm_names_warning`). Names can't be matched across graphs, the fit has no draws by
+#'   which to tell, or many graphs are too small or sparse to show their blocks. A small p-value
+#'   still shows that the graphs differ, but not how. The remedies are those
+#'   for `names` and `certainty` above.
 #' * **The smallest possible p-value is...** There are too few graphs, or too few permutations, for
 #'   a smaller one. Raise `n_permutations` if that is the limit; otherwise only more graphs help.
 #' * **Left out graphs whose `by` is NA.** Fill in their values if they should count.

@@ -84,13 +84,15 @@ candidates <- function(name, about) {
     c(loss(own), seconds)
   }, numeric(2L))
   best <- which.min(scores[1L, ])
+  above <- \(loss) 100 * (loss - scores[1L, best]) / abs(scores[1L, best])
   report(
-    sprintf("%s (%d graphs): %% above the best loss", name, length(graphs)),
-    100 * (loss(fit) - scores[1L, best]) / abs(scores[1L, best]),
+    sprintf("%s (%d graphs): %% above the best loss", name, length(graphs)), above(loss(fit)),
     at_most = 2,
     note = paste("chose", toString(options_of(fit)), "; best", toString(models[[best]]))
   )
   chosen <- vapply(models, \(model) toString(model) == toString(options_of(fit)), NA)
+  # Two fits of one model differ too, so this shows how much of a gap is the choice's fault.
+  report("  another fit of the chosen model", above(scores[1L, chosen]))
   report_ratio("  time against the chosen model's", ours, scores[2L, chosen], at_most = 3)
 }
 

@@ -153,8 +153,9 @@ in the fit. They allow for no variable that you don't give, and for numbers only
 \item \code{jointsbm_confounding_warning}: \code{by} explains over half of the variation in the graphs' size or
 density, beyond the covariates. Add \code{"nodes"} or \code{"density"} to \code{covariates}, unless that is
 the very difference that you are asking about.
-\item \code{jointsbm_names_warning}: blocks can't be matched across graphs. A small p-value then still
-shows that the graphs differ, but not in which block or how.
+\item \code{jointsbm_names_warning}: blocks can't be matched across graphs, or many graphs are too small
+or sparse to show theirs. A small p-value then still shows that the graphs differ, but not in
+which block or by how much.
 }
 }
 

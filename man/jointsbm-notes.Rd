@@ -122,9 +122,10 @@ side its own blocks.
 
 \itemize{
 \item \strong{Differences may be missed, or put down to the wrong block or cell}
-(\code{jointsbm_names_warning}). Names can't be matched across graphs, or the fit has no draws by
-which to tell. A small p-value still shows that the graphs differ, but not how. The remedies
-are those for \code{names} and \code{certainty} above.
+(\code{jointsbm_names_warning}). Names can't be matched across graphs, the fit has no draws by
+which to tell, or many graphs are too small or sparse to show their blocks. A small p-value
+still shows that the graphs differ, but not how. The remedies are those
+for \code{names} and \code{certainty} above.
 \item \strong{The smallest possible p-value is...} There are too few graphs, or too few permutations, for
 a smaller one. Raise \code{n_permutations} if that is the limit; otherwise only more graphs help.
 \item \strong{Left out graphs whose \code{by} is NA.} Fill in their values if they should count.

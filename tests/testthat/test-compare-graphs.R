@@ -102,6 +102,15 @@ test_that("it warns when block names can't be trusted", {
   expect_warning(compare_graphs(joint_spec(graphs, 2), arm), "no draws")
 })
 
+test_that("it warns when many graphs are too small to show their blocks", {
+  set.seed(3)
+  theta <- rbind(c(0.2, 0.05), c(0.05, 0.1))
+  sizes <- rep(c(20, 200), 6)
+  fit <- joint_sbm(lapply(sizes, \(n) sample_joint_sbm(1, n, theta, alpha = 0.02)[[1]]), 2)
+  expect_identical(labels_are_guesses(fit), sizes == 20)
+  expect_warning(compare_graphs(fit, arm), class = "jointsbm_names_warning")
+})
+
 test_that("a graph's own density is a term, and is taken out of the cells", {
   set.seed(4)
   counts <- sample_joint_sbm(12, 40, 3 * rbind(c(0.6, 0.05), c(0.2, 0.3)),
