@@ -86,21 +86,18 @@ hidden <- function() {
   report_hidden("Twelve schools", schools[sizes >= 100 & sizes <= 600][1:12], 0.865, 0.072)
 }
 
-# The targets are for two threads. Half of one thread's processor time stands for that here, since
-# it does not depend on the machine's load.
+# The targets of time are for two threads, on an idle machine.
 karnataka <- function() {
   villages <- read_data("karnataka")
   castes <- attribute_list(villages, "caste")
-  busy <- \(code) sum(system.time(code)[c("user.self", "sys.self")])
-  eigenvectors <- baseline(as_matrices(villages))
-  b <- stats::median(replicate(5L, busy(eigenvectors())))
+  b <- time_calls(list(baseline(as_matrices(villages))))
   for (k in list(3L, NULL)) {
     fits <- lapply(seeds, function(seed) {
       set.seed(seed)
-      seconds <- busy(fit <- full_fit(villages, k, threads = 1L))
+      seconds <- system.time(fit <- full_fit(villages, k))[["elapsed"]]
       title <- paste0("Karnataka, ", if (is.null(k)) "choosing ", "k = ", fit$k, ", seed ", seed)
       most <- if (is.null(k)) 250 else 100
-      report_ratio(paste0(title, ": time in B"), seconds / 2, b, at_most = most)
+      report_ratio(paste0(title, ": time in B"), seconds, b, at_most = most)
       louvain <- lapply(villages, \(graph) igraph::cluster_louvain(graph)$membership)
       found <- median_nmi(communities(fit), castes)
       report("  caste: NMI of communities less Louvain's", found - median_nmi(louvain, castes), 0,
