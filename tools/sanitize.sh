@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Runs the property, input and reader tests under the address and undefined-behaviour sanitizers,
-# and threaded fits under the thread sanitizer. Needs Linux, GCC and the tests' packages.
+# Runs the property, input, reader and model tests under the address and undefined-behaviour
+# sanitizers, and threaded fits under the thread sanitizer.
+# Needs Linux, GCC and the tests' packages.
 #   bash tools/sanitize.sh [address] [thread]
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -27,7 +28,7 @@ run() {
 
 address() {
   build address "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
-  ASAN_OPTIONS=detect_leaks=0 run address libasan.so 'testthat::test_dir("tests/testthat", "properties|input|read|embedding|sbm-(bound|values|modes)|host-steps|posterior", package = "jointsbm", load_package = "installed", reporter = "check")'
+  ASAN_OPTIONS=detect_leaks=0 run address libasan.so 'testthat::test_dir("tests/testthat", "properties|input|read|embedding|sbm-(bound|values|modes|nested$)|^track$|host-steps|posterior", package = "jointsbm", load_package = "installed", reporter = "check")'
 }
 
 thread() {

@@ -218,7 +218,9 @@ test_that("what igraph saves comes back whole", {
   igraph::V(graph)$kind <- c("x", NA, "y", "z")
   for (format in c("gml", "graphml", "pajek")) {
     path <- withr::local_tempfile(fileext = ".txt")
-    suppressWarnings(igraph::write_graph(graph, path, format))
+    # igraph 2.3 writes no GML without ids.
+    ids <- if (format == "gml") list(id = 0:3)
+    suppressWarnings(do.call(igraph::write_graph, c(list(graph, path, format), ids)))
     again <- quietly(path)[[1]]
     expect_identical(igraph::E(again)$weight, igraph::E(graph)$weight, label = format)
     kept <- if (format == "pajek") "type" else igraph::vertex_attr_names(graph)
