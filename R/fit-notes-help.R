@@ -28,6 +28,9 @@
 #'   a smaller `k`, and report only what holds for several seeds.
 #' * **Other starts may fit as well as `init`** (also `ends`). The graphs differ more than the model
 #'   allows, and only one start was tried. Fit without `init`, and compare the two by [agreement()].
+#' * **The graphs differ from Theta by more than chance** (also `ends`). That may be so, but it is
+#'   also the trace of a search that has matched some graphs' blocks wrongly, and is then too sure.
+#'   Fit with other seeds. If their labels disagree, keep the fit with the highest `logLik()`.
 #' * **The fit did not converge** (`convergence`). Pass it as `init` to go on, or raise `max_iter`.
 #' * **The best k is the largest tried** (`k_at_limit`, and a message). Try larger values. Large
 #'   real networks reward more blocks than anyone can interpret, so a smaller `k` may be offered

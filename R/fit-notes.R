@@ -100,10 +100,23 @@ ends_note <- function(fit) {
       format_share(search$agreement), " of nodes. Certainty and intervals allow for this, ",
       "but another seed will give other labels. A smaller `k` is often steadier."
     )
-  } else if (search$unsought) {
+  } else if (search$scattered) {
+    scatter_note(fit, search)
+  }
+}
+
+# A search that has matched some graphs' blocks wrongly leaves the same trace as graphs that differ.
+scatter_note <- function(fit, search) {
+  if (search$from_init) {
     paste(
       "The graphs differ more than the model allows, so other starts may fit as well as `init`.",
       "Certainty does not allow for that. To see, fit without `init`."
+    )
+  } else if (!search$count_alike && fit$k > 1L && !names_join_graphs(fit)) {
+    paste(
+      "The graphs differ from Theta by more than chance. They may truly differ, or the search may",
+      "have matched some graphs' blocks wrongly, which certainty does not allow for. To see, fit",
+      "again with another seed, and compare the two by agreement() and logLik()."
     )
   }
 }

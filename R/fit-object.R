@@ -281,13 +281,14 @@ with_name_matches <- function(fit, matches) {
 }
 
 # Where the search ended: the `ends` with their weights, their `agreement`, whether they
-# `count_alike`, and whether rivals may have gone `unsought` for graphs that scatter.
+# `count_alike`, and whether it began `from_init` and left graphs `scattered` about Theta.
 search_ends <- function(fit) {
   drawn <- fit$details[["posterior"]]
   list(
     ends = drawn[["ends"]], agreement = drawn$end_agreement,
     count_alike = isTRUE(drawn$ends_count_alike),
-    unsought = isTRUE(drawn$from_init) && !is.null(drawn$scatter)
+    from_init = isTRUE(drawn$from_init),
+    scattered = !is.null(drawn$scatter) && !isTRUE(fit$details$predicted)
   )
 }
 

@@ -38,6 +38,9 @@ of nodes. Certainty and intervals allow for this, but another seed will give oth
 a smaller \code{k}, and report only what holds for several seeds.
 \item \strong{Other starts may fit as well as \code{init}} (also \code{ends}). The graphs differ more than the model
 allows, and only one start was tried. Fit without \code{init}, and compare the two by \code{\link[=agreement]{agreement()}}.
+\item \strong{The graphs differ from Theta by more than chance} (also \code{ends}). That may be so, but it is
+also the trace of a search that has matched some graphs' blocks wrongly, and is then too sure.
+Fit with other seeds. If their labels disagree, keep the fit with the highest \code{logLik()}.
 \item \strong{The fit did not converge} (\code{convergence}). Pass it as \code{init} to go on, or raise \code{max_iter}.
 \item \strong{The best k is the largest tried} (\code{k_at_limit}, and a message). Try larger values. Large
 real networks reward more blocks than anyone can interpret, so a smaller \code{k} may be offered

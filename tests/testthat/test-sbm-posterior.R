@@ -76,6 +76,21 @@ test_that("intervals widen to cover a Theta that scatters between graphs", {
   expect_lt(mean(covered["formula", ]), 0.75)
 })
 
+test_that("a note says when certainty rests on graphs that differ from Theta", {
+  set.seed(4)
+  draw <- function(spread) {
+    lapply(rep(c(-1, 1) * spread, 60), function(move) {
+      sample_joint_sbm(1, 60, rbind(c(0.6 + move, 0.05), c(0.05, 0.2)), alpha = 0)[[1]]
+    })
+  }
+  differing <- draw(0.022)
+  fit <- joint_sbm(differing, 2)
+  expect_match(summary(fit)$notes[["ends"]], "by more than chance")
+  expect_match(summary(joint_sbm(differing, init = fit))$notes[["ends"]], "without `init`")
+  expect_length(summary(predict(fit, differing))$notes, 0L)
+  expect_length(summary(joint_sbm(draw(0), 2))$notes, 0L)
+})
+
 test_that("estimate, standard error and interval agree in every model", {
   set.seed(5)
   drawn <- dense_collection(rbind(c(0.7, 0.1), c(0.1, 0.3)), 9, 40, density = rep(2:4 / 3, 3))
