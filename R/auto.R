@@ -19,7 +19,8 @@
 #' blocks, so give `k` if you want a few.
 #'
 #' `track` and `time` are passed on but never turned on, since only you know whether a name means
-#' the same node in each graph. The message says so if names recur.
+#' the same node in each graph. The message says so if names recur. A nested model may predict best
+#' even so, but its communities are not followed from graph to graph; `nested = FALSE` rules it out.
 #'
 #' @inheritParams joint_sbm
 #' @param ... Named options of [joint_sbm()]. Those that you give are kept as they are. `init`,
@@ -96,7 +97,11 @@ report_choice <- function(fit, choice, k, written) {
     if (is.language(code) || length(code) <= 5L && is.atomic(code)) deparse1(code) else "..."
   }, "")
   arguments <- c(values[shown], as_written[-1L])
-  hint <- if (is.null(tracks_of(fit))) tracking_hint(fit)
+  hint <- if (is.null(tracks_of(fit))) {
+    tracking_hint(fit)
+  } else if (isTRUE(model$nested)) {
+    "Names tie blocks across graphs, but not communities. To follow those, give `nested = FALSE`."
+  }
   rlang::inform(c(
     paste0("Chose", choice$evidence, ":"),
     rlang::set_names(sprintf("%s = %s: %s.", names(reasons), values[names(reasons)], reasons), "*"),

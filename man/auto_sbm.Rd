@@ -53,7 +53,8 @@ The best predictor need not have the blocks that you are after. Large real netwo
 blocks, so give \code{k} if you want a few.
 
 \code{track} and \code{time} are passed on but never turned on, since only you know whether a name means
-the same node in each graph. The message says so if names recur.
+the same node in each graph. The message says so if names recur. A nested model may predict best
+even so, but its communities are not followed from graph to graph; \code{nested = FALSE} rules it out.
 }
 \examples{
 set.seed(1)

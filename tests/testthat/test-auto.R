@@ -35,6 +35,13 @@ test_that("the call that it prints fits that model, and keeps what was given", {
   expect_identical(fit$model$density, "per_graph")
 })
 
+test_that("it says that the communities of a nested choice are not tracked", {
+  set.seed(1)
+  graphs <- sample_joint_sbm(4, 60, matrix(0.02), within = 0.9, community_size = 6)
+  graphs <- lapply(graphs, igraph::set_vertex_attr, "name", value = paste0("n", 1:60))
+  expect_message(auto_sbm(graphs, 1, track = "name", draws = 0), "give `nested = FALSE`")
+})
+
 test_that("it passes on `track` and `time`, and otherwise only says that names recur", {
   set.seed(4)
   graphs <- sample_joint_sbm(6, 30, theta, alpha = 0, transitions = diag(2L), time = TRUE)
