@@ -1,4 +1,5 @@
 local_cluster <- function(make = parallel::makeCluster, frame = parent.frame()) {
+  testthat::skip_if(nzchar(Sys.getenv("ASAN_OPTIONS")), "workers lack the sanitizer's runtime")
   cluster <- make(2L)
   withr::defer(
     for (worker in seq_along(cluster)) {

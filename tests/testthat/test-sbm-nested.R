@@ -111,8 +111,7 @@ test_that("one seed gives one fit, on any threads or workers", {
   expect_true(has_communities(alone))
   expect_identical(fit_on(threads = 2), alone)
   skip_on_cran()
-  cluster <- parallel::makeCluster(2)
-  on.exit(parallel::stopCluster(cluster))
+  cluster <- local_cluster()
   expect_identical(fit_on(threads = 1, cluster = cluster), alone)
 })
 
