@@ -45,7 +45,7 @@ labels_are_guesses <- function(fit) {
   }
   sides <- block_sides(fit)
   nodes <- block_sizes_by_graph(fit, soft = TRUE) %*% outer(sides, sides, "==")
-  usual <- colSums(fit$soft) / pmax(colSums(nodes), 1)
+  usual <- shares_in_mode(fit)
   doubt <- sums_by_graph(cbind(rowSums(fit$soft * (1 - fit$soft))), fit)
   c(doubt > 0.5 * nodes %*% (usual * (1 - usual)) + 1e-6)
 }
