@@ -86,7 +86,8 @@ constexpr std::size_t kUsualBlocks = 6;
 constexpr double kHeaviestHint = 20.0;
 // A block whose concentration is lower is absent from many graphs, perhaps wrongly.
 constexpr double kLeastCommon = 0.5;
-constexpr std::size_t kEveningSteps = 40;
+// With fewer, half the chains on graphs of 25 nodes end at a wrong Theta.
+constexpr std::size_t kEveningSteps = 120;
 
 // Priors ----
 

@@ -44,7 +44,7 @@ Budget::Budget(const Model& model, const Census& census, const Plan& plan)
   may_hurry = size > kLargeGraph && is_dear;
   if (size <= kSmallGraph && census.n_graphs > 1.0 && plan.draws != 0 && !plan.brief &&
       plan.initial_k == 0)
-    evening_steps = kEveningSteps;
+    evening_steps = scaled(kEveningSteps);
 }
 
 std::size_t Budget::scaled(std::size_t usual) const {

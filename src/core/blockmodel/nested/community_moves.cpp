@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "core/blockmodel/nested/community_scores.h"
+#include "core/blockmodel/terms/strata.h"
 #include "core/parallel.h"
 
 namespace jointsbm::blockmodel {
@@ -34,9 +36,14 @@ std::size_t pick(const std::vector<double>& weights, double total, Random& rando
 class NodeMover {
  public:
   NodeMover(Communities& communities, const Laws& laws, Random& random)
-      : all_(&communities), laws_(&laws), random_(&random), scorer_(communities, laws) {}
+      : all_(&communities), laws_(&laws), random_(&random), scorer_(communities, laws) {
+    const GraphData& data = communities.data();
+    if (data.design != nullptr && data.design->n_strata > 1)
+      strata_.emplace(data, communities.draw().labels);
+  }
 
   double move(NodeId node) {
+    if (strata_) strata_->add(node, all_->of(node), -1.0);
     const Place old = scorer_.take(node);
     find_near(node);
     const std::size_t n_near = places_.size();
@@ -65,10 +72,11 @@ class NodeMover {
     }
     const Place chosen = places_[pick(weights_, total, *random_)];
     const bool stays =
-        chosen == old || !random_->accepts(scorer_.correction(chosen) - scorer_.correction(old));
+        chosen == old || !random_->accepts(correction(node, chosen) - correction(node, old));
     // Communities have no names, so where one node of each goes is no choice at all.
-    const double others = old.community == kNone ? 0.0 : (*all_)[old.community].size;
+    const double others = size_of(old);
     scorer_.put(stays ? old : chosen);
+    if (strata_) strata_->add(node, all_->of(node), 1.0);
     // A node that the start misplaced says nothing of the posterior's spread.
     constexpr double kMostSurprise = 15.0;
     return others / (others + 1.0) *
@@ -79,6 +87,16 @@ class NodeMover {
   static constexpr std::size_t kNear = 6;
   static constexpr std::size_t kFar = 2;
   static constexpr double kNewChance = 0.4;
+
+  double size_of(const Place& place) const {
+    return place.community == kNone ? 0.0 : (*all_)[place.community].size;
+  }
+
+  // What the rough gain of a place leaves out.
+  double correction(NodeId node, const Place& place) {
+    return scorer_.correction(place) +
+           (strata_ ? strata_->log_chance(node, place.community, size_of(place)) : 0.0);
+  }
 
   bool is_near(const Place& place, std::size_t n_near) const {
     const auto end = places_.begin() + static_cast<std::ptrdiff_t>(n_near);
@@ -134,6 +152,7 @@ class NodeMover {
   const Laws* laws_;
   Random* random_;
   NodeScorer scorer_;
+  std::optional<SparseStrata> strata_;
   std::vector<Place> places_;
   std::vector<double> weights_;
 };

@@ -59,7 +59,6 @@ void report(TermScorer& scorer, TermEvidence& reply) {
 // The graph has its own level and, all but freely, its own cells.
 void add_own_effects(const Model& model, const GraphData& data, TermView view, double* sums) {
   constexpr std::size_t kMostSteps = 12;
-  constexpr double kFreeScatter = 1.0;
   const Part part = view.part;
   const std::size_t n = model.terms.n_columns();
   for (TermCell& cell : view.cells) {

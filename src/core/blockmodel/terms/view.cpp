@@ -115,8 +115,9 @@ TermView view_of(Part part, const Laws& laws, const Communities& all) {
     } else if (part == kValues) {
       view.cells.push_back(value_cell(law.values, all[c].inside, draw.shift, k * k + b));
     } else {
+      // Were its rate held near the block's, a term that goes with the community would take some.
       view.cells.push_back({Laws::own_rate(law, all[c].inside.n, all[c].pairs), law.rate,
-                            1.0 / law.shape, 1.0, k * k + b, is_whole(laws.parameters(), b)});
+                            std::max(1.0 / law.shape, kFreeScatter), 1.0, k * k + b, is_whole(laws.parameters(), b)});
     }
   }
   if (part == kRates) return view;

@@ -20,6 +20,9 @@ struct Atom {
   std::array<double, 2> levels;
 };
 
+// A cell with this scatter is all but free of the shared parameters.
+constexpr double kFreeScatter = 1.0;
+
 // Pairs that have one rate, or values that have one mean.
 struct TermCell {
   double mean = 0.0;
