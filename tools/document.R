@@ -19,4 +19,5 @@ writeLines(c(
   paste(c("OBJECTS =", sub("\\.cpp$", ".o", sources)), collapse = " \\\n  ")
 ), "src/Makevars.in")
 
+source("tools/references.R")
 suppressPackageStartupMessages(roxygen2::roxygenise(load_code = "source"))
