@@ -3,41 +3,49 @@ template:
   bootstrap: 5
 
 reference:
+- title: Overview
+  contents:
+  - jointsbm-package
 - title: Read networks
   contents:
   - read_graphs
   - slice_graphs
   - jointsbm-input
-  - read_karnataka
-  - cooccurrence_graphs
-- title: Fit
+- title: Choose and fit a model
   contents:
   - auto_sbm
   - joint_sbm
   - update.jointsbm_fit
   - compare_models
-  - jointsbm-notes
 - title: Read a fit
   contents:
   - summary.jointsbm_fit
   - memberships
-  - as.data.frame.jointsbm_fit
   - confint.jointsbm_fit
   - term_effects
-  - relabel_blocks
-  - add_blocks
-  - label_entropy
+  - community_summary
+  - as.data.frame.jointsbm_fit
+- title: Follow nodes across graphs
+  contents:
   - transitions
-- title: Check and plot a fit
+- title: Check a fit
   contents:
   - diagnostics
-  - plot.jointsbm_fit
-  - block_colours
   - goodness_of_fit
   - graph_summary
-  - community_summary
   - residuals.jointsbm_fit
   - logLik.jointsbm_fit
+  - jointsbm-notes
+- title: Score against known labels
+  contents:
+  - agreement
+  - nmi
+- title: Plot and export
+  contents:
+  - plot.jointsbm_fit
+  - block_colours
+  - relabel_blocks
+  - add_blocks
 - title: Compare and group graphs
   contents:
   - compare_graphs
@@ -51,24 +59,27 @@ reference:
   - missing_edges
   - simulate.jointsbm_fit
   - sample_joint_sbm
-- title: The methods of Gomes, Rao and Neville
+- title: Reproducing the paper
+  desc: >
+    These repeat the analyses of Gomes, Rao and Neville (2019), with `example_theta()` and `mcr()`
+    above. A new analysis needs none of them.
   contents:
   - joint_spec
   - iso_spec
   - iso_node2vec
   - estimate_theta
-- title: Score against the truth
-  contents:
-  - agreement
   - compare_methods
-  - nmi
   - theta_sse
+  - read_karnataka
+  - cooccurrence_graphs
+  - label_entropy
 
 articles:
 - title: Using the package
   navbar: ~
   contents:
   - jointsbm
+  - coming-from
   - models
   - time
   - subjects
@@ -78,6 +89,7 @@ articles:
   navbar: How it works
   contents:
   - method
+  - evidence
   - speed
 - title: The paper's analyses
   navbar: The paper's analyses

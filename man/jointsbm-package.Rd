@@ -8,6 +8,46 @@
 \description{
 Fits one stochastic block model to a collection of networks, which may or may not have nodes in common. The networks share their blocks and one connectivity matrix, and each has its own block proportions. Blocks may hold several communities, and nodes may change block over time. The likelihood fit takes binary, weighted, signed, directed and two-mode networks, and gives its certainty from posterior draws. Also reads networks from files, chooses models by held-out prediction, tests networks against a covariate, sorts them into groups, and plots the results. Includes the joint spectral method and baselines of Gomes, Rao and Neville (2019) \doi{10.48550/arXiv.1904.05332}.
 }
+\section{Where to start}{
+
+\code{vignette("jointsbm")} is a first analysis, and \code{vignette("coming-from")} translates from ergm,
+sbm, igraph and graph-tool. \code{vignette("method")} has the model, the algorithm and a glossary, and
+\code{vignette("evidence")} how well they work.
+}
+
+\section{Functions by task}{
+
+\itemize{
+\item \strong{Read networks:} \code{\link[=read_graphs]{read_graphs()}}, \code{\link[=slice_graphs]{slice_graphs()}}, and the forms in \link{jointsbm-input}.
+\item \strong{Choose and fit a model:} \code{\link[=auto_sbm]{auto_sbm()}}, \code{\link[=joint_sbm]{joint_sbm()}}, \link[=update.jointsbm_fit]{update()},
+\code{\link[=compare_models]{compare_models()}}.
+\item \strong{Read a fit:} \link[=summary.jointsbm_fit]{summary()}, \code{\link[=memberships]{memberships()}}, \code{\link[=connectivity]{connectivity()}},
+\code{\link[=block_proportions]{block_proportions()}}, \code{\link[=block_profiles]{block_profiles()}}, \link[=confint.jointsbm_fit]{confint()},
+\code{\link[=term_effects]{term_effects()}}, \code{\link[=community_summary]{community_summary()}}, and the \link[=as.data.frame.jointsbm_fit]{tidiers}.
+\item \strong{Follow nodes across graphs:} \code{\link[=transitions]{transitions()}}, \code{\link[=node_summary]{node_summary()}}.
+\item \strong{Check a fit:} \code{\link[=diagnostics]{diagnostics()}}, \code{\link[=goodness_of_fit]{goodness_of_fit()}}, \code{\link[=graph_summary]{graph_summary()}},
+\link[=residuals.jointsbm_fit]{residuals()}, \link[=logLik.jointsbm_fit]{logLik()}, \link{jointsbm-notes}.
+\item \strong{Score against known labels:} \code{\link[=agreement]{agreement()}}, \code{\link[=nmi]{nmi()}}, \code{\link[=ari]{ari()}}.
+\item \strong{Plot and export:} \link[=plot.jointsbm_fit]{plot()}, \code{\link[=block_colours]{block_colours()}}, \code{\link[=relabel_blocks]{relabel_blocks()}},
+\code{\link[=add_blocks]{add_blocks()}}.
+\item \strong{Compare and group graphs:} \code{\link[=compare_graphs]{compare_graphs()}}, \code{\link[=graph_features]{graph_features()}}, \code{\link[=cluster_graphs]{cluster_graphs()}} and
+\link[=predict.jointsbm_groups]{its methods}.
+\item \strong{Predict and simulate:} \link[=predict.jointsbm_fit]{predict()}, \code{\link[=edge_probability]{edge_probability()}},
+\code{\link[=missing_edges]{missing_edges()}}, \link[=simulate.jointsbm_fit]{simulate()}, \code{\link[=sample_joint_sbm]{sample_joint_sbm()}}.
+}
+}
+
+\section{Reproducing the paper}{
+
+These repeat the analyses of Gomes, Rao and Neville (2019). A new analysis needs none of them.
+\itemize{
+\item \strong{Its methods:} \code{\link[=joint_spec]{joint_spec()}}, \code{\link[=iso_spec]{iso_spec()}}, \code{\link[=iso_node2vec]{iso_node2vec()}}, \code{\link[=estimate_theta]{estimate_theta()}}.
+\item \strong{Its simulations:} \code{\link[=example_theta]{example_theta()}}, \code{\link[=compare_methods]{compare_methods()}}, \code{\link[=mcr]{mcr()}}, \code{\link[=theta_sse]{theta_sse()}}.
+\item \strong{Its villages and word graphs:} \code{\link[=read_karnataka]{read_karnataka()}}, \code{\link[=cooccurrence_graphs]{cooccurrence_graphs()}},
+\code{\link[=label_entropy]{label_entropy()}}, \code{\link[=top_words]{top_words()}}.
+}
+}
+
 \section{Options}{
 
 \code{jointsbm.threads} sets the default number of threads, which is otherwise 2.
@@ -15,8 +55,11 @@ The number of threads never changes a result; \code{\link[=set.seed]{set.seed()}
 \code{jointsbm.vectorise = FALSE} turns off the AVX2 path of \code{\link[=joint_sbm]{joint_sbm()}}, which changes no result.
 }
 
+\references{
+Gomes, G., Rao, V. and Neville, J. (2019). Community detection over a heterogeneous
+population of non-aligned networks. \doi{10.48550/arXiv.1904.05332}
+}
 \author{
 \strong{Maintainer}: The jointsbm Developers \email{maintainers@users.noreply.jointsbm.example}
 
 }
-\keyword{internal}
