@@ -40,13 +40,14 @@
 #' @return A `jointsbm_fit` for the new graphs; `object` itself if `newdata` is missing.
 #' @examples
 #' set.seed(1)
-#' graphs <- sample_joint_sbm(30, 60)
-#' fit <- joint_sbm(graphs[1:20], 6)
-#' agreement(predict(fit, graphs[21:30]), "block")
+#' theta <- rbind(c(0.6, 0.05, 0.2), c(0.05, 0.4, 0.05), c(0.2, 0.05, 0.1))
+#' graphs <- sample_joint_sbm(10, 40, theta, alpha = 0.2)
+#' fit <- joint_sbm(graphs[1:6], 3)
+#' agreement(predict(fit, graphs[7:10]), "block")
 #'
 #' # A new graph, of which only the nodes are known.
-#' fit <- joint_sbm(graphs[1:20], 6, attributes = "block")
-#' nodes <- data.frame(node = c("a", "b", "c", "d"), block = c(1, 1, 2, 6))
+#' fit <- joint_sbm(graphs[1:6], 3, attributes = "block")
+#' nodes <- data.frame(node = c("a", "b", "c", "d"), block = c(1, 1, 2, 3))
 #' missing_edges(predict(fit, nodes, observed = FALSE), nodes)
 #' @importFrom stats predict
 #' @export
