@@ -137,16 +137,16 @@ closure_advice <- function(fit, verdict, directions) {
 returns_advice <- function(fit, verdict, directions) {
   if (directions[["reciprocity"]] < 0) {
     return(paste(
-      "Ties are returned less often than chance, as in a hierarchy. A larger `k` can rank the",
-      "nodes more finely, but no block model forbids a tie's return. Intervals are not too narrow",
-      "for it."
+      "Arcs are returned less often than chance, as in a hierarchy. A larger `k` can rank the",
+      "nodes more finely, but no block model forbids an arc's return. Intervals are not too",
+      "narrow for it."
     ))
   }
   rows <- if (verdict$leans) verdict$rows else verdict$odd
   means <- colMeans(stats::na.omit(rows[c("observed", "expected")]))
   correlation <- (means[["observed"]] - means[["expected"]]) / (1 - means[["expected"]])
   paste0(
-    "No block model returns ties: it takes a pair's two arcs as separate evidence. Intervals ",
+    "No block model returns arcs: it takes a pair's two arcs as separate evidence. Intervals ",
     if (!verdict$leans) "that rest on those graphs ", "should be up to ",
     format_share(sqrt(1 + max(correlation, 0)) - 1), " wider, and `k` may be too large. ",
     "`directed = FALSE` counts each pair once."
@@ -170,7 +170,7 @@ weights_advice <- function(fit, verdict, directions) {
 
 paths_advice <- function(fit, verdict, directions) {
   paste0(
-    "Distances are not those that the blocks give, as when ties follow space or rank. ",
+    "Distances are not those that the blocks give, as when edges follow space or rank. ",
     if (!fit$model$nested) "`nested = TRUE` or a larger `k`" else "A larger `k`",
     " may come closer. ", too_narrow
   )

@@ -3,7 +3,8 @@
 #' Measures each graph, and the same in graphs that [simulate()][simulate.jointsbm_fit] draws from
 #' the fit. `print()` says which statistics the collection fails, in which direction and in which
 #' graphs, and what would help. A failure need not make the blocks wrong: it shows what they leave
-#' out.
+#' out. This is a posterior predictive check (Gelman et al. 1996), with statistics like those of
+#' Hunter et al. (2008).
 #'
 #' @section The statistics:
 #' | name | is | applies to |
@@ -17,7 +18,7 @@
 #' | `"path_length"` | the mean distance between connected nodes | |
 #' | `"weight_sd"` | the standard deviation of the weights, or of lognormal ones' logs | weights |
 #' | `"degrees"` | the number of nodes in each range of degrees | |
-#' | `"shared_partners"` | the number of ties by how many neighbours their ends share | |
+#' | `"shared_partners"` | the number of edges by how many neighbours their ends share | |
 #'
 #' Degrees are taken apart by direction (`out_degree_sd`, `in_degrees`) or by side (`row_`,
 #' `column_`), and those names may be given too. Transitivity, paths and shared partners ignore
@@ -68,6 +69,8 @@
 #' `tidy()` gives it as a plain data frame, and `plot()` a ggplot.
 #' @seealso [graph_summary()] and [residuals()][residuals.jointsbm_fit] for the cells of Theta, and
 #'   [compare_models()] to see whether another option predicts better.
+#' @references
+#' `r references("gelman1996", "hunter2008")`
 #' @examples
 #' set.seed(1)
 #' theta <- rbind(c(0.4, 0.05), c(0.05, 0.15))

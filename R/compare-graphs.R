@@ -29,7 +29,7 @@
 #'
 #' With nothing to allow for, `by` is permuted. If it has at most `n_permutations` arrangements, all
 #' are used and the p-values are exact. Otherwise what the covariates and subjects leave unexplained
-#' is permuted (Freedman and Lane's way). Few graphs can't give a small p-value, and a message says
+#' is permuted (Freedman and Lane 1983). Few graphs can't give a small p-value, and a message says
 #' so if the smallest is above 0.01.
 #'
 #' The intervals are from Student's t with the same variances, for each term by itself. Where a few
@@ -48,9 +48,9 @@
 #'
 #' @section Nodes:
 #' With `level = "node"` and a fit that has `track`, each name that is in three graphs or more gets
-#' one test. Its terms are its probability of each block, `"block[a]"`, and its mean tie with the
-#' named nodes of each block and of all, `"ties[a]"` and `"ties[all]"`. Those are `"to"` and
-#' `"from"` if ties have a direction. A positive weight counts as `log(1 + weight)`, and any
+#' one test. Its terms are its probability of each block, `"block[a]"`, and its mean weight to
+#' the named nodes of each block and of all, `"ties[a]"` and `"ties[all]"`. Those are `"to"` and
+#' `"from"` if edges have a direction. A positive weight counts as `log(1 + weight)`, and any
 #' density for each graph is taken out. A node is tested by its strongest term, and `p.adjusted`
 #' allows for all the nodes. The estimate and interval are of that term, and don't allow for its
 #' having been picked.
@@ -89,7 +89,7 @@
 #'   Give several as for `covariates`.
 #' @param level `"block"` to test shares and cells, or `"node"` to test each tracked node.
 #' @param n_permutations The number of permutations, a whole number of at least 19.
-#' @param adjust How to adjust for multiple tests: `"permutation"` for Westfall and Young's
+#' @param adjust How to adjust for multiple tests: `"permutation"` for Westfall and Young's (1993)
 #'   step-down method, which bounds the chance of any false finding, or one of
 #'   [stats::p.adjust.methods]. The terms without brackets are one family, and the blocks and cells
 #'   another.
@@ -116,6 +116,8 @@
 #' `by`, with the means or the trend.
 #' @seealso [graph_features()] for models of your own, and [cluster_graphs()] to find groups of
 #'   graphs that you don't know.
+#' @references
+#' `r references("freedman1983", "westfall1993")`
 #' @examples
 #' set.seed(1)
 #' graphs <- unname(c(

@@ -9,7 +9,8 @@
 #' @section From the draws:
 #' This is the default for [joint_sbm()]. It is the Beta, Gamma or normal interval with the cell's
 #' posterior mean and variance, and allows for unknown labels, degree weights and densities, for
-#' chains that differ, and for graphs whose own connectivity scatters about Theta. Where edges
+#' chains that differ (Rubin 1987), and for graphs whose own connectivity scatters about Theta.
+#' Where edges
 #' vary more than the model allows, the variance is at least the formula's times the graphs' mean
 #' `misfit` (see [graph_summary()]), or times the variance of counts over their mean. It takes `k`
 #' as known.
@@ -18,8 +19,8 @@
 #' A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \theta) / m}, as in
 #' Gomes, Rao and Neville (2019), or \eqn{\theta / m} if it is a Poisson rate. The interval holds
 #' every \eqn{\theta} that is within the normal quantile of the estimate under its own variance:
-#' Wilson's score interval. Degree weights and per-graph densities weight the pairs. The mean of
-#' \eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean
+#' Wilson's (1927) score interval. Degree weights and per-graph densities weight the pairs. The mean
+#' of \eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean
 #' weight has the usual normal interval.
 #'
 #' It takes the labels, `k`, and any degree weights and densities as known, and edges as
@@ -54,6 +55,8 @@
 #' @return A matrix with the lower and upper limits as columns, and a row for each cell, named like
 #'   `"theta[1,2]"` and in the order of [tidy()][tidy.jointsbm_fit]. An undirected fit lists each
 #'   pair of blocks once. A cell with no pair of nodes in any graph has `NA` limits.
+#' @references
+#' `r references("gomes2019", "rubin1987", "wilson1927")`
 #' @examples
 #' set.seed(1)
 #' graphs <- sample_joint_sbm(30, 40, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), alpha = 0.1)

@@ -26,10 +26,9 @@
 #' * `k`, only if that was chosen: its vote, or `NA` for a chain that began after the vote.
 #'
 #' A fit that is spectral, or was saved before there were chains, has one row and a message.
-#' @references Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C. (2021).
-#'   Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of
-#'   MCMC. *Bayesian Analysis* 16, 667-718.
 #' @seealso `plot(fit, "chains")`, and [agreement()] to compare whole fits.
+#' @references
+#' `r references("vehtari2021")`
 #' @examples
 #' set.seed(1)
 #' fit <- joint_sbm(sample_joint_sbm(10, 60), 6, chains = 3)

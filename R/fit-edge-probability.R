@@ -5,7 +5,7 @@
 #' and takes no other account of whether the pair is an edge in the data. Within a graph, doubt
 #' about a community's block does not blur who is with whom, and if the graphs differ in their
 #' connectivity, the graph's own counts too. In a nested fit it averages over the drawn communities,
-#' each with its own density and its own ties to the others.
+#' each with its own density and its own edges to the others.
 #'
 #' A fit with `track` also weighs what the same pair of names did in the other graphs, against what
 #' its blocks led one to expect there. With `time`, nearer graphs count for more.

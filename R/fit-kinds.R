@@ -56,13 +56,14 @@ describe_ties <- function(fit, block, ties, n_nodes, number) {
     })
   }
   if (sum(ties) < 0.5) {
-    return(" It has no ties outside them.")
+    return(" It has no edges outside them.")
   }
   shares <- sort(stats::setNames(ties / sum(ties), fit$block_names), decreasing = TRUE)
   shares <- shares[seq_len(min(which(cumsum(shares) >= 0.75), 3L))]
   paste0(
     " A node ", if (fit$model$directed) "sends " else "has ", number(sum(ties) / n_nodes),
-    " ties outside its own, ", toString(paste(format_share(shares), "to block", names(shares))), "."
+    " edges outside its own, ",
+    toString(paste(format_share(shares), "to block", names(shares))), "."
   )
 }
 

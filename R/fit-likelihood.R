@@ -3,7 +3,8 @@
 #' For [joint_sbm()], `logLik()` is the variational lower bound on the log likelihood, with labels,
 #' proportions and degree weights integrated out, at the blocks from which the draws begin. It
 #' covers any attributes and known labels, so compare it only between fits to the same data. The
-#' four binary models are on one scale.
+#' four binary models are on one scale. `vignette("method")` writes out the bound (Daudin et al.
+#' 2008), and the criterion that chooses `k`, whose penalty is not that of `BIC()`.
 #'
 #' For the other methods it is the log likelihood of the edges given the fitted labels, which is
 #' not comparable with the bound.
@@ -12,6 +13,8 @@
 #' @param ... Unused.
 #' @return `logLik()` gives a `logLik` object, whose degrees of freedom count the parameters that
 #'   the graphs share. `nobs()` gives the number of observed pairs of nodes.
+#' @references
+#' `r references("daudin2008")`
 #' @examples
 #' set.seed(1)
 #' fit <- joint_sbm(sample_joint_sbm(10, 60), 6)

@@ -23,7 +23,7 @@
 #'   [graph_summary()] has each graph's `match`. If communities are alike, as those of a social
 #'   network are, fit with `nested = TRUE`. If the graphs hold the same nodes, give `track`. The
 #'   note names a vertex attribute that could serve, but not ids that each graph counts out afresh.
-#' * **Blocks are in doubt** (also `names`), in a nested fit. The kinds of community shade into each
+#' * **Blocks are in doubt** (also `names`), in a nested fit. The blocks shade into each
 #'   other, though the communities themselves may be clear: see their `stability`.
 #' * **Blocks are twins** (`twins`). Swapping them leaves Theta almost unchanged, as for two equally
 #'   dense communities, so edges can't say which is which. Give `known` or `attributes`, or fit
@@ -38,7 +38,7 @@
 #' * **The graphs differ from Theta by more than chance** (also `ends`), in a fit with one chain.
 #'   That may be so, but it is also the trace of a search that has matched some graphs' blocks
 #'   wrongly, and is then too sure. Fit with several `chains`.
-#' * **The search ended in several places** (also `ends`), in a fit saved before there were chains.
+#' * **The search found several optima** (also `ends`), in a fit saved before there were chains.
 #'   Another seed will give other labels. Fit again.
 #' * **No effect is given for a term** (`terms`). It is constant, follows from the other terms or
 #'   from the blocks, or separates the edges from the other pairs. The other effects stand. See
@@ -62,7 +62,7 @@
 #'   (`flat`). Nothing is wrong: such a block is that of a fit without `nested`.
 #' * **The names were not used for the blocks** (`track`). They gained less than estimating the
 #'   transitions costs, so the blocks are those of a fit without `track`. Check the names.
-#' * **Ties are returned more often than the model expects** (`returned_ties`). A directed fit takes
+#' * **Arcs are returned more often than the model expects** (`returned_ties`). A directed fit takes
 #'   a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
 #'   of them. Check `k` with [compare_models()], which hides both arcs together, or set
 #'   `directed = FALSE`.
@@ -95,7 +95,7 @@
 #' * **No name recurs**, or **names differ only in case or blanks.** `track` matches names exactly.
 #'   Spell them alike, or leave it out.
 #' * **Took pairs without an edge as having the weight 0.** A Gaussian fit gives every pair a
-#'   weight. Make pairs that were not measured `NA`. If 0 means no tie, and the other weights are
+#'   weight. Make pairs that were not measured `NA`. If 0 means no edge, and the other weights are
 #'   positive, use `edges = "lognormal"`.
 #'
 #' @section Two modes:

@@ -44,7 +44,7 @@ names_note <- function(fit) {
     found <- community_table(fit)
     paste0(
       "Blocks are in doubt: about ", format_share(matched), " of nodes are in a community that ",
-      "has the right one, so the kinds shade into each other. The communities themselves have a ",
+      "has the right one, so the blocks shade into each other. The communities themselves have a ",
       "stability of ", format_share(stats::weighted.mean(found$stability, found$size)),
       "; see community_summary(). To steady the blocks, ", naming_remedies(fit)
     )
@@ -55,7 +55,7 @@ names_note <- function(fit) {
       " of nodes are in a community with the right block; see `match` in graph_summary(). ",
       "Who is with whom within a graph ",
       if (grouped > matched + 0.05) "can be trusted more" else "is in doubt too",
-      " (", format_share(grouped), " certain). To tie the names down, ", naming_remedies(fit)
+      " (", format_share(grouped), " certain). To pin the names down, ", naming_remedies(fit)
     )
   }
 }
@@ -117,7 +117,7 @@ ends_note <- function(fit) {
   search <- search_ends(fit)
   if (search$count_alike && search$agreement < agreement_limit) {
     paste0(
-      "The search ended in several places that agree on ", format_share(search$agreement),
+      "The search found several optima that agree on ", format_share(search$agreement),
       " of nodes, so another seed will give other labels. Fit again, to run independent chains."
     )
   } else if (search$scattered && is.null(chains_note(fit)) && fit$k > 1L && !is_anchored(fit)) {
@@ -208,7 +208,7 @@ certainty_note <- function(fit) {
   }
   paste(
     if (predates_draws(fit)) {
-      "This fit was saved by an earlier version, and its certainty is of the old kind:"
+      "This fit was saved by an earlier version, and its certainty is not from draws:"
     } else {
       "With `draws = 0` this is the quick point estimate:"
     },
@@ -257,7 +257,7 @@ twins_note <- function(fit) {
   paste0(
     "Blocks ", enumerate(pairs, separator = "; "), " are twins: swapping them leaves the ",
     "connectivity almost unchanged. Each graph may be split well, but which twin is which can't ",
-    "be matched across graphs. To break the tie, ", naming_remedies(fit, fewer = FALSE)
+    "be matched across graphs. To tell them apart, ", naming_remedies(fit, fewer = FALSE)
   )
 }
 
@@ -321,7 +321,7 @@ returned_ties_note <- function(fit) {
   # Given one arc of a pair, the other then has a fifth less to say than the model takes it to.
   if (least - returned$expected > 0.2 * (1 - returned$expected)) {
     paste0(
-      format_share(returned$found), " of ties are returned, where the model expects ",
+      format_share(returned$found), " of arcs are returned, where the model expects ",
       format_share(returned$expected), ". It takes a pair's two arcs as separate evidence, so its ",
       "certainty and intervals claim too much. ",
       if (!is_mostly_known(fit)) {

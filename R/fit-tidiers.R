@@ -32,7 +32,7 @@ generics::augment
 #'   it; with `conf.int`, also `conf.low` and `conf.high`.
 #'   A lognormal fit adds the `mean`, its `mean.error` and the `sd` of the log weights, and a
 #'   Gaussian one the `sd`. An undirected fit lists each pair of blocks once. A fit with terms
-#'   names each row in `term`, and ends with the rows of [term_effects()].
+#'   names each row in `term`, and closes with the rows of [term_effects()].
 #' * `glance()`: `method`, `k`, `n_graphs`, `n_nodes`, `n_edges`, `converged` and `iterations`; and
 #'   `logLik`, `df`, `bound` and `criterion`, which are `NA` unless the fit is from [joint_sbm()].
 #' @examples

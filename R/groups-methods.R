@@ -26,11 +26,11 @@
 #' graphs <- c(
 #'   sample_joint_sbm(6, 40, apart, alpha = 0.1), sample_joint_sbm(6, 40, across, alpha = 0.1)
 #' )
-#' kinds <- cluster_graphs(unname(graphs))
-#' tidy(kinds)
-#' head(augment(kinds))
-#' plot(kinds)
-#' predict(kinds, sample_joint_sbm(3, 40, across, alpha = 0.1))
+#' found <- cluster_graphs(unname(graphs))
+#' tidy(found)
+#' head(augment(found))
+#' plot(found)
+#' predict(found, sample_joint_sbm(3, 40, across, alpha = 0.1))
 #' @export
 predict.jointsbm_groups <- function(object, newdata, type = c("group", "probabilities"), ...,
                                     cluster = NULL, threads = getOption("jointsbm.threads", 2L),

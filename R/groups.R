@@ -8,7 +8,7 @@
 #' takes the time of a few such fits. A gradient among the graphs may be cut into groups too.
 #'
 #' @section By features:
-#' Real graphs each have quirks, so that by likelihood every one is a kind of its own. If the
+#' Real graphs each have quirks, so that by likelihood every one is a group of its own. If the
 #' `misfit` of [graph_summary()] averages over 1.2, or that fit has over 12 blocks, or with `track`
 #' or `nested`, the groups come from it alone. Its [graph_features()], the means of any
 #' `attributes`, and with `track` the weight of every pair of names, are cut down to a principal
@@ -17,7 +17,7 @@
 #'
 #' The criterion is the likelihood with each graph in its own group, less the log of the number of
 #' graphs for each mean. That is twice BIC's penalty, which in simulations split a third of the
-#' collections that had one kind. Unless you give `n_groups`, a group has at least three graphs.
+#' collections that had one group. Unless you give `n_groups`, a group has at least three graphs.
 #' With under about 16 graphs, treat a split with caution.
 #'
 #' @section By likelihood:
@@ -31,7 +31,7 @@
 #'
 #' The search splits one group at a time, moves graphs to their best groups, and then tries merging.
 #' It stops when one more group has not raised the criterion, or at 20. Over 300 graphs are searched
-#' on a random sample of 200 (or of 25 for each of `n_groups`, if that is more), so a kind with
+#' on a random sample of 200 (or of 25 for each of `n_groups`, if that is more), so a group with
 #' under about 2% of the graphs may be missed.
 #'
 #' @inheritParams joint_sbm
@@ -61,10 +61,10 @@
 #'   sample_joint_sbm(6, 40, rbind(c(0.5, 0.05), c(0.05, 0.4)), alpha = 0.1),
 #'   sample_joint_sbm(6, 40, rbind(c(0.05, 0.4), c(0.4, 0.1)), alpha = 0.1)
 #' ))
-#' kinds <- cluster_graphs(graphs)
-#' kinds
-#' kinds$groups
-#' connectivity(kinds$fits[[1]])
+#' found <- cluster_graphs(graphs)
+#' found
+#' found$groups
+#' connectivity(found$fits[[1]])
 #' @export
 cluster_graphs <- function(graphs, n_groups = NULL, k = NULL, ..., draws = NULL, cluster = NULL,
                            threads = getOption("jointsbm.threads", 2L), progress = interactive()) {

@@ -19,10 +19,11 @@
 #' pair has a weight, so only unobserved pairs are listed, by their chance of a weight above 0.
 #'
 #' @section The edges around a pair:
-#' Blocks close no triangles and return no ties. A logistic regression therefore moves their
+#' Blocks close no triangles and return no arcs. A logistic regression therefore moves their
 #' prediction by the pair's shared neighbours, its reverse arc, its paths of three steps, its nodes'
 #' degrees, and what the nodes most like each of them do. In a tracked fit the pair's history in the
-#' other graphs is part of the same regression.
+#' other graphs is part of the same regression. For such counts as predictors, see Liben-Nowell and
+#' Kleinberg (2007), Zhou et al. (2009) and, for paths of three steps, Kovács et al. (2019).
 #'
 #' To train it, up to a tenth of the pairs is hidden in a sample of the graphs, and those are
 #' labelled again under the fit's shared parameters. It counts only as far as it predicts the hidden
@@ -34,7 +35,7 @@
 #'
 #' @section Large graphs:
 #' Every pair is scored in a graph of up to `100000 + 50 * n` pairs. In a larger one only a
-#' shortlist is: the leading pairs by the blocks, by each kind of count, and by their history. A
+#' shortlist is: the leading pairs by the blocks, by each of those counts, and by their history. A
 #' pair that leads by none of them can be missed, and a larger `n` lengthens the shortlist. The
 #' result may have at most 10 million rows.
 #'
@@ -48,6 +49,8 @@
 #'   names of the `graph` and of the nodes `from` and `to`, and the `probability`, which is that of
 #'   `edge_probability(fit, pairs, graphs)`. An undirected pair is listed once, and with two modes
 #'   `from` is the row. Loops and pairs that can't be edges are never listed.
+#' @references
+#' `r references("kovacs2019", "liben2007", "zhou2009")`
 #' @examples
 #' set.seed(1)
 #' graphs <- lapply(1:4, \(g) igraph::sample_grg(60, 0.25))

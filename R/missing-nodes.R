@@ -101,7 +101,7 @@ warn_of_edgeless <- function(collection) {
     cli::cli_warn(c(
       "Graph{?s} {.val {empty}} ha{?s/ve} no edges, so every pair is taken as seen to have none.",
       i = "If only the nodes are known, give {.code observed = FALSE}.",
-      i = "If they were looked for, {.code observed = TRUE} ends this warning."
+      i = "If they were looked for, {.code observed = TRUE} silences this warning."
     ), class = "jointsbm_input_warning")
   }
 }

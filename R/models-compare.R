@@ -53,7 +53,7 @@
 #' @param ... Other named options of [joint_sbm()], for every fit. `init` is refused, since a start
 #'   may have seen the hidden pairs. For the methods, not used.
 #' @param edges,degree_correct,density,nested The candidates: one or more values of each, as in
-#'   [joint_sbm()]. Every combination is tried. `edges = NULL` takes the kinds that suit the
+#'   [joint_sbm()]. Every combination is tried. `edges = NULL` takes the families that suit the
 #'   weights, as [auto_sbm()] does. `nested = NULL` tries the flat models, and then the choice among
 #'   them with nesting. A nested model needs far fewer blocks, so it is best tried at `k = NULL`.
 #' @param track `NULL`, or the vertex attributes to try as `track`, with `NA` for none, as in
@@ -126,7 +126,8 @@ compare_models <- function(graphs, k = NULL, ..., edges = NULL, degree_correct =
   if (ranking && "gaussian" %in% edges) {
     cli::cli_abort(c(
       "Gaussian weights have no edges to rank, since every pair has one.",
-      i = "Leave out {.arg ranking}, or keep the strong ties and give {.code edges = \"binary\"}."
+      i = "Leave out {.arg ranking}, or keep the strong pairs and give
+           {.code edges = \"binary\"}."
     ))
   }
   n_tried <- length(models) + is.null(nested)
@@ -220,7 +221,7 @@ check_one_scale <- function(edges, call) {
   if (length(edges) > 1L && !setequal(edges, c("count", "lognormal"))) {
     cli::cli_abort(c(
       "The losses of {.val {edges}} edges are not on one scale.",
-      i = "Compare each kind by itself. Only {.val count} and {.val lognormal} can go together."
+      i = "Compare each family by itself. Only {.val count} and {.val lognormal} can go together."
     ), call = call)
   }
 }

@@ -156,7 +156,7 @@ dl_lists <- function(dl, input) {
 dl_counted_lines <- function(lines, graph, input) {
   Map(function(words, node) {
     stated <- dl_numbers(words[[1L]], input)
-    check_count(length(words) - 1L, stated, paste("ties from node", node), input, at_end = FALSE)
+    check_count(length(words) - 1L, stated, paste("edges from node", node), input, at_end = FALSE)
     c(node, words[-1L])
   }, lines, sequence(tabulate(graph)))
 }

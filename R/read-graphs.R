@@ -182,8 +182,8 @@
 #'   no weight, or no graph. `graph` and `weight` may recur, as under Layers. For graphs that are
 #'   no tables, these two name edge attributes.
 #' @param directed `TRUE`, `FALSE`, or `NULL` for the rule below.
-#' @param bipartite `TRUE` if a matrix's rows and columns, or an edge list's two ends, are two kinds
-#'   of nodes, `FALSE` if they are one, or `NULL`. Where their ids could clash, those of two kinds
+#' @param bipartite `TRUE` if a matrix's rows and columns, or an edge list's two ends, are two types
+#'   of nodes, `FALSE` if they are one, or `NULL`. Where their ids could clash, those of two types
 #'   start with `left` and `right`.
 #' @param separator One character, or `NULL` to choose among tab, `";"`, `"|"`, `","` and `" "`,
 #'   which stands for any run of blanks.

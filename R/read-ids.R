@@ -54,7 +54,7 @@ two_mode_names <- function(rows, columns, input) {
   if (!any(rows %in% columns) && anyNA(numbers_of(c(rows, columns), "."))) {
     return(c(rows, columns))
   }
-  input$remark("bipartite, so its two kinds of nodes are named left1, right1 and so on")
+  input$remark("bipartite, so its two types of nodes are named left1, right1 and so on")
   c(paste0("left", rows), paste0("right", columns))
 }
 
@@ -73,7 +73,7 @@ doubt_one_mode <- function(table, pair, input) {
   if (!anyNA(unlist(ids)) && sum(signs) > 1L) {
     input$doubt(paste(
       "took", column_labels(table, c(pair$from, pair$to)), "to number the same nodes, but they",
-      "may be two kinds; set `bipartite` to TRUE or FALSE"
+      "may be two types; set `bipartite` to TRUE or FALSE"
     ))
   }
 }

@@ -1,9 +1,10 @@
 #' Fit one block model to many graphs by likelihood
 #'
-#' Finds blocks that all the graphs share, and one connectivity matrix Theta between them. Each
-#' graph has its own block proportions, and may lack some blocks. This is the most accurate fit in
-#' the package; `vignette("method")` describes it. Its options combine freely, and its defaults are
-#' the simplest model, which seldom suits real networks: [auto_sbm()] chooses for you.
+#' Fits a stochastic block model (Holland et al. 1983) whose blocks, and connectivity matrix Theta,
+#' all the graphs share (Gomes et al. 2019). Each graph has its own block proportions, and may lack
+#' some blocks. `vignette("method")` has the equations and priors. The options combine freely, and
+#' the defaults are the simplest model, which seldom suits real networks: [auto_sbm()] chooses for
+#' you.
 #'
 #' @section The meaning of Theta:
 #' `Theta[a, b]` describes a pair of nodes, from block `a` to block `b`, in a graph of average
@@ -27,9 +28,10 @@
 #' @section Communities inside blocks:
 #' A social network is many circles that look alike. A flat model must spend a block on each, and
 #' can't then say which is which from graph to graph. With `nested = TRUE` each graph has its own
-#' communities, as many as it needs, and a block is a kind of community that all graphs share: its
-#' size, its density inside, and its ties to other kinds. `k` counts the kinds, and may well be 1.
-#' See [community_summary()], and `vignette("models")` for the model and its limits.
+#' communities, as many as it needs, and a block is a type of community that all graphs share: its
+#' size, its density inside, and its edges to other blocks. `k` counts the blocks, and may well
+#' be 1. The search starts from Louvain's communities (Blondel et al. 2008). See
+#' [community_summary()], and `vignette("models")` for an example.
 #'
 #' Theta is then between nodes of different communities, and `density` multiplies only that. A block
 #' is left as one community in each graph unless dividing it raises the criterion. If none is
@@ -40,11 +42,11 @@
 #' With `track`, the nodes of one name inform each other's blocks. Each name has a usual block, and
 #' its nodes stray from it by chances that are estimated, so names that mean nothing cost nothing.
 #' Any overlap will do. With `time`, a name's block moves by such chances at each step, and over a
-#' longer gap once for each step in it. Graphs that share a time are layers. See [transitions()],
-#' [node_summary()] and `vignette("time")`.
+#' longer gap once for each step in it (compare Matias and Miele 2017). Graphs that share a time are
+#' layers. See [transitions()], [node_summary()] and `vignette("time")`.
 #'
 #' What a pair of names did in the other graphs also enters [edge_probability()], so a tracked fit
-#' keeps the edges between named nodes. In a nested fit the tie is on the block, and not on the
+#' keeps the edges between named nodes. In a nested fit names inform the block, and not the
 #' community, which `memberships(level = "lineage")` follows afterwards.
 #' In two-mode graphs a row and a column of one name are tracked apart.
 #'
@@ -60,12 +62,14 @@
 #' probabilities of [memberships()], Theta, its intervals, [edge_probability()] and predictions. So
 #' those allow for a node's community and for its block, for graphs whose own connectivity scatters
 #' about Theta, and for what another seed would find. They take `k` as given, and with `init` all
-#' chains begin there. A chain that ends far below the best is left out, and [logLik()] is the best
-#' one's. [diagnostics()] compares the chains, and `print()` says if they disagree.
+#' chains begin there. A chain that stays far below the best is left out, and [logLik()] is the best
+#' one's. [diagnostics()] compares the chains, and `print()` says if they disagree. Theta's
+#' variance includes that between chains, by Rubin's (1987) rule.
 #'
 #' @section Choosing k:
-#' The criterion is the variational bound on the likelihood, with labels and proportions integrated
-#' out, less half the log of the number of observations for each parameter. `k = NULL` goes up from
+#' The criterion is the variational bound on the likelihood (Daudin et al. 2008), with labels and
+#' proportions integrated out. It adds the log of weak priors, and takes off half the log of the
+#' number of observations for each parameter (Schwarz 1978). `k = NULL` goes up from
 #' 1 until two further blocks have not raised it, and stops at 20 (or ten past the number of known
 #' labels). Large real networks often reward more blocks than are useful. If the best `k` is the
 #' largest tried, a message suggests a smaller one. `plot(fit, "criterion")` shows the whole curve.
@@ -77,8 +81,8 @@
 #' `graphs` is a vector of paths that all workers can reach. After that only parameters and small
 #' sums travel, and the result is the same as on one machine. Every worker needs this version of
 #' jointsbm, and uses `threads` threads. mirai's clusters are refused, since their calls are not
-#' tied to one process. After Ctrl-C a cluster is left ready for use, or a warning says that it must
-#' be replaced.
+#' bound to one process. After Ctrl-C a cluster is left ready for use, or a warning says that it
+#' must be replaced.
 #'
 #' If a worker dies, the error has class `jointsbm_cluster_error`, and its element `parameters`
 #' holds the latest parameters (`NULL` if there were none yet). Pass those, or the error itself, as
@@ -98,7 +102,7 @@
 #' @param bipartite `TRUE` for two-mode graphs, which also makes the rows and columns of any matrix,
 #'   or the ends of an edge table, two sides. `FALSE` fits one mode, and `NULL` follows the input.
 #' @param degree_correct Whether each node has its own propensity for edges, so that blocks are not
-#'   just popular and unpopular nodes.
+#'   just popular and unpopular nodes (Karrer and Newman 2011).
 #' @param density `"per_graph"` lets each graph be denser or sparser as a whole.
 #' @param nested `TRUE` lets a block hold several communities in each graph; see below.
 #' @param track `NULL`, or the vertex attribute that names a node across graphs, such as `"name"`.
@@ -136,15 +140,20 @@
 #'   [memberships()], [connectivity()], [block_proportions()] and [plot()][plot.jointsbm_fit()].
 #' @seealso [update()][update.jointsbm_fit()] to fit again, [joint_spec()] for the spectral method,
 #'   [predict.jointsbm_fit()] for new graphs.
+#' @references
+#' `r references("blondel2008", "daudin2008", "gomes2019", "holland1983", "karrer2011")`
+#'
+#' `r references("matias2017", "rubin1987", "schwarz1978")`
 #' @examples
 #' set.seed(1)
-#' graphs <- sample_joint_sbm(20, 60)
-#' fit <- joint_sbm(graphs, 6)
+#' theta <- rbind(c(0.6, 0.05, 0.2), c(0.05, 0.4, 0.05), c(0.2, 0.05, 0.1))
+#' graphs <- sample_joint_sbm(8, 40, theta, alpha = 0.2)
+#' fit <- joint_sbm(graphs, 3)
 #' fit
 #' agreement(fit, "block")
 #'
 #' # Choose k, with a density for each graph.
-#' joint_sbm(graphs, 4:7, density = "per_graph")
+#' joint_sbm(graphs, 2:4, density = "per_graph")
 #' @export
 joint_sbm <- function(graphs, k = NULL, ..., edges = c("binary", "count", "lognormal", "gaussian"),
                       directed = NULL, bipartite = NULL, degree_correct = FALSE,

@@ -2,19 +2,22 @@
 #'
 #' None of these depends on what the labels are called. Nodes with `NA` in either labeling are left
 #' out, and a message counts them; if none is left, the score is `NA`.
-#' * `nmi()`: normalised mutual information, from 0 to 1. It is 1 if both labelings are constant,
-#'   and 0 if only one is.
-#' * `ari()`: the adjusted Rand index, 1 for equal partitions and about 0 for unrelated ones.
+#' * `nmi()`: normalised mutual information (Danon et al. 2005), from 0 to 1. It is 1 if both
+#'   labelings are constant, and 0 if only one is.
+#' * `ari()`: the adjusted Rand index (Hubert and Arabie 1985), 1 for equal partitions and about 0
+#'   for unrelated ones.
 #' * `mcr()`: the misclustering rate, the share of nodes that are wrong under the best one-to-one
 #'   matching of the labels. Each labeling may have up to 2,000 different labels.
 #'
 #' @param x,y Vectors of labels of equal length, lists of such vectors, or fits. Lists are joined
-#'   end to end, and labels are compared by position.
+#'   in order, and labels are compared by position.
 #' @param ... Must be empty.
 #' @param normaliser What divides the mutual information: the `"arithmetic"` or `"geometric"` mean
 #'   of the two entropies, their `"min"` or `"max"`, or the `"joint"` entropy.
 #' @return One number.
 #' @seealso [agreement()] gives all three for a fit, overall and by graph.
+#' @references
+#' `r references("danon2005", "hubert1985")`
 #' @examples
 #' x <- c(1, 1, 1, 2, 2, 2)
 #' y <- c("b", "b", "a", "a", "a", "a")

@@ -45,7 +45,7 @@
 #'   `"6 hours"`.
 #' @param ... Must be empty: name the options that follow.
 #' @param step The time from one window's start to the next one's, in the same form.
-#' @param start `NULL`, or the first window's start, as a time of the same kind as the edges'.
+#' @param start `NULL`, or the first window's start, as a time of the same type as the edges'.
 #' @param tz The name of a time zone. `NULL` is that of the date-times, or UTC if they have none.
 #' @param all_nodes `TRUE` to give every graph all the nodes, with or without a contact.
 #' @param nodes,columns,directed,bipartite As in [read_graphs()]. Direction is settled once, for all

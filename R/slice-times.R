@@ -105,7 +105,7 @@ with_times <- function(source, times, input) {
     return(source)
   }
   if (time_kind(times[[2L]]) != source$kind && !all(is.na(times[[2L]]))) {
-    input$fail("has onsets and termini of two kinds", "Make both numbers, dates or date-times")
+    input$fail("has onsets and termini of two types", "Make both numbers, dates or date-times")
   }
   terminus <- replace(as.double(times[[2L]]), is.na(times[[2L]]), Inf)
   if (any(terminus < onset)) {
@@ -123,7 +123,7 @@ with_times <- function(source, times, input) {
 shared_clock <- function(series, width, tz, reader) {
   fail <- failure("The input", reader$call)
   kind <- unique(vapply(series, `[[`, "", "kind"))
-  if (length(kind) > 1L) fail("has times of several kinds", "Make all numbers, dates or date-times")
+  if (length(kind) > 1L) fail("has times of several types", "Make all numbers, dates or date-times")
   extremes <- function(at) {
     unlist(lapply(series, function(source) {
       c(finite_range(source$edge_attributes[at][[1L]]), finite_range(source$observed[at][[1L]]))

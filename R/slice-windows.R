@@ -101,7 +101,7 @@ checked_start <- function(start, clock, call) {
   if (clock$kind == "Date") time <- stamped_times(time, c(4, 6, 8), clock$tz)
   kind <- if (is.numeric(unclass(time)) && isTRUE(is.finite(time))) time_kind(time)
   if (is.null(kind) || (kind == "number") != is.na(clock$unit) && kind != clock$kind) {
-    abort_argument("start", "one time of the same kind as the edges'", start, call)
+    abort_argument("start", "one time of the same type as the edges'", start, call)
   }
   if (kind == "Date") time <- as.POSIXct(format(time), clock$tz)
   as.double(time) / if (kind == "number") 1 else clock$unit

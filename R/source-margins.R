@@ -56,7 +56,7 @@ one_mode_source <- function(values, crossed, input) {
   if (!crossed && !setequal(rows, columns) && is.null(input$options$bipartite)) {
     input$doubt(paste0(
       "the names of rows and columns disagree, with ", check_lone_names(dimnames(values), input),
-      ", and were joined into one set of nodes; set `bipartite` to FALSE, or TRUE for two kinds"
+      ", and were joined into one set of nodes; set `bipartite` to FALSE, or TRUE for two types"
     ))
   }
   placed_source(
@@ -95,7 +95,7 @@ guess_two_mode <- function(values, made_up, input) {
   }
   if (unsure) {
     input$doubt(paste(
-      "took the rows and columns as", if (two_mode) "two kinds of nodes;" else "the same nodes;",
+      "took the rows and columns as", if (two_mode) "two types of nodes;" else "the same nodes;",
       "set `bipartite` to TRUE or FALSE"
     ))
   }

@@ -2,7 +2,7 @@
 #'
 #' JointSpec, Algorithm 1 of Gomes, Rao and Neville (2019). Each graph is embedded by the absolute
 #' values of its `k` leading eigenvectors, scaled by their eigenvalues and by the graph's size. All
-#' nodes are then clustered together around shared centres. `vignette("method")` gives the
+#' nodes are then clustered together around shared centres. `vignette("simulations")` gives the
 #' equations. [joint_sbm()] fits the same model far more accurately.
 #'
 #' Edges are binary and undirected. Blocks are numbered by falling `Theta[a, a]`, unless `init` is a
@@ -12,15 +12,15 @@
 #' @param k The number of blocks, a whole number from 1 to 200.
 #' @param n_starts The number of runs, of which the one with the lowest loss is kept. Each starts
 #'   from random labels, except that `init` starts the first.
-#' @param max_iter,tol A run ends when no label changes, when the loss changes by less than `tol`
+#' @param max_iter,tol A run stops when no label changes, when the loss changes by less than `tol`
 #'   times itself, or after `max_iter` sweeps. `max_iter = 0` keeps the labels of `init`.
 #' @param init Labels to start from, as a list like [memberships()] or a vertex attribute's name; a
 #'   node labelled `NA` starts at random. Or an earlier fit, which predicts the graphs that it has
 #'   not seen.
 #' @inheritParams joint_sbm
 #' @inherit joint_sbm return
-#' @references Gomes, G., Rao, V. and Neville, J. (2019). Community detection over a heterogeneous
-#'   population of non-aligned networks. \doi{10.48550/arXiv.1904.05332}
+#' @references
+#' `r references("gomes2019")`
 #' @examples
 #' set.seed(1)
 #' graphs <- sample_joint_sbm(20, 100)

@@ -14,6 +14,8 @@
 #' @inheritParams joint_sbm
 #' @return A `k` x `k` matrix of edge probabilities or mean counts. A cell is `NA` if no graph has a
 #'   pair of nodes in it. If the graphs are directed, rows send and columns receive.
+#' @references
+#' `r references("gomes2019")`
 #' @examples
 #' set.seed(1)
 #' graphs <- sample_joint_sbm(50, 60)

@@ -5,7 +5,8 @@
 #' effect is what the blocks leave. `term_effects()` gives the effects.
 #'
 #' @section The terms:
-#' They have ergm's names and meanings, and need no ergm. A string names a vertex attribute.
+#' They have ergm's names and meanings (Morris et al. 2008), and need no ergm. A string names a
+#' vertex attribute.
 #'
 #' | Term | Its value for a pair from i to j |
 #' |---|---|
@@ -81,14 +82,16 @@
 #'   where a graph says too little.
 #' @seealso `plot(fit, "terms")`, [compare_models()] for whether the terms or the blocks are needed,
 #'   and `vignette("terms")`.
+#' @references
+#' `r references("morris2008")`
 #' @examples
 #' set.seed(1)
 #' graphs <- lapply(1:6, function(school) {
 #'   grade <- sample(9:12, 80, replace = TRUE)
 #'   club <- sample(2, 80, replace = TRUE)
 #'   rate <- ifelse(outer(club, club, "=="), 0.15, 0.02) * exp(outer(grade, grade, "=="))
-#'   ties <- matrix(runif(80^2) < 1 - exp(-rate), 80) & upper.tri(rate)
-#'   graph <- igraph::graph_from_adjacency_matrix(ties + t(ties), "undirected")
+#'   edges <- matrix(runif(80^2) < 1 - exp(-rate), 80) & upper.tri(rate)
+#'   graph <- igraph::graph_from_adjacency_matrix(edges + t(edges), "undirected")
 #'   igraph::set_vertex_attr(graph, "grade", value = grade)
 #' })
 #' fit <- joint_sbm(graphs, 2, terms = ~ nodematch("grade"))

@@ -75,7 +75,7 @@ parse_term <- function(code, env, call) {
   term$attribute <- value("attr")
   term$by_level <- if (term$kind == "nodematch") value("diff") %||% FALSE
   if (!rlang::is_string(term$attribute) || !rlang::is_bool(term$by_level %||% FALSE)) {
-    fail("has an argument of the wrong kind", term_usage(term$kind))
+    fail("has an argument of the wrong type", term_usage(term$kind))
   }
   c(term, list(name = term$attribute))
 }

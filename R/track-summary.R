@@ -26,6 +26,8 @@
 #'     `time`, it is the number of graphs in which it is outside its commonest block.
 #'   * `changed`: how surely it is not always in one block. The probability of that is at least
 #'     this.
+#' @references
+#' `r references("matias2017")`
 #' @examples
 #' set.seed(1)
 #' twins <- rbind(c(0.4, 0.05), c(0.05, 0.4))

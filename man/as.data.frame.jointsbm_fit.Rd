@@ -40,7 +40,7 @@ there are any, and otherwise as if the labels were right), and the \code{edges} 
 it; with \code{conf.int}, also \code{conf.low} and \code{conf.high}.
 A lognormal fit adds the \code{mean}, its \code{mean.error} and the \code{sd} of the log weights, and a
 Gaussian one the \code{sd}. An undirected fit lists each pair of blocks once. A fit with terms
-names each row in \code{term}, and ends with the rows of \code{\link[=term_effects]{term_effects()}}.
+names each row in \code{term}, and closes with the rows of \code{\link[=term_effects]{term_effects()}}.
 \item \code{glance()}: \code{method}, \code{k}, \code{n_graphs}, \code{n_nodes}, \code{n_edges}, \code{converged} and \code{iterations}; and
 \code{logLik}, \code{df}, \code{bound} and \code{criterion}, which are \code{NA} unless the fit is from \code{\link[=joint_sbm]{joint_sbm()}}.
 }

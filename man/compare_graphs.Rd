@@ -52,7 +52,7 @@ Give several as for \code{covariates}.}
 
 \item{n_permutations}{The number of permutations, a whole number of at least 19.}
 
-\item{adjust}{How to adjust for multiple tests: \code{"permutation"} for Westfall and Young's
+\item{adjust}{How to adjust for multiple tests: \code{"permutation"} for Westfall and Young's (1993)
 step-down method, which bounds the chance of any false finding, or one of
 \link[stats:p.adjust]{stats::p.adjust.methods}. The terms without brackets are one family, and the blocks and cells
 another.}
@@ -114,7 +114,7 @@ p-values, and so sees both one large difference and many small ones.
 
 With nothing to allow for, \code{by} is permuted. If it has at most \code{n_permutations} arrangements, all
 are used and the p-values are exact. Otherwise what the covariates and subjects leave unexplained
-is permuted (Freedman and Lane's way). Few graphs can't give a small p-value, and a message says
+is permuted (Freedman and Lane 1983). Few graphs can't give a small p-value, and a message says
 so if the smallest is above 0.01.
 
 The intervals are from Student's t with the same variances, for each term by itself. Where a few
@@ -137,9 +137,9 @@ warning names any other factor that crosses it and is therefore ignored.
 \section{Nodes}{
 
 With \code{level = "node"} and a fit that has \code{track}, each name that is in three graphs or more gets
-one test. Its terms are its probability of each block, \code{"block[a]"}, and its mean tie with the
-named nodes of each block and of all, \code{"ties[a]"} and \code{"ties[all]"}. Those are \code{"to"} and
-\code{"from"} if ties have a direction. A positive weight counts as \code{log(1 + weight)}, and any
+one test. Its terms are its probability of each block, \code{"block[a]"}, and its mean weight to
+the named nodes of each block and of all, \code{"ties[a]"} and \code{"ties[all]"}. Those are \code{"to"} and
+\code{"from"} if edges have a direction. A positive weight counts as \code{log(1 + weight)}, and any
 density for each graph is taken out. A node is tested by its strongest term, and \code{p.adjusted}
 allows for all the nodes. The estimate and interval are of that term, and don't allow for its
 having been picked.
@@ -185,6 +185,13 @@ plot(tests)
 
 # If the same eight people were seen under both conditions:
 compare_graphs(fit, arm, subject = rep(1:8, 2))
+}
+\references{
+Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported
+significance levels. \emph{Journal of Business and Economic Statistics} 1, 292-298.
+
+Westfall, P. H. and Young, S. S. (1993). \emph{Resampling-Based Multiple Testing:
+Examples and Methods for p-Value Adjustment}. Wiley.
 }
 \seealso{
 \code{\link[=graph_features]{graph_features()}} for models of your own, and \code{\link[=cluster_graphs]{cluster_graphs()}} to find groups of

@@ -39,7 +39,7 @@ list of the numbers of row blocks and of column blocks.}
 may have seen the hidden pairs. For the methods, not used.}
 
 \item{edges, degree_correct, density, nested}{The candidates: one or more values of each, as in
-\code{\link[=joint_sbm]{joint_sbm()}}. Every combination is tried. \code{edges = NULL} takes the kinds that suit the
+\code{\link[=joint_sbm]{joint_sbm()}}. Every combination is tried. \code{edges = NULL} takes the families that suit the
 weights, as \code{\link[=auto_sbm]{auto_sbm()}} does. \code{nested = NULL} tries the flat models, and then the choice among
 them with nesting. A nested model needs far fewer blocks, so it is best tried at \code{k = NULL}.}
 

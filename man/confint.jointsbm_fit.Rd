@@ -50,7 +50,8 @@ agree with the Theta that was held fixed.
 
 This is the default for \code{\link[=joint_sbm]{joint_sbm()}}. It is the Beta, Gamma or normal interval with the cell's
 posterior mean and variance, and allows for unknown labels, degree weights and densities, for
-chains that differ, and for graphs whose own connectivity scatters about Theta. Where edges
+chains that differ (Rubin 1987), and for graphs whose own connectivity scatters about Theta.
+Where edges
 vary more than the model allows, the variance is at least the formula's times the graphs' mean
 \code{misfit} (see \code{\link[=graph_summary]{graph_summary()}}), or times the variance of counts over their mean. It takes \code{k}
 as known.
@@ -61,8 +62,8 @@ as known.
 A cell estimated from \eqn{m} pairs of nodes has variance \eqn{\theta (1 - \theta) / m}, as in
 Gomes, Rao and Neville (2019), or \eqn{\theta / m} if it is a Poisson rate. The interval holds
 every \eqn{\theta} that is within the normal quantile of the estimate under its own variance:
-Wilson's score interval. Degree weights and per-graph densities weight the pairs. The mean of
-\eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean
+Wilson's (1927) score interval. Degree weights and per-graph densities weight the pairs. The mean
+of \eqn{N} per-graph estimates has the same variance with \eqn{m = N^2 / \sum_n 1 / m_n}. A mean
 weight has the usual normal interval.
 
 It takes the labels, \code{k}, and any degree weights and densities as known, and edges as
@@ -94,4 +95,13 @@ graphs <- sample_joint_sbm(30, 40, theta = rbind(c(0.6, 0.05), c(0.05, 0.25)), a
 fit <- joint_sbm(graphs, 2)
 confint(fit)
 confint(fit, "theta[1,2]", level = 0.9, method = "bootstrap")
+}
+\references{
+Gomes, G., Rao, V. and Neville, J. (2019). Community detection over a heterogeneous
+population of non-aligned networks. \doi{10.48550/arXiv.1904.05332}
+
+Rubin, D. B. (1987). \emph{Multiple Imputation for Nonresponse in Surveys}. Wiley.
+
+Wilson, E. B. (1927). Probable inference, the law of succession, and statistical
+inference. \emph{Journal of the American Statistical Association} 22, 209-212.
 }

@@ -46,7 +46,7 @@ fit <- joint_sbm(sample_joint_sbm(10, 60), 6, chains = 3)
 diagnostics(fit)
 }
 \references{
-Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C. (2021).
+Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Bürkner, P.-C. (2021).
 Rank-normalization, folding, and localization: an improved R-hat for assessing convergence of
 MCMC. \emph{Bayesian Analysis} 16, 667-718.
 }

@@ -25,7 +25,7 @@ and also for nodes in different graphs. It averages over what is unknown of both
 and takes no other account of whether the pair is an edge in the data. Within a graph, doubt
 about a community's block does not blur who is with whom, and if the graphs differ in their
 connectivity, the graph's own counts too. In a nested fit it averages over the drawn communities,
-each with its own density and its own ties to the others.
+each with its own density and its own edges to the others.
 }
 \details{
 A fit with \code{track} also weighs what the same pair of names did in the other graphs, against what

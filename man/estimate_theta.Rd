@@ -49,3 +49,7 @@ set.seed(1)
 graphs <- sample_joint_sbm(50, 60)
 round(estimate_theta(graphs, "block"), 2)
 }
+\references{
+Gomes, G., Rao, V. and Neville, J. (2019). Community detection over a heterogeneous
+population of non-aligned networks. \doi{10.48550/arXiv.1904.05332}
+}

@@ -62,7 +62,8 @@ has no row for what it lacks, such as transitivity without a path.
 Measures each graph, and the same in graphs that \link[=simulate.jointsbm_fit]{simulate()} draws from
 the fit. \code{print()} says which statistics the collection fails, in which direction and in which
 graphs, and what would help. A failure need not make the blocks wrong: it shows what they leave
-out.
+out. This is a posterior predictive check (Gelman et al. 1996), with statistics like those of
+Hunter et al. (2008).
 }
 \section{The statistics}{
 \tabular{lll}{
@@ -76,7 +77,7 @@ out.
    \code{"path_length"} \tab the mean distance between connected nodes \tab  \cr
    \code{"weight_sd"} \tab the standard deviation of the weights, or of lognormal ones' logs \tab weights \cr
    \code{"degrees"} \tab the number of nodes in each range of degrees \tab  \cr
-   \code{"shared_partners"} \tab the number of ties by how many neighbours their ends share \tab  \cr
+   \code{"shared_partners"} \tab the number of edges by how many neighbours their ends share \tab  \cr
 }
 
 
@@ -119,6 +120,13 @@ plot(check, by = "edges")
 
 own <- list("edges", core = function(graph) max(igraph::coreness(graph)))
 tidy(goodness_of_fit(update(fit, degree_correct = TRUE), graphs, statistics = own, nsim = 49))
+}
+\references{
+Gelman, A., Meng, X.-L. and Stern, H. (1996). Posterior predictive assessment of
+model fitness via realized discrepancies. \emph{Statistica Sinica} 6, 733-807.
+
+Hunter, D. R., Goodreau, S. M. and Handcock, M. S. (2008). Goodness of fit of social
+network models. \emph{Journal of the American Statistical Association} 103, 248-258.
 }
 \seealso{
 \code{\link[=graph_summary]{graph_summary()}} and \link[=residuals.jointsbm_fit]{residuals()} for the cells of Theta, and

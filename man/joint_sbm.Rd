@@ -51,7 +51,7 @@ synapses. \code{"gaussian"} gives every pair a weight of either sign, as for cor
 or the ends of an edge table, two sides. \code{FALSE} fits one mode, and \code{NULL} follows the input.}
 
 \item{degree_correct}{Whether each node has its own propensity for edges, so that blocks are not
-just popular and unpopular nodes.}
+just popular and unpopular nodes (Karrer and Newman 2011).}
 
 \item{density}{\code{"per_graph"} lets each graph be denser or sparser as a whole.}
 
@@ -106,10 +106,11 @@ A \code{jointsbm_fit}, a plain list that \code{\link[=saveRDS]{saveRDS()}} keeps
 \code{\link[=memberships]{memberships()}}, \code{\link[=connectivity]{connectivity()}}, \code{\link[=block_proportions]{block_proportions()}} and \link[=plot.jointsbm_fit]{plot()}.
 }
 \description{
-Finds blocks that all the graphs share, and one connectivity matrix Theta between them. Each
-graph has its own block proportions, and may lack some blocks. This is the most accurate fit in
-the package; \code{vignette("method")} describes it. Its options combine freely, and its defaults are
-the simplest model, which seldom suits real networks: \code{\link[=auto_sbm]{auto_sbm()}} chooses for you.
+Fits a stochastic block model (Holland et al. 1983) whose blocks, and connectivity matrix Theta,
+all the graphs share (Gomes et al. 2019). Each graph has its own block proportions, and may lack
+some blocks. \code{vignette("method")} has the equations and priors. The options combine freely, and
+the defaults are the simplest model, which seldom suits real networks: \code{\link[=auto_sbm]{auto_sbm()}} chooses for
+you.
 }
 \section{The meaning of Theta}{
 
@@ -136,9 +137,10 @@ or an earlier fit fixes the numbers.
 
 A social network is many circles that look alike. A flat model must spend a block on each, and
 can't then say which is which from graph to graph. With \code{nested = TRUE} each graph has its own
-communities, as many as it needs, and a block is a kind of community that all graphs share: its
-size, its density inside, and its ties to other kinds. \code{k} counts the kinds, and may well be 1.
-See \code{\link[=community_summary]{community_summary()}}, and \code{vignette("models")} for the model and its limits.
+communities, as many as it needs, and a block is a type of community that all graphs share: its
+size, its density inside, and its edges to other blocks. \code{k} counts the blocks, and may well
+be 1. The search starts from Louvain's communities (Blondel et al. 2008). See
+\code{\link[=community_summary]{community_summary()}}, and \code{vignette("models")} for an example.
 
 Theta is then between nodes of different communities, and \code{density} multiplies only that. A block
 is left as one community in each graph unless dividing it raises the criterion. If none is
@@ -151,11 +153,11 @@ collection \code{k} is chosen on a sample of the graphs.
 With \code{track}, the nodes of one name inform each other's blocks. Each name has a usual block, and
 its nodes stray from it by chances that are estimated, so names that mean nothing cost nothing.
 Any overlap will do. With \code{time}, a name's block moves by such chances at each step, and over a
-longer gap once for each step in it. Graphs that share a time are layers. See \code{\link[=transitions]{transitions()}},
-\code{\link[=node_summary]{node_summary()}} and \code{vignette("time")}.
+longer gap once for each step in it (compare Matias and Miele 2017). Graphs that share a time are
+layers. See \code{\link[=transitions]{transitions()}}, \code{\link[=node_summary]{node_summary()}} and \code{vignette("time")}.
 
 What a pair of names did in the other graphs also enters \code{\link[=edge_probability]{edge_probability()}}, so a tracked fit
-keeps the edges between named nodes. In a nested fit the tie is on the block, and not on the
+keeps the edges between named nodes. In a nested fit names inform the block, and not the
 community, which \code{memberships(level = "lineage")} follows afterwards.
 In two-mode graphs a row and a column of one name are tracked apart.
 }
@@ -175,14 +177,16 @@ posterior. Chains share nothing. Their blocks are matched and their draws pooled
 probabilities of \code{\link[=memberships]{memberships()}}, Theta, its intervals, \code{\link[=edge_probability]{edge_probability()}} and predictions. So
 those allow for a node's community and for its block, for graphs whose own connectivity scatters
 about Theta, and for what another seed would find. They take \code{k} as given, and with \code{init} all
-chains begin there. A chain that ends far below the best is left out, and \code{\link[=logLik]{logLik()}} is the best
-one's. \code{\link[=diagnostics]{diagnostics()}} compares the chains, and \code{print()} says if they disagree.
+chains begin there. A chain that stays far below the best is left out, and \code{\link[=logLik]{logLik()}} is the best
+one's. \code{\link[=diagnostics]{diagnostics()}} compares the chains, and \code{print()} says if they disagree. Theta's
+variance includes that between chains, by Rubin's (1987) rule.
 }
 
 \section{Choosing k}{
 
-The criterion is the variational bound on the likelihood, with labels and proportions integrated
-out, less half the log of the number of observations for each parameter. \code{k = NULL} goes up from
+The criterion is the variational bound on the likelihood (Daudin et al. 2008), with labels and
+proportions integrated out. It adds the log of weak priors, and takes off half the log of the
+number of observations for each parameter (Schwarz 1978). \code{k = NULL} goes up from
 1 until two further blocks have not raised it, and stops at 20 (or ten past the number of known
 labels). Large real networks often reward more blocks than are useful. If the best \code{k} is the
 largest tried, a message suggests a smaller one. \code{plot(fit, "criterion")} shows the whole curve.
@@ -196,8 +200,8 @@ With \code{cluster}, each worker is sent its share of the graphs once, or reads 
 \code{graphs} is a vector of paths that all workers can reach. After that only parameters and small
 sums travel, and the result is the same as on one machine. Every worker needs this version of
 jointsbm, and uses \code{threads} threads. mirai's clusters are refused, since their calls are not
-tied to one process. After Ctrl-C a cluster is left ready for use, or a warning says that it must
-be replaced.
+bound to one process. After Ctrl-C a cluster is left ready for use, or a warning says that it
+must be replaced.
 
 If a worker dies, the error has class \code{jointsbm_cluster_error}, and its element \code{parameters}
 holds the latest parameters (\code{NULL} if there were none yet). Pass those, or the error itself, as
@@ -206,13 +210,38 @@ holds the latest parameters (\code{NULL} if there were none yet). Pass those, or
 
 \examples{
 set.seed(1)
-graphs <- sample_joint_sbm(20, 60)
-fit <- joint_sbm(graphs, 6)
+theta <- rbind(c(0.6, 0.05, 0.2), c(0.05, 0.4, 0.05), c(0.2, 0.05, 0.1))
+graphs <- sample_joint_sbm(8, 40, theta, alpha = 0.2)
+fit <- joint_sbm(graphs, 3)
 fit
 agreement(fit, "block")
 
 # Choose k, with a density for each graph.
-joint_sbm(graphs, 4:7, density = "per_graph")
+joint_sbm(graphs, 2:4, density = "per_graph")
+}
+\references{
+Blondel, V. D., Guillaume, J.-L., Lambiotte, R. and Lefebvre, E. (2008). Fast
+unfolding of communities in large networks. \emph{Journal of Statistical Mechanics}, P10008.
+
+Daudin, J.-J., Picard, F. and Robin, S. (2008). A mixture model for random graphs.
+\emph{Statistics and Computing} 18, 173-183.
+
+Gomes, G., Rao, V. and Neville, J. (2019). Community detection over a heterogeneous
+population of non-aligned networks. \doi{10.48550/arXiv.1904.05332}
+
+Holland, P. W., Laskey, K. B. and Leinhardt, S. (1983). Stochastic blockmodels:
+first steps. \emph{Social Networks} 5, 109-137.
+
+Karrer, B. and Newman, M. E. J. (2011). Stochastic blockmodels and community
+structure in networks. \emph{Physical Review E} 83, 016107.
+
+Matias, C. and Miele, V. (2017). Statistical clustering of temporal networks through
+a dynamic stochastic block model. \emph{Journal of the Royal Statistical Society B} 79, 1119-1141.
+
+Rubin, D. B. (1987). \emph{Multiple Imputation for Nonresponse in Surveys}. Wiley.
+
+Schwarz, G. (1978). Estimating the dimension of a model. \emph{Annals of Statistics} 6,
+461-464.
 }
 \seealso{
 \link[=update.jointsbm_fit]{update()} to fit again, \code{\link[=joint_spec]{joint_spec()}} for the spectral method,

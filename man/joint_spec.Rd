@@ -26,7 +26,7 @@ joint_spec(
 \item{n_starts}{The number of runs, of which the one with the lowest loss is kept. Each starts
 from random labels, except that \code{init} starts the first.}
 
-\item{max_iter, tol}{A run ends when no label changes, when the loss changes by less than \code{tol}
+\item{max_iter, tol}{A run stops when no label changes, when the loss changes by less than \code{tol}
 times itself, or after \code{max_iter} sweeps. \code{max_iter = 0} keeps the labels of \code{init}.}
 
 \item{init}{Labels to start from, as a list like \code{\link[=memberships]{memberships()}} or a vertex attribute's name; a
@@ -44,7 +44,7 @@ A \code{jointsbm_fit}, a plain list that \code{\link[=saveRDS]{saveRDS()}} keeps
 \description{
 JointSpec, Algorithm 1 of Gomes, Rao and Neville (2019). Each graph is embedded by the absolute
 values of its \code{k} leading eigenvectors, scaled by their eigenvalues and by the graph's size. All
-nodes are then clustered together around shared centres. \code{vignette("method")} gives the
+nodes are then clustered together around shared centres. \code{vignette("simulations")} gives the
 equations. \code{\link[=joint_sbm]{joint_sbm()}} fits the same model far more accurately.
 }
 \details{

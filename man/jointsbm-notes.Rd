@@ -30,7 +30,7 @@ block 2 of one need not be block 2 of the next. Give a few labels in \code{known
 \code{\link[=graph_summary]{graph_summary()}} has each graph's \code{match}. If communities are alike, as those of a social
 network are, fit with \code{nested = TRUE}. If the graphs hold the same nodes, give \code{track}. The
 note names a vertex attribute that could serve, but not ids that each graph counts out afresh.
-\item \strong{Blocks are in doubt} (also \code{names}), in a nested fit. The kinds of community shade into each
+\item \strong{Blocks are in doubt} (also \code{names}), in a nested fit. The blocks shade into each
 other, though the communities themselves may be clear: see their \code{stability}.
 \item \strong{Blocks are twins} (\code{twins}). Swapping them leaves Theta almost unchanged, as for two equally
 dense communities, so edges can't say which is which. Give \code{known} or \code{attributes}, or fit
@@ -49,7 +49,7 @@ allows, and every chain began at \code{init}. Fit without it, and compare the tw
 \item \strong{The graphs differ from Theta by more than chance} (also \code{ends}), in a fit with one chain.
 That may be so, but it is also the trace of a search that has matched some graphs' blocks
 wrongly, and is then too sure. Fit with several \code{chains}.
-\item \strong{The search ended in several places} (also \code{ends}), in a fit saved before there were chains.
+\item \strong{The search found several optima} (also \code{ends}), in a fit saved before there were chains.
 Another seed will give other labels. Fit again.
 \item \strong{No effect is given for a term} (\code{terms}). It is constant, follows from the other terms or
 from the blocks, or separates the edges from the other pairs. The other effects stand. See
@@ -77,7 +77,7 @@ can then decide the blocks, and make \code{k} too large. Use \code{edges = "logn
 (\code{flat}). Nothing is wrong: such a block is that of a fit without \code{nested}.
 \item \strong{The names were not used for the blocks} (\code{track}). They gained less than estimating the
 transitions costs, so the blocks are those of a fit without \code{track}. Check the names.
-\item \strong{Ties are returned more often than the model expects} (\code{returned_ties}). A directed fit takes
+\item \strong{Arcs are returned more often than the model expects} (\code{returned_ties}). A directed fit takes
 a pair's two arcs as separate evidence, so it may find blocks that aren't there and be too sure
 of them. Check \code{k} with \code{\link[=compare_models]{compare_models()}}, which hides both arcs together, or set
 \code{directed = FALSE}.
@@ -118,7 +118,7 @@ attribute \code{weight}, or name it in the argument \code{columns} of \code{\lin
 \item \strong{No name recurs}, or \strong{names differ only in case or blanks.} \code{track} matches names exactly.
 Spell them alike, or leave it out.
 \item \strong{Took pairs without an edge as having the weight 0.} A Gaussian fit gives every pair a
-weight. Make pairs that were not measured \code{NA}. If 0 means no tie, and the other weights are
+weight. Make pairs that were not measured \code{NA}. If 0 means no edge, and the other weights are
 positive, use \code{edges = "lognormal"}.
 }
 }

@@ -22,7 +22,8 @@ the graphs share. \code{nobs()} gives the number of observed pairs of nodes.
 For \code{\link[=joint_sbm]{joint_sbm()}}, \code{logLik()} is the variational lower bound on the log likelihood, with labels,
 proportions and degree weights integrated out, at the blocks from which the draws begin. It
 covers any attributes and known labels, so compare it only between fits to the same data. The
-four binary models are on one scale.
+four binary models are on one scale. \code{vignette("method")} writes out the bound (Daudin et al.
+2008), and the criterion that chooses \code{k}, whose penalty is not that of \code{BIC()}.
 }
 \details{
 For the other methods it is the log likelihood of the edges given the fitted labels, which is
@@ -34,4 +35,8 @@ fit <- joint_sbm(sample_joint_sbm(10, 60), 6)
 logLik(fit)
 nobs(fit)
 BIC(fit)
+}
+\references{
+Daudin, J.-J., Picard, F. and Robin, S. (2008). A mixture model for random graphs.
+\emph{Statistics and Computing} 18, 173-183.
 }

@@ -60,10 +60,11 @@ pair has a weight, so only unobserved pairs are listed, by their chance of a wei
 
 \section{The edges around a pair}{
 
-Blocks close no triangles and return no ties. A logistic regression therefore moves their
+Blocks close no triangles and return no arcs. A logistic regression therefore moves their
 prediction by the pair's shared neighbours, its reverse arc, its paths of three steps, its nodes'
 degrees, and what the nodes most like each of them do. In a tracked fit the pair's history in the
-other graphs is part of the same regression.
+other graphs is part of the same regression. For such counts as predictors, see Liben-Nowell and
+Kleinberg (2007), Zhou et al. (2009) and, for paths of three steps, Kovács et al. (2019).
 
 To train it, up to a tenth of the pairs is hidden in a sample of the graphs, and those are
 labelled again under the fit's shared parameters. It counts only as far as it predicts the hidden
@@ -77,7 +78,7 @@ To see how far to trust the list on your data, use \code{\link[=compare_models]{
 \section{Large graphs}{
 
 Every pair is scored in a graph of up to \code{100000 + 50 * n} pairs. In a larger one only a
-shortlist is: the leading pairs by the blocks, by each kind of count, and by their history. A
+shortlist is: the leading pairs by the blocks, by each of those counts, and by their history. A
 pair that leads by none of them can be missed, and a larger \code{n} lengthens the shortlist. The
 result may have at most 10 million rows.
 }
@@ -87,4 +88,15 @@ set.seed(1)
 graphs <- lapply(1:4, \(g) igraph::sample_grg(60, 0.25))
 fit <- joint_sbm(graphs, 4)
 missing_edges(fit, graphs, n = 2)
+}
+\references{
+Kovács, I. A. et al. (2019). Network-based prediction of protein interactions.
+\emph{Nature Communications} 10, 1240.
+
+Liben-Nowell, D. and Kleinberg, J. (2007). The link-prediction problem for social
+networks. \emph{Journal of the American Society for Information Science and Technology} 58,
+1019-1031.
+
+Zhou, T., Lü, L. and Zhang, Y.-C. (2009). Predicting missing links via local
+information. \emph{European Physical Journal B} 71, 623-630.
 }

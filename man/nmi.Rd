@@ -19,7 +19,7 @@ mcr(x, y)
 }
 \arguments{
 \item{x, y}{Vectors of labels of equal length, lists of such vectors, or fits. Lists are joined
-end to end, and labels are compared by position.}
+in order, and labels are compared by position.}
 
 \item{...}{Must be empty.}
 
@@ -33,9 +33,10 @@ One number.
 None of these depends on what the labels are called. Nodes with \code{NA} in either labeling are left
 out, and a message counts them; if none is left, the score is \code{NA}.
 \itemize{
-\item \code{nmi()}: normalised mutual information, from 0 to 1. It is 1 if both labelings are constant,
-and 0 if only one is.
-\item \code{ari()}: the adjusted Rand index, 1 for equal partitions and about 0 for unrelated ones.
+\item \code{nmi()}: normalised mutual information (Danon et al. 2005), from 0 to 1. It is 1 if both
+labelings are constant, and 0 if only one is.
+\item \code{ari()}: the adjusted Rand index (Hubert and Arabie 1985), 1 for equal partitions and about 0
+for unrelated ones.
 \item \code{mcr()}: the misclustering rate, the share of nodes that are wrong under the best one-to-one
 matching of the labels. Each labeling may have up to 2,000 different labels.
 }
@@ -46,6 +47,13 @@ y <- c("b", "b", "a", "a", "a", "a")
 nmi(x, y)
 ari(x, y)
 mcr(x, y)
+}
+\references{
+Danon, L., Diaz-Guilera, A., Duch, J. and Arenas, A. (2005). Comparing community
+structure identification. \emph{Journal of Statistical Mechanics}, P09008.
+
+Hubert, L. and Arabie, P. (1985). Comparing partitions. \emph{Journal of Classification}
+2, 193-218.
 }
 \seealso{
 \code{\link[=agreement]{agreement()}} gives all three for a fit, overall and by graph.

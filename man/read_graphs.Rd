@@ -45,8 +45,8 @@ no tables, these two name edge attributes.}
 
 \item{directed}{\code{TRUE}, \code{FALSE}, or \code{NULL} for the rule below.}
 
-\item{bipartite}{\code{TRUE} if a matrix's rows and columns, or an edge list's two ends, are two kinds
-of nodes, \code{FALSE} if they are one, or \code{NULL}. Where their ids could clash, those of two kinds
+\item{bipartite}{\code{TRUE} if a matrix's rows and columns, or an edge list's two ends, are two types
+of nodes, \code{FALSE} if they are one, or \code{NULL}. Where their ids could clash, those of two types
 start with \code{left} and \code{right}.}
 
 \item{separator}{One character, or \code{NULL} to choose among tab, \code{";"}, \code{"|"}, \code{","} and \code{" "},

@@ -35,7 +35,7 @@ attribute that could hold times.}
 
 \item{step}{The time from one window's start to the next one's, in the same form.}
 
-\item{start}{\code{NULL}, or the first window's start, as a time of the same kind as the edges'.}
+\item{start}{\code{NULL}, or the first window's start, as a time of the same type as the edges'.}
 
 \item{tz}{The name of a time zone. \code{NULL} is that of the date-times, or UTC if they have none.}
 

@@ -24,7 +24,8 @@ effect is what the blocks leave. \code{term_effects()} gives the effects.
 }
 \section{The terms}{
 
-They have ergm's names and meanings, and need no ergm. A string names a vertex attribute.\tabular{ll}{
+They have ergm's names and meanings (Morris et al. 2008), and need no ergm. A string names a
+vertex attribute.\tabular{ll}{
    Term \tab Its value for a pair from i to j \cr
    \code{nodematch(attr, diff = FALSE)} \tab 1 if equal; with \code{diff}, an effect for each level \cr
    \code{absdiff(attr)} \tab the absolute difference \cr
@@ -106,14 +107,19 @@ graphs <- lapply(1:6, function(school) {
   grade <- sample(9:12, 80, replace = TRUE)
   club <- sample(2, 80, replace = TRUE)
   rate <- ifelse(outer(club, club, "=="), 0.15, 0.02) * exp(outer(grade, grade, "=="))
-  ties <- matrix(runif(80^2) < 1 - exp(-rate), 80) & upper.tri(rate)
-  graph <- igraph::graph_from_adjacency_matrix(ties + t(ties), "undirected")
+  edges <- matrix(runif(80^2) < 1 - exp(-rate), 80) & upper.tri(rate)
+  graph <- igraph::graph_from_adjacency_matrix(edges + t(edges), "undirected")
   igraph::set_vertex_attr(graph, "grade", value = grade)
 })
 fit <- joint_sbm(graphs, 2, terms = ~ nodematch("grade"))
 term_effects(fit)
 term_effects(fit, "graph")
 plot(fit, "terms")
+}
+\references{
+Morris, M., Handcock, M. S. and Hunter, D. R. (2008). Specification of
+exponential-family random graph models: terms and computational aspects. \emph{Journal of Statistical
+Software} 24(4).
 }
 \seealso{
 \code{plot(fit, "terms")}, \code{\link[=compare_models]{compare_models()}} for whether the terms or the blocks are needed,

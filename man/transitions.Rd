@@ -64,3 +64,7 @@ tidy(transitions(fit))
 head(node_summary(fit))
 plot(fit, "flow")
 }
+\references{
+Matias, C. and Miele, V. (2017). Statistical clustering of temporal networks through
+a dynamic stochastic block model. \emph{Journal of the Royal Statistical Society B} 79, 1119-1141.
+}

@@ -83,7 +83,7 @@ test_that("the one graph that returns its ties is named first, and no option is 
   )
   text <- printed(goodness_of_fit(quick_fit(arcs), arcs, nsim = 49))
   expect_identical(regmatches(text, regexpr("graph[0-9]+", text)), "graph13")
-  expect_match(text, "reciprocity: far higher in graph13 .*No block model returns ties.*wider")
+  expect_match(text, "reciprocity: far higher in graph13 .*No block model returns arcs.*wider")
 })
 
 test_that("graphs of unlike density, and counts that vary too much, get their option", {

@@ -36,11 +36,11 @@ for (saved in formats) {
   }
 }
 
-test_that("a fit of format 1 keeps its intervals, and says that its certainty is the old kind", {
+test_that("a fit of format 1 keeps its intervals, and says that its certainty is not from draws", {
   fit <- formats[[1]]$fits$full
-  expect_match(printed(summary(fit)), "earlier version.*old kind")
+  expect_match(printed(summary(fit)), "earlier version.*not from draws")
   expect_identical(confint(fit), confint(fit, method = "formula"))
-  expect_no_match(printed(summary(formats[[2]]$fits$full)), "old kind")
+  expect_no_match(printed(summary(formats[[2]]$fits$full)), "not from draws")
 })
 
 test_that("a fit from before the chains says that it has one, and that it has no call", {

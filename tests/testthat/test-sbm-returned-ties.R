@@ -14,7 +14,7 @@ test_that("a note says when ties are returned far more often than the model expe
   arcs <- sum(unlist(mutual))
   expect_equal(returned_ties(fit)$found, sum(vapply(mutual, \(a) sum(a * t(a)), 0)) / arcs)
   expect_equal(returned_ties(fit)$expected, arcs / (4 * 50 * 49), tolerance = 0.01)
-  expect_match(summary(fit)$notes[["returned_ties"]], "% of ties are returned")
+  expect_match(summary(fit)$notes[["returned_ties"]], "% of arcs are returned")
   expect_true("returned_ties" %in% names(summary(joint_sbm(mutual, 3, draws = 20))$notes))
 })
 

@@ -161,7 +161,7 @@ test_that("bad times and windows are refused, with a remedy", {
   refuses("ends before it starts", table, c("time", "size"), 1)
   refuses("over the limit", table, width = 1e-9)
   refuses("ends before `start`", table, width = 1, start = 9)
-  refuses("same kind", table, width = 1, start = Sys.Date())
+  refuses("same type", table, width = 1, start = Sys.Date())
   for (width in list(0, -1, NA, Inf, 1:2, "fortnight", "0 days", TRUE)) {
     refuses("`width` must be", table, width = width)
   }
