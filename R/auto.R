@@ -1,19 +1,24 @@
 #' Choose a model, and fit it
 #'
 #' Chooses each option of [joint_sbm()] that you don't give: `edges`, `degree_correct`, `density`,
-#' `nested` and `k`. It says what it chose and why, and prints the call that fits that model. Start
-#' here if you don't yet know what your graphs need.
+#' `nested` and `k`. It says what it chose and why, and prints the call that gives the same fit
+#' after the same [set.seed()]. Start here if you don't yet know what your graphs need.
 #'
 #' The weights narrow down `edges`. Without any it is `"binary"`, with a negative one `"gaussian"`,
 #' and with fractions `"lognormal"`. If only some graphs have weights, they are ignored. Whole
 #' numbers may be counts or lognormal, and positive weights on every pair Gaussian or lognormal.
 #'
-#' The rest is by prediction. A sixth of the pairs is hidden in a random sample of the graphs, and
-#' each candidate is fitted briefly to what is left. From the richest flat model, one option at a
-#' time is dropped unless that raises the loss by over two standard errors. Under degree correction
-#' densities hardly change the loss, so there the criterion may keep them. Nesting is then taken if
-#' it clearly lowers the loss. The chosen model is fitted to all the graphs, and its criterion
-#' chooses `k`. To weigh every combination with more care, use [compare_models()].
+#' The rest is by prediction. From the richest flat model, one option at a time is changed: `edges`,
+#' `nested`, `degree_correct` and then `density`. Both candidates are fitted briefly to a sample of
+#' the graphs, with the same sixth of the pairs hidden. That is repeated on other samples and pairs,
+#' up to four times or six in a small collection, until the choice is plain. The standard error
+#' thus includes the noise in the search. The richer candidate wins if its loss is lower by over two
+#' standard errors, and a tie goes to the simpler. Under degree correction densities hardly change
+#' the loss, so there a tie goes to them if the criterion prefers them in every fold. Nested
+#' candidates have three blocks unless you give `k`.
+#'
+#' The chosen model is fitted to all the graphs, and its criterion chooses `k`. To weigh every
+#' combination with more care, use [compare_models()].
 #'
 #' The best predictor need not have the blocks that you are after. Large real networks reward many
 #' blocks, so give `k` if you want a few.
@@ -25,30 +30,31 @@
 #' @inheritParams joint_sbm
 #' @param ... Named options of [joint_sbm()]. Those that you give are kept as they are. `init`,
 #'   `chains`, `budget`, `draws` and `cluster` serve only the last fit.
-#' @return A `jointsbm_fit`, as from [joint_sbm()]. The message has the class
-#'   `jointsbm_auto_message`.
+#' @return A `jointsbm_fit`, as from [joint_sbm()]. Its `candidates` are a data frame with two rows
+#'   for each `option` that was weighed: the model and its `k`, the number of `folds`, the mean
+#'   `loss` of a hidden pair, the standard error `gap_se` of the two losses' difference, and which
+#'   was `chosen`. The message has the class `jointsbm_auto_message`.
 #' @examples
 #' set.seed(1)
 #' theta <- rbind(c(0.4, 0.05), c(0.05, 0.15))
 #' graphs <- sample_joint_sbm(6, 60, theta, alpha = 0.1, degree_sd = 0.7)
 #' fit <- auto_sbm(graphs)
-#' agreement(fit, "block")
+#' fit$candidates
 #' @export
 auto_sbm <- function(graphs, k = NULL, ..., threads = getOption("jointsbm.threads", 2L),
                      progress = interactive()) {
   call <- rlang::current_env()
-  written <- c(substitute(graphs), rlang::enexprs(...))
   given <- check_option_names(rlang::list2(...), "auto_sbm", call)
   spec <- new_spec(c(given, list(k = k, threads = threads, progress = progress)), call)
   graphs <- as_graph_list(graphs, call, spec$bipartite)
   spec$terms <- bind_terms(spec$terms, graphs, call)
-  choice <- choose_model(graphs, survey_graphs(graphs, spec), spec, names(given))
+  choice <- keeping_seed(choose_model(graphs, survey_graphs(graphs, spec), spec, names(given)))
   fit <- fit_spec(graphs, amend(spec, !!!choice$model))
-  if (nzchar(choice$evidence)) fit$details$weighed <- names(choice$model)
-  report_choice(fit, choice, k, written)
-  usual <- new_model()[names(choice$model)]
-  chosen <- choice$model[!mapply(identical, choice$model, usual)]
-  with_call(fit, rlang::call_modify(match.call(), k = k_of(fit), !!!chosen), "joint_sbm")
+  fit$candidates <- choice$candidates
+  chosen <- choice$model[!mapply(identical, choice$model, new_model()[names(choice$model)])]
+  fit <- with_call(fit, rlang::call_modify(match.call(), !!!chosen), "joint_sbm")
+  report_choice(fit, choice, k)
+  fit
 }
 
 # The collection's description, with the families of `edges` that its weights allow and why.
@@ -78,7 +84,7 @@ survey_graphs <- function(graphs, spec) {
   whole
 }
 
-report_choice <- function(fit, choice, k, written) {
+report_choice <- function(fit, choice, k) {
   model <- choice$model
   reasons <- c(choice$reasons, k = if (length(unlist(k)) != 1L + is.list(k)) {
     if (k_is_at_limit(fit)) {
@@ -89,24 +95,23 @@ report_choice <- function(fit, choice, k, written) {
   })
   model$k <- k_of(fit)
   values <- vapply(model, deparse1, "", control = NULL)
-  is_default <- \(name) identical(model[[name]], new_model()[[name]])
-  shown <- c("k", Filter(Negate(is_default), names(choice$reasons)))
-  as_written <- vapply(written, function(code) {
-    if (is.language(code) || length(code) <= 5L && is.atomic(code)) deparse1(code) else "..."
-  }, "")
-  arguments <- c(values[shown], as_written[-1L])
   hint <- if (is.null(tracks_of(fit))) {
     tracking_hint(fit)
   } else if (isTRUE(model$nested)) {
     "To follow communities across graphs, see their lineages in community_summary()."
   }
   rlang::inform(c(
-    paste0("Chose", choice$evidence, ":"),
+    paste0("Chose", if (!is.null(choice$candidates)) " by predicting hidden pairs", ":"),
     rlang::set_names(sprintf("%s = %s: %s.", names(reasons), values[names(reasons)], reasons), "*"),
-    i = paste0(
-      "This fits it: joint_sbm(", sub("^\\.\\.\\.$", "graphs", as_written[[1L]]), ", ",
-      toString(paste(names(arguments), "=", arguments)), ")"
-    ),
+    i = paste("After the same set.seed(), this repeats the fit:", call_in_words(fit$call)),
     i = if (!is.null(hint)) trimws(hint)
   ), class = "jointsbm_auto_message")
+}
+
+# Values that the call did not keep are shown by their arguments' names.
+call_in_words <- function(call) {
+  lost <- names(Filter(\(code) left_out %in% all.names(code), as.list(call)))
+  call[lost] <- lapply(lost, as.name)
+  names(call)[names(call) == "graphs"] <- ""
+  gsub(" +", " ", deparse1(call, control = NULL))
 }

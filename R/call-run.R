@@ -20,6 +20,18 @@ draw_seed <- function() {
   sum(floor(stats::runif(2L) * 2^26) * c(1, 2^26))
 }
 
+random_state <- function() {
+  if (is.null(globalenv()[[".Random.seed"]])) stats::runif(1L)
+  globalenv()[[".Random.seed"]]
+}
+
+# Leaves R's generator as it was before `code`.
+keeping_seed <- function(code) {
+  before <- random_state()
+  on.exit(assign(".Random.seed", before, globalenv())) # nolint: object_name_linter.
+  code
+}
+
 progress_reporter <- function(frame) {
   bar <- NULL
   started <- proc.time()[["elapsed"]]

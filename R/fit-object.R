@@ -16,6 +16,7 @@ fit_format_version <- 4L
 #   convergence    converged (a flag), iterations, and reason (a phrase)
 #   details        whatever else the method reports
 #   call           from with_call(), or NULL
+# auto_sbm() adds its `candidates`.
 new_fit <- function(method, collection, labels, theta, edge_counts, pair_counts, ...,
                     soft = NULL, embedding = NULL, model = new_model(),
                     block_names = as.character(seq_len(nrow(theta))),
@@ -175,7 +176,7 @@ is_prediction <- function(fit) {
 
 # Whether auto_sbm() found that this option of the model is best as the fit has it.
 was_weighed <- function(fit, option) {
-  option %in% fit$details[["weighed"]]
+  option %in% fit[["candidates"]]$option
 }
 
 # Theta as the core holds it: for binary edges with scales a rate, and not yet a probability.

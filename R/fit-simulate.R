@@ -36,19 +36,20 @@ simulate.jointsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
       i = "Draw at most {format_count(max(most_simulated_bytes %/% bytes, 1))} at a time."
     ))
   }
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) {
-    stats::runif(1L)
+  draw_all <- function(state) {
+    force(state)
+    draw <- new_simulator(fit)
+    draws <- lapply(seq_len(nsim), \(at) as_simulated_graphs(draw(), fit))
+    structure(draws, names = paste0("sim_", seq_len(nsim)), seed = state)
   }
-  state <- get(".Random.seed", globalenv())
-  if (!is.null(seed)) {
-    check_whole(seed, min = -.Machine$integer.max)
-    on.exit(assign(".Random.seed", state, globalenv()), add = TRUE)
+  if (is.null(seed)) {
+    return(draw_all(random_state()))
+  }
+  check_whole(seed, min = -.Machine$integer.max)
+  keeping_seed({
     set.seed(seed)
-  }
-  draw <- new_simulator(fit)
-  draws <- lapply(seq_len(nsim), \(at) as_simulated_graphs(draw(), fit))
-  names(draws) <- paste0("sim_", seq_len(nsim))
-  structure(draws, seed = if (is.null(seed)) state else structure(seed, kind = as.list(RNGkind())))
+    draw_all(structure(seed, kind = as.list(RNGkind())))
+  })
 }
 
 most_simulated_bytes <- 2e9

@@ -14,7 +14,11 @@ train_around <- function(fit, around) {
   if (edge_family(fit$model)$signed || sum(fit$n_edges) == 0) {
     return(NULL)
   }
-  pairs <- with_own_seed(hidden_pairs(fit, around))
+  # So that a pair's probability depends on the fit and the graphs alone.
+  pairs <- keeping_seed({
+    set.seed(1L, "Mersenne-Twister", "Inversion", "Rejection")
+    hidden_pairs(fit, around)
+  })
   if (!any(pairs$edge) || all(pairs$edge)) {
     return(NULL)
   }
@@ -33,20 +37,6 @@ train_around <- function(fit, around) {
     },
     covered = max(stats::quantile(pairs$counts$covered, 0.1, names = FALSE), least_chance)
   )
-}
-
-# So that a pair's probability depends on the fit and the graphs alone.
-with_own_seed <- function(code) {
-  before <- globalenv()[[".Random.seed"]]
-  on.exit(
-    if (is.null(before)) {
-      rm(".Random.seed", envir = globalenv())
-    } else {
-      assign(".Random.seed", before, globalenv()) # nolint: object_name_linter.
-    }
-  )
-  set.seed(1L, "Mersenne-Twister", "Inversion", "Rejection")
-  code
 }
 
 # A sample of pairs with their `counts`, how many each `stands_for`, and the log `odds` that the

@@ -98,7 +98,8 @@ new_plan <- function(k, problem, spec, check_size = TRUE) {
   c(spec[c("budget", "draws", "max_iter", "tol", "brief")], list(
     chains = spec$chains %||% if (is_lone) 1L,
     candidates = k, nested = isTRUE(problem$model$nested), mode_limits = limits,
-    stop_early = searching, initial_k = start$k,
+    stop_early = searching || spec$brief && length(k) > 1L,
+    initial_k = start$k,
     initial = if (!is.null(start$parameters)) {
       c(start$parameters, core_levels(start, problem))
     },
