@@ -23,13 +23,22 @@ encode_labels <- function(values, levels, arg, call) {
 arrange_blocks <- function(within, known_levels, start, modes) {
   blocks <- arrange_in_one_mode(within, known_levels, start)
   rows_first <- order(modes[blocks$order])
-  if (length(modes) == 0L || !is.unsorted(rows_first)) {
-    return(blocks)
+  if (is.unsorted(rows_first)) {
+    blocks$names[blocks$names == seq_along(within) & !blocks$names %in% known_levels] <- NA
+    blocks <- lapply(blocks, `[`, rows_first)
   }
-  names <- blocks$names[rows_first]
-  numbered <- names == rows_first & !names %in% known_levels
-  names[numbered] <- which(numbered)
-  list(order = blocks$order[rows_first], names = make.unique(names))
+  list(order = blocks$order, names = fill_block_names(blocks$names))
+}
+
+# A block whose name is NA goes by its number, unless other names are numbers that mean something
+# else, such as school grades.
+fill_block_names <- function(names) {
+  unnamed <- which(is.na(names))
+  is_number <- !is.na(suppressWarnings(as.double(names)))
+  if (all(names[is_number] == which(is_number))) {
+    return(replace(names, unnamed, unnamed))
+  }
+  replace(names, unnamed, setdiff(paste("unnamed", seq_along(names)), names)[seq_along(unnamed)])
 }
 
 arrange_in_one_mode <- function(within, known_levels, start) {
@@ -49,7 +58,5 @@ arrange_in_one_mode <- function(within, known_levels, start) {
   }
   others <- setdiff(seq_len(k), places)
   order <- order(c(places, others))
-  list(
-    order = c(named, free)[order], names = make.unique(c(known_levels, as.character(others)))[order]
-  )
+  list(order = c(named, free)[order], names = known_levels[order])
 }
