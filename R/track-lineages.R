@@ -1,8 +1,13 @@
 # Lineages: communities that are followed from graph to graph by their members' names.
 
+# Whether any graph has two communities in one block. A nested fit need not.
+divides_blocks <- function(fit, found = list_communities(fit)) {
+  has_communities(fit) && anyDuplicated(found$graph * fit$k + found$block) > 0L
+}
+
 # The lineage of each community in `found`, from list_communities().
 community_lineages <- function(fit, found) {
-  if (!has_communities(fit)) {
+  if (!divides_blocks(fit, found)) {
     return(found$block)
   }
   id <- tracks_of(fit)$id
@@ -51,14 +56,14 @@ describe_lineages <- function(fit, found) {
   lineages <- community_lineages(fit, found)
   steps <- graph_steps(fit)[found$graph]
   # Whether it is the lineage's first, and then whether most members came from one other lineage.
-  origin <- function(steps, kinds) {
+  origin <- function(steps, events) {
     id <- tracks_of(fit)$id
     nodes <- order(id, steps[found$of_node], na.last = NA)
     own <- found$of_node[nodes]
     before <- ifelse(duplicated(id[nodes]), lineages[c(NA, own[-length(own)])], NA)
     most <- vapply(split(before, factor(own, seq_along(steps))), \(from) max(table(from), 0L), 0L)
     is_first <- steps == stats::ave(steps, lineages, FUN = min) & steps > min(steps)
-    factor(ifelse(is_first, kinds[1L + (2 * most > found$size)], NA), kinds)
+    factor(ifelse(is_first, events[1L + (2 * most > found$size)], NA), events)
   }
   data.frame(
     lineage = lineages, begins = origin(steps, c("birth", "split")),
@@ -70,13 +75,16 @@ describe_lineages <- function(fit, found) {
 lineage_memberships <- function(fit, soft, call) {
   check_tracked(fit, call)
   found <- list_communities(fit)
+  if (!divides_blocks(fit, found)) {
+    return(memberships(fit, soft))
+  }
   lineages <- community_lineages(fit, found)
   by_graph <- split(lineages, factor(found$graph, seq_along(fit$sizes)))
   Map(function(own, lineages_here) {
     if (!soft) {
       return(stats::setNames(lineages_here[own], names(own)))
     }
-    all <- seq_len(if (has_communities(fit)) max(lineages) else fit$k)
+    all <- seq_len(max(lineages))
     own %*% structure(outer(lineages_here, all, "=="), dimnames = list(NULL, all))
   }, memberships(fit, soft, "community"), by_graph)
 }
