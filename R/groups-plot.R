@@ -22,25 +22,21 @@ plot_group_thetas <- function(x) {
   most <- max(vapply(x$fits, `[[`, integer(1L), "k"))
   cells$from <- factor(cells$from, most:1)
   cells$to <- factor(cells$to, seq_len(most))
+  fit <- x$fits[[1L]]
+  shading <- new_shading(cells$theta, NULL, "sqrt", NULL, edge_family(fit$model)$signed)
+  cells$shade <- shading$to_shade(cells$theta)
+  axes <- axis_titles(fit, "block")
   ggplot2::ggplot(cells, ggplot2::aes(.data$to, .data$from)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$theta)) +
-    group_theta_numbers(cells, most * ceiling(sqrt(length(titles) + 1L))) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$shade), colour = "white", linewidth = 0.4) +
+    theta_numbers(cells, 0.85 * most * ceiling(sqrt(length(titles) + 1L)), shading) +
     ggplot2::facet_wrap(ggplot2::vars(.data$group), scales = "free") +
-    ggplot2::scale_fill_gradient("Theta", low = "#F7F7F7", high = "#1A1A2E", na.value = "#F6E3CF") +
-    ggplot2::labs(x = "Block", y = "Block", caption = "Each group has blocks of its own.") +
+    shade_scale(shading, theta_title(fit), theta_colours) +
+    ggplot2::labs(
+      x = axes$x %||% "Block", y = axes$y %||% "Block",
+      caption = "Each group has blocks of its own."
+    ) +
     plot_theme(grid = FALSE) +
     ggplot2::theme(aspect.ratio = 1, axis.text = ggplot2::element_text(size = min(9, 90 / most)))
-}
-
-# `across` is about how many cells span the plot.
-group_theta_numbers <- function(cells, across) {
-  if (across <= 14L) {
-    dark <- !is.na(cells$theta) & cells$theta > mean(range(cells$theta, na.rm = TRUE))
-    ggplot2::geom_text(
-      ggplot2::aes(label = format_rate(.data$theta)),
-      colour = ifelse(dark, "white", "black"), size = min(3.5, 30 / across)
-    )
-  }
 }
 
 plot_group_probabilities <- function(x) {
@@ -50,15 +46,19 @@ plot_group_probabilities <- function(x) {
     place = c(row(probabilities)), group = factor(c(col(probabilities))),
     probability = c(probabilities)
   )
-  shown <- spaced_indices(length(sorted), 40L)
-  labels <- rownames(probabilities)[shown]
-  ggplot2::ggplot(bars, ggplot2::aes(.data$place, .data$probability, fill = .data$group)) +
-    ggplot2::geom_col(width = if (length(sorted) > 100L) 1 else 0.9) +
+  axis <- proportion_axis(rownames(probabilities), NULL)
+  ggplot2::ggplot(bars, ggplot2::aes(.data$probability, .data$place, fill = .data$group)) +
+    ggplot2::geom_col(
+      width = if (is.null(axis$breaks)) 1 else 0.86, orientation = "y",
+      position = ggplot2::position_stack(reverse = TRUE)
+    ) +
     ggplot2::scale_fill_manual("Group", values = block_palette(length(x$fits))) +
-    ggplot2::scale_x_continuous(breaks = shown, labels = labels, expand = c(0, 0)) +
-    ggplot2::labs(x = "Graph", y = "Probability") +
+    ggplot2::scale_x_continuous("Probability", expand = c(0, 0)) +
+    ggplot2::scale_y_reverse(
+      count_of(length(sorted), "graph"), axis$breaks, labels = axis$labels, expand = c(0, 0)
+    ) +
     plot_theme(grid = FALSE) +
-    slanted_labels(labels)
+    row_labels(length(sorted))
 }
 
 plot_group_criterion <- function(x) {

@@ -52,11 +52,14 @@ collect_fitted <- function(fit, graphs, graph, most, call) {
   nodes <- Map(function(node_names, size, index) {
     offsets[[index]] + match_nodes(node_names, size, fit, index, call)
   }, collection$node_names, collection$sizes, in_fit[kept])
-  list(collection = collection, in_fit = in_fit[kept], nodes = unlist(nodes, use.names = FALSE))
+  list(
+    collection = collection, given = graphs[kept], in_fit = in_fit[kept],
+    nodes = unlist(nodes, use.names = FALSE)
+  )
 }
 
-# For each graph: its place in the fit, its title, its edges and unobserved pairs, and each of its
-# nodes' row in the fit and block.
+# For each graph: its place in the fit, its title, itself as `given` in a list of one, its edges
+# and unobserved pairs, and each of its nodes' row in the fit and block.
 fitted_graphs <- function(fit, graphs, graph, most, call) {
   found <- collect_fitted(fit, graphs, graph, most, call)
   on.exit(release_collection(found$collection))
@@ -64,6 +67,7 @@ fitted_graphs <- function(fit, graphs, graph, most, call) {
   Map(function(at, index, nodes) {
     list(
       index = index, title = titles[[index]], nodes = nodes, labels = fit$labels[nodes],
+      given = stats::setNames(found$given[at], fit$graph_names[[index]]),
       edges = collection_edges(found$collection, at),
       unobserved = list2DF(collection_list_edges(found$collection$handle, at, TRUE))
     )
@@ -74,7 +78,7 @@ graph_titles <- function(fit) {
   sub("^([0-9]+)$", "Graph \\1", fit$graph_names)
 }
 
-# The graphs that get a panel each, with any `text` for their nodes.
+# The graphs that get a panel each, with their nodes' `communities` and any `text`.
 drawn_graphs <- function(fit, graphs, graph, labels, call) {
   if (length(graph) > most_drawn_graphs) {
     cli::cli_abort(c(
@@ -83,7 +87,10 @@ drawn_graphs <- function(fit, graphs, graph, labels, call) {
     ), call = call)
   }
   text <- node_text(fit, labels, call)
-  lapply(fitted_graphs(fit, graphs, graph, 1L, call), \(one) c(one, list(text = text[one$nodes])))
+  communities <- community_labels(fit)
+  lapply(fitted_graphs(fit, graphs, graph, 1L, call), function(one) {
+    c(one, list(communities = communities[one$nodes], text = text[one$nodes]))
+  })
 }
 
 node_text <- function(fit, labels, call) {

@@ -1,70 +1,95 @@
-# Where a network's nodes go. The blocks play no part, so the picture can speak against them.
+# Where a network's nodes go, as a complex number for each.
 
-# A complex number for each node, within the square from -1 to 1. Forces would drive the components
-# apart and leave the largest as a speck, so each is laid out alone and they are set in rows.
-network_layout <- function(edges, n) {
-  if (n == 0L) {
-    return(complex())
+network_places <- function(fit, drawn, layout, call) {
+  if (is.null(layout)) {
+    return(lapply(drawn, \(graph) fill_square(disc_layout(graph, fit))))
   }
-  positive <- strongest_edges(edges[edges$weight > 0, ], n)
-  others <- strongest_edges(edges[edges$weight <= 0, ], n)
-  # A negative edge pulls only enough to keep its ends in one component.
-  pull <- c(sqrt(positive$weight / stats::median(positive$weight)), rep(0.01, nrow(others)))
-  edges <- rbind(positive, others)
-  graph <- new_igraph(rbind(edges$from, edges$to), n, FALSE, edge = list(weight = pull))
-  members <- split(seq_len(n), igraph::components(graph)$membership)
-  members <- members[order(-lengths(members))]
-  radii <- sqrt(lengths(members)) - 0.9
-  centres <- shelve(2 * radii + 1.2)
-  at <- complex(n)
-  for (part in seq_along(members)) {
-    nodes <- members[[part]]
-    at[nodes] <- centres[[part]] + radii[[part]] * component_layout(graph, nodes)
+  is_shared <- is.matrix(layout) || is.data.frame(layout)
+  coordinates <- if (is_shared) {
+    list(layout)
+  } else if (is.function(layout)) {
+    lapply(drawn, call_layout, layout, fit, call)
+  } else if (is_plain_list(layout)) {
+    layouts_by_graph(layout, fit, vapply(drawn, `[[`, 0L, "index"), call)
+  } else {
+    abort_argument("layout", "a function, a matrix or a list of matrices", layout, call)
   }
-  at <- at - complex(real = mean(range(Re(at))), imaginary = mean(range(Im(at))))
-  at / max(abs(Re(at)), abs(Im(at)), 1e-9)
+  places <- Map(\(own, graph) match_coordinates(own, graph, fit, call), coordinates, drawn)
+  # Panels share their axes, and separate layouts need not share their units.
+  if (is_shared || length(drawn) == 1L) places else lapply(places, fill_square)
 }
 
-# The centres of squares, given from the largest, in rows that fill about a square.
-shelve <- function(sides) {
-  width <- max(sides[[1L]], sqrt(sum(sides^2)) * 0.95)
-  centres <- complex(length(sides))
-  left <- top <- 0
-  height <- sides[[1L]]
-  for (i in seq_along(sides)) {
-    if (left + sides[[i]] > width) {
-      top <- top + height
-      height <- sides[[i]]
-      left <- 0
+call_layout <- function(graph, layout, fit, call) {
+  labelled <- add_blocks(graph$given, fit)[[1L]]
+  rlang::try_fetch(layout(labelled), error = function(error) {
+    cli::cli_abort(
+      "{.arg layout} failed on graph {.val {names(graph$given)}}.", parent = error, call = call
+    )
+  })
+}
+
+layouts_by_graph <- function(layouts, fit, wanted, call) {
+  n_graphs <- length(fit$sizes)
+  at <- if (!is.null(names(layouts))) {
+    match(fit$graph_names[wanted], names(layouts))
+  } else if (length(layouts) == n_graphs) {
+    wanted
+  } else if (length(layouts) == length(wanted)) {
+    seq_along(wanted)
+  }
+  if (is.null(at) || anyNA(at)) {
+    cli::cli_abort(c(
+      if (is.null(at)) "{.arg layout} is a list of {length(layouts)}, without names.",
+      if (anyNA(at)) "{.arg layout} lacks graph {.val {fit$graph_names[wanted[is.na(at)]]}}.",
+      i = "Name its matrices by graph, or give one for each graph that is fitted ({n_graphs}) or
+           drawn ({length(wanted)})."
+    ), call = call)
+  }
+  layouts[at]
+}
+
+match_coordinates <- function(coordinates, graph, fit, call) {
+  refuse <- function(fault, remedy) {
+    cli::cli_abort(c(
+      "For graph {.val {names(graph$given)}}, {.arg layout} {fault}.", i = remedy
+    ), call = call)
+  }
+  if (is.data.frame(coordinates)) coordinates <- as.matrix(coordinates)
+  if (!is.matrix(coordinates) || !is.numeric(coordinates) || ncol(coordinates) != 2L) {
+    refuse("gives no numeric matrix of two columns", "Give x and y, with a row for each node.")
+  }
+  nodes <- fit$node_names[[graph$index]][graph$nodes - nodes_before(fit)[[graph$index]]]
+  if (length(nodes) > 0L && !is.null(rownames(coordinates))) {
+    rows <- match(nodes, rownames(coordinates))
+    if (anyNA(rows)) {
+      refuse(
+        cli::format_inline("has no row named {.val {nodes[is.na(rows)][[1L]]}}"),
+        "Name a row for every node, or drop the row names to go by position."
+      )
     }
-    centres[[i]] <- complex(real = left + sides[[i]] / 2, imaginary = -top - height / 2)
-    left <- left + sides[[i]]
+    coordinates <- coordinates[rows, , drop = FALSE]
   }
-  centres
+  if (nrow(coordinates) != length(graph$nodes)) {
+    refuse(
+      cli::format_inline("has {nrow(coordinates)} row{?s} for {length(graph$nodes)} node{?s}"),
+      "Give a row for each node, in the graph's order or named by node."
+    )
+  }
+  if (!all(is.finite(coordinates))) {
+    refuse("has missing or infinite coordinates", "Give every node a place.")
+  }
+  complex(real = coordinates[, 1L], imaginary = coordinates[, 2L])
 }
 
-# Within the unit circle.
-component_layout <- function(graph, nodes) {
-  n <- length(nodes)
-  if (n <= 3L) {
-    return(if (n == 1L) 0 else exp(2i * pi * seq_len(n) / n))
-  }
-  at <- igraph::layout_with_fr(
-    igraph::induced_subgraph(graph, nodes), grid = if (n > 2000L) "grid" else "nogrid"
-  )
-  at <- complex(real = at[, 1L], imaginary = at[, 2L])
-  at <- at - mean(at)
-  # Forces crush the core and fling out the leaves. This moves towards an evenly filled disc.
-  radius <- 0.3 * Mod(at) / max(Mod(at)) + 0.7 * sqrt(rank(Mod(at)) / n)
-  at <- complex(modulus = radius, argument = Arg(at))
-  if (n <= 400L) push_apart(at, 0.85 / sqrt(n)) else at
+# The `middle` of the smallest square around these places, and `half` its side.
+bounding_square <- function(at) {
+  x <- range(Re(at), if (length(at) == 0L) 0)
+  y <- range(Im(at), if (length(at) == 0L) 0)
+  side <- max(diff(x), diff(y))
+  list(middle = complex(real = mean(x), imaginary = mean(y)), half = if (side > 0) side / 2 else 1)
 }
 
-push_apart <- function(at, least) {
-  for (step in seq_len(25L)) {
-    gaps <- outer(at, at, "-")
-    distances <- Mod(gaps) + 1e-9
-    at <- at + 0.4 * rowSums(gaps * (pmax(least - distances, 0) / distances))
-  }
-  at / max(Mod(at))
+fill_square <- function(at) {
+  square <- bounding_square(at)
+  (at - square$middle) / square$half
 }

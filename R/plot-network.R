@@ -3,20 +3,21 @@
 # Beyond this a weighted graph is a solid mass, and only its strongest edges are drawn.
 most_edges_per_node <- 8L
 
-plot_network <- function(fit, drawn) {
+plot_network <- function(fit, drawn, layout, call) {
   n_columns <- panel_columns(drawn)
   size <- min(4, 38 / sqrt(max(lengths(lapply(drawn, `[[`, "labels")), 1L))) / n_columns^0.6
   edges <- lapply(drawn, \(graph) strongest_edges(graph$edges, length(graph$labels)))
-  places <- lapply(drawn, \(graph) network_layout(graph$edges, length(graph$labels)))
+  places <- network_places(fit, drawn, layout, call)
+  square <- bounding_square(unlist(places))
   nodes <- stack_panels(Map(network_nodes, drawn, places, MoreArgs = list(fit = fit)), drawn)
   # An arrow stops short, or its node would hide the head.
-  short <- fit$model$directed * size * n_columns / 200
+  short <- fit$model$directed * size * n_columns * square$half / 200
   lines <- stack_panels(Map(network_lines, edges, places, short), drawn)
   n_edges <- sum(vapply(drawn, \(graph) nrow(graph$edges), 0L))
   ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
     edge_layers(fit, lines, length(drawn), size, !is.null(nodes$text)) +
     node_layers(fit, size) +
-    list(if (!is.null(nodes$text)) node_label_layer(nodes, size, n_columns)) +
+    list(if (!is.null(nodes$text)) node_label_layer(nodes, size, n_columns, square)) +
     ggplot2::scale_x_continuous(NULL, breaks = NULL) +
     ggplot2::scale_y_continuous(NULL, breaks = NULL) +
     ggplot2::coord_fixed(clip = "off") +
@@ -27,7 +28,8 @@ plot_network <- function(fit, drawn) {
         "edges: the strongest, and each node's strongest."
       )
     }) +
-    plot_theme(grid = FALSE)
+    plot_theme(grid = FALSE) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(4 / n_columns, "lines"))
 }
 
 # Weakest first. Edges of equal weight stay or go together, so a binary graph keeps all of its own.
@@ -65,17 +67,19 @@ edge_layers <- function(fit, lines, n_panels, size, labelled) {
   grey <- if (labelled) "grey70" else "grey40"
   fixed <- list(linewidth = width, colour = grey)[c(!graded, !signed)]
   mapping[names(fixed)] <- NULL
-  head <- ggplot2::arrow(18, ggplot2::unit(0.6 + 0.35 * size, "mm"), type = "closed")
+  darkest <- if (signed && labelled) 0.3 else 0.6
+  alpha <- min(darkest, max(0.05, 8 / sqrt(nrow(lines) / sqrt(n_panels))))
+  head <- ggplot2::arrow(18, ggplot2::unit(0.6 + 0.6 * alpha * size, "mm"), type = "closed")
   list(
     rlang::exec(
       ggplot2::geom_segment, mapping, lines, !!!fixed, arrow = if (fit$model$directed) head,
-      alpha = min(0.6, max(0.05, 10 / sqrt(nrow(lines) / n_panels))), linejoin = "mitre"
+      alpha = alpha, linejoin = "mitre"
     ),
     sign_scale(signed),
     if (graded) {
       ggplot2::scale_linewidth(
         if (signed) "Size of\nweight" else weight_title(fit), range = width * c(0.5, 5),
-        breaks = \(ends) Filter(\(x) ends[[1L]] < 1 || x == round(x), pretty(ends, 4L)),
+        breaks = \(span) Filter(\(x) span[[1L]] < 1 || x == round(x), pretty(span, 4L)),
         guide = ggplot2::guide_legend(override.aes = list(alpha = 0.6), order = 4L)
       )
     }
@@ -97,9 +101,11 @@ node_layers <- function(fit, size) {
   )
 }
 
-node_label_layer <- function(nodes, size, n_columns) {
+node_label_layer <- function(nodes, size, n_columns, square) {
+  nodes$hjust <- 0.5 + 0.35 * (nodes$x - Re(square$middle)) / square$half
   ggplot2::geom_text(
-    ggplot2::aes(label = .data$text, hjust = 0.5 + 0.35 * .data$x), nodes[!is.na(nodes$text), ],
-    size = 2.6 / n_columns^0.4, vjust = 0, nudge_y = size * n_columns / 130, check_overlap = TRUE
+    ggplot2::aes(label = .data$text, hjust = .data$hjust), nodes[!is.na(nodes$text), ],
+    size = 2.6 / n_columns^0.4, vjust = 0, nudge_y = size * n_columns * square$half / 130,
+    check_overlap = TRUE
   )
 }

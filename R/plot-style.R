@@ -95,9 +95,12 @@ plot_theme <- function(grid = TRUE) {
     )
 }
 
+# `room` is about how many characters fit along the axis.
 slanted_labels <- function(labels, room = 40L) {
   if (max(nchar(labels, "width")) * length(labels) > room) {
-    ggplot2::theme(axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5))
+    ggplot2::theme(axis.text.x = ggplot2::element_text(
+      size = min(8.8, 5.2 * room / length(labels)), angle = 90, hjust = 1, vjust = 0.5
+    ))
   }
 }
 
@@ -116,6 +119,26 @@ short_labels <- function(labels, most = 32L) {
 # For an axis with a name on each of `n` rows.
 row_labels <- function(n) {
   ggplot2::theme(axis.text.y = ggplot2::element_text(size = min(9, 260 / n)))
+}
+
+# An order in which the rows with the most `affinity` stand together.
+neighbourly_order <- function(affinity) {
+  n <- nrow(affinity)
+  if (n < 3L) {
+    return(seq_len(n))
+  }
+  merges <- stats::hclust(stats::as.dist(max(affinity) - affinity), "average")$merge
+  # A tree leaves open which way round its branches go, so each is turned to face the other.
+  facing <- function(own, other) {
+    pull <- rowSums(affinity[own, other, drop = FALSE])
+    if (sum((pull - rev(pull)) * seq_along(own)) < 0) rev(own) else own
+  }
+  branches <- as.list(seq_len(n))
+  for (step in seq_len(n - 1L)) {
+    two <- branches[abs(merges[step, ]) + n * (merges[step, ] > 0L)]
+    branches[[n + step]] <- c(facing(two[[1L]], two[[2L]]), rev(facing(two[[2L]], two[[1L]])))
+  }
+  branches[[2L * n - 1L]]
 }
 
 spaced_indices <- function(n, most) {

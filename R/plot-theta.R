@@ -1,14 +1,18 @@
 # The connectivity matrix as a heat map.
 
-plot_theta <- function(fit, scale, call) {
+theta_colours <- c("#F7F7F7", "#7C7F96", "#1A1A2E")
+
+plot_theta <- function(fit, what, scale, call) {
+  what <- check_choice(what %||% "theta", eval(formals(connectivity)$what), "what", call)
   rows <- row_blocks(fit)
   columns <- column_blocks(fit)
   cells <- data.frame(
-    from = rows, to = rep(columns, each = length(rows)), theta = c(fit$theta[rows, columns])
+    from = rows, to = rep(columns, each = length(rows)),
+    theta = c(connectivity_matrix(fit, what, call)[rows, columns])
   )
-  shading <- new_shading(cells$theta, scale, "sqrt", call, edge_family(fit$model)$signed)
+  signed <- edge_family(fit$model)$signed && what != "sd"
+  shading <- new_shading(cells$theta, scale, "sqrt", call, signed)
   cells$shade <- shading$to_shade(cells$theta)
-  cells$label <- ifelse(is.na(cells$theta), "NA", format_rate(cells$theta))
   side <- max(length(rows), length(columns))
   ticks <- lapply(list(x = columns, y = rows), \(all) all[spaced_indices(length(all), 30L)])
   titles <- axis_titles(fit, "block")
@@ -17,9 +21,9 @@ plot_theta <- function(fit, scale, call) {
       ggplot2::aes(fill = .data$shade),
       width = 1, height = 1, colour = if (side <= 30L) "white" else NA, linewidth = 0.4
     ) +
-    theta_numbers(cells, side, dark = if (shading$signed) 0.7 else 0.5) +
+    theta_numbers(cells, side, shading) +
     theta_swatches(fit, rows, columns, side) +
-    shade_scale(shading, theta_title(fit), c("#F7F7F7", "#7C7F96", "#1A1A2E")) +
+    shade_scale(shading, theta_title(fit, what), theta_colours) +
     ggplot2::scale_x_continuous(
       titles$x %||% "Block", breaks = ticks$x, labels = fit$block_names[ticks$x], position = "top"
     ) +
@@ -27,15 +31,38 @@ plot_theta <- function(fit, scale, call) {
       titles$y %||% "Block", breaks = ticks$y, labels = fit$block_names[ticks$y]
     ) +
     ggplot2::coord_fixed(expand = FALSE) +
-    ggplot2::labs(
-      caption = if (anyNA(cells$theta)) "Beige cells have no pair of nodes in any graph."
-    ) +
+    ggplot2::labs(caption = caption_of(
+      if (what == "within") "The diagonal is inside communities, and the rest is Theta.",
+      if (what == "theta" && divides_blocks(fit)) {
+        "In a divided block, the pairs inside its communities are left out."
+      },
+      if (anyNA(cells$theta)) "Beige cells have no pair of nodes in any graph."
+    )) +
     plot_theme(grid = FALSE) +
     theta_axis_text(fit$block_names[ticks$x])
 }
 
-theta_title <- function(fit) {
-  sub("^(.)", "\\U\\1", edge_family(fit$model)$theta_name, perl = TRUE)
+# As connectivity() gives it, but always k x k.
+connectivity_matrix <- function(fit, what, call) {
+  if (what == "within" && has_two_modes(fit)) {
+    cli::cli_abort(c(
+      "A two-mode fit has no pair of nodes inside a community.", i = "Leave out {.arg what}."
+    ), call = call)
+  }
+  switch(what,
+    theta = fit$theta,
+    within = `diag<-`(fit$theta, within_densities(fit)),
+    fitted_values(fit, call)[[what]]
+  )
+}
+
+theta_title <- function(fit, what = "theta") {
+  weight <- if (fit$model$edges == "lognormal") "log weight" else "weight"
+  switch(what,
+    mean = paste("Mean", weight),
+    sd = paste("SD of", weight),
+    sub("^(.)", "\\U\\1", edge_family(fit$model)$theta_name, perl = TRUE)
+  )
 }
 
 # For a matrix of blocks or of nodes; none where its two sides are the same.
@@ -60,12 +87,14 @@ theta_swatches <- function(fit, rows, columns, side) {
   )
 }
 
-theta_numbers <- function(cells, side, dark = 0.5) {
-  if (side <= 12L) {
+# `across` is about how many cells span the plot.
+theta_numbers <- function(cells, across, shading) {
+  if (across <= 12L) {
+    labels <- format_rate(cells$theta)
+    is_dark <- !is.na(cells$shade) & abs(cells$shade) > if (shading$signed) 0.7 else 0.5
     ggplot2::geom_text(
-      ggplot2::aes(label = .data$label),
-      colour = ifelse(!is.na(cells$shade) & abs(cells$shade) > dark, "white", "black"),
-      size = min(4, 130 / (side * max(nchar(cells$label))))
+      label = labels, colour = ifelse(is_dark, "white", "black"),
+      size = min(4, 130 / (across * max(nchar(labels))))
     )
   }
 }
@@ -74,6 +103,6 @@ theta_axis_text <- function(labels) {
   crowded <- max(nchar(labels, "width")) * length(labels) > 48L
   ggplot2::theme(
     axis.text = ggplot2::element_text(size = if (length(labels) > 20L) 7 else 9),
-    axis.text.x.top = if (crowded) ggplot2::element_text(angle = 90, hjust = 0, vjust = 0.5)
+    axis.text.x.top = if (crowded) ggplot2::element_text(angle = 50, hjust = 0, vjust = 0)
   )
 }

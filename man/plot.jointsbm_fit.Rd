@@ -18,13 +18,16 @@
   labels = NULL,
   scale = NULL,
   nsim = NULL,
-  soft = NULL
+  soft = NULL,
+  what = NULL,
+  layout = NULL,
+  level = NULL
 )
 }
 \arguments{
 \item{x}{A fit.}
 
-\item{type}{The kind of plot.}
+\item{type}{A string that names the plot, from the table above.}
 
 \item{...}{Must be empty: name the options that follow.}
 
@@ -41,7 +44,8 @@ very skewed. Anything else gives bars.}
 
 \item{by}{What orders the graphs' proportions, or colours the map: the name of a graph attribute
 or of another column of \code{\link[=graph_summary]{graph_summary()}}, or a vector with a value for each graph. Up to 12
-categories give a panel of proportions each. By default, like graphs stand together.}
+categories give a panel of proportions each. With over 40 graphs, categories that are more or
+too small for a panel give one bar each, of their mean. By default, like graphs stand together.}
 
 \item{labels}{\code{TRUE} to write the nodes' names, or other text in the forms of \code{attribute}, with
 \code{NA} for nodes to leave bare. Text that would cover other text is left out.}
@@ -55,6 +59,23 @@ further simulation 19 times in 20.}
 
 \item{soft}{\code{TRUE} for expected shares, as in \code{\link[=block_proportions]{block_proportions()}}. By default the labels are
 counted.}
+
+\item{what}{A string, as in \code{\link[=connectivity]{connectivity()}}: \code{"theta"} (the default), \code{"mean"}, \code{"sd"} or
+\code{"within"}, which is drawn on Theta's diagonal.}
+
+\item{layout}{Where the nodes go, in place of the discs. One of:
+\itemize{
+\item a numeric matrix or data frame with two columns, x and y, for every graph drawn. Its rows are
+matched to the nodes by name if both have names, and otherwise by position;
+\item a list of those, named by graph, or else with one for each graph of the fit, or for each
+that is drawn;
+\item a function that returns one, given an igraph object as from \code{\link[=add_blocks]{add_blocks()}}.
+}
+
+Coordinates keep their units, unless several graphs each have their own.}
+
+\item{level}{\code{"block"} or \code{"lineage"}, as in \code{\link[=memberships]{memberships()}}. \code{NULL} is lineages if some block
+holds several communities in one graph, and otherwise blocks.}
 }
 \value{
 A ggplot object.
@@ -62,14 +83,14 @@ A ggplot object.
 \description{
 \tabular{llll}{
    \code{type} \tab shows \tab needs \tab takes \cr
-   \code{"theta"} \tab the connectivity matrix as a heat map \tab  \tab \code{scale} \cr
+   \code{"theta"} \tab the connectivity matrix as a heat map \tab  \tab \code{what}, \code{scale} \cr
    \code{"blocks"} \tab the same as a network of blocks, sized by share \tab  \tab  \cr
    \code{"communities"} \tab every community by its size and density \tab  \tab  \cr
-   \code{"flow"} \tab the blocks over time, and the nodes that move \tab \code{track} \tab  \cr
+   \code{"flow"} \tab blocks or lineages over time, and the nodes that move \tab \code{track} \tab \code{level} \cr
    \code{"proportions"} \tab each graph's share of each block \tab  \tab \code{by}, \code{soft} \cr
    \code{"map"} \tab the graphs in two dimensions, with the odd ones named \tab  \tab \code{by} \cr
-   \code{"adjacency"} \tab matrices sorted by block and degree \tab \code{graphs} \tab \code{graph}, \code{labels}, \code{scale} \cr
-   \code{"network"} \tab graphs, with nodes coloured by block \tab \code{graphs} \tab \code{graph}, \code{labels} \cr
+   \code{"adjacency"} \tab matrices, sorted by community \tab \code{graphs} \tab \code{graph}, \code{labels}, \code{scale} \cr
+   \code{"network"} \tab graphs, with nodes coloured by block \tab \code{graphs} \tab \code{graph}, \code{labels}, \code{layout} \cr
    \code{"embedding"} \tab nodes in spectral coordinates \tab \code{graphs}, unless kept \tab \code{graph}, \code{dims} \cr
    \code{"attribute"} \tab the blocks against a vertex attribute \tab \code{attribute} \tab  \cr
    \code{"criterion"} \tab how far each \code{k} falls below the best \tab \code{\link[=joint_sbm]{joint_sbm()}} \tab  \cr
@@ -81,9 +102,25 @@ A ggplot object.
 
 
 A block has the same colour in every plot: see \code{\link[=block_colours]{block_colours()}}. \code{\link[=relabel_blocks]{relabel_blocks()}} sets the
-blocks' names and order. The network's layout and the check's simulations are random, so call
-\code{\link[=set.seed]{set.seed()}} first to repeat them.
+blocks' names and order. The check's simulations are random, so call \code{\link[=set.seed]{set.seed()}} first to
+repeat them.
 }
+\section{The network}{
+
+By default each community fills a disc, and a block lies in the same direction in every graph.
+That separates the blocks even where the edges don't. To judge how distinct they are, use a
+layout that ignores them, such as \code{layout = igraph::layout_with_fr}.
+}
+
+\section{The flow}{
+
+Each block or lineage runs level, beside those with which it trades most nodes. A bar counts its
+named nodes at one time, and a ribbon those that are present at the next time too. A node that is
+in several graphs at one time counts once, where most of them put it. Lineages have marks for the
+births, splits, merges and deaths in \code{\link[=community_summary]{community_summary()}}. The 12 largest have colours, which
+are not their blocks'.
+}
+
 \section{Checking a fit}{
 
 \code{"graphs"} draws \code{misfit} and \code{match} from \code{\link[=graph_summary]{graph_summary()}}. A graph that stands apart is one
@@ -114,28 +151,21 @@ their names match across graphs.
 \section{Large data}{
 
 These are condensed, and a caption then says how. Over 40 graphs go without their names, and over
-200 are averaged in batches. An adjacency matrix of over 300 nodes is drawn in cells of several
+400 are averaged in batches. An adjacency matrix of over 300 nodes is drawn in cells of several
 nodes. A dense weighted network shows its strongest edges, and the network of blocks its
-strongest ties. The embedding shows 20,000 evenly spaced nodes and the check 100 graphs. An
+strongest links. The embedding shows 20,000 evenly spaced nodes and the check 100 graphs. An
 attribute's rarest levels beyond 25 are joined, and far outliers are left off the axes. The flow
-shows 40 evenly spaced times.
+shows 40 evenly spaced times, and the 200 largest lineages.
 }
 
 \examples{
 set.seed(1)
 theta <- rbind(c(0.6, 0.05, 0.1), c(0.05, 0.35, 0.02), c(0.1, 0.02, 0.15))
-graphs <- sample_joint_sbm(12, 60, theta, alpha = 0.2)
-fit <- joint_sbm(graphs, 2:4)
+graphs <- sample_joint_sbm(6, 40, theta, alpha = 0.2)
+fit <- joint_sbm(graphs, 3, chains = 1, draws = 20)
 plot(fit)
-plot(fit, "blocks")
 plot(fit, "proportions", by = "edges")
-plot(fit, "adjacency", graphs = graphs, graph = 1:2)
 plot(fit, "network", graphs = graphs, graph = 2, labels = TRUE)
-plot(fit, "embedding", graphs = graphs)
+plot(fit, "network", graphs = graphs, graph = 2, layout = igraph::layout_with_fr)
 plot(fit, "attribute", attribute = "block") + ggplot2::labs(y = "True block")
-plot(fit, "criterion")
-plot(fit, "chains")
-plot(fit, "graphs")
-plot(fit, "map", by = "edges")
-plot(fit, "check", graphs = graphs)
 }

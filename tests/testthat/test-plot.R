@@ -218,9 +218,9 @@ test_that("negative values get a hue of their own", {
 
   drawn <- drawn_graphs(fit, tiny_matrices(), 1, NULL, NULL)
   drawn[[1]]$edges$weight <- c(-2, 1, 2)
-  expect_identical(ggplot2::layer_data(plot_network(fit, drawn))$colour[[2]], "#B2182B")
+  expect_identical(ggplot2::layer_data(plot_network(fit, drawn, NULL, NULL))$colour[[2]], "#B2182B")
   expect_setequal(plot_adjacency(fit, drawn, NULL, NULL)$data$shade, c(-1, 0.5, 1))
-  expect_draws(plot_network(fit, drawn))
+  expect_draws(plot_network(fit, drawn, NULL, NULL))
 })
 
 test_that("two modes give rectangles, and closed paths in place of triangles", {
@@ -238,4 +238,83 @@ test_that("two modes give rectangles, and closed paths in place of triangles", {
   for (type in c("theta", "blocks", "adjacency", "network", "embedding")) {
     expect_draws(plot(fit, type, graphs = graphs))
   }
+})
+
+test_that("by default each block has a disc of its own, which lies the same way in every graph", {
+  set.seed(1)
+  labels <- list(sample(rep(1:3, c(30, 10, 20))), sample(rep(1:3, 15)))
+  graphs <- lapply(labels, \(own) draw_dense(matrix(0.3, length(own), length(own))))
+  fit <- fit_from_labels(graphs, labels, 3)
+  nodes <- plot(fit, "network", graphs = graphs, graph = 1:2)$data
+  expect_identical(as.integer(nodes$block), unlist(labels))
+  centres <- lapply(split(nodes, nodes$panel), function(own) {
+    at <- complex(real = own$x, imaginary = own$y)
+    centres <- c(tapply(at, own$block, mean))
+    expect_identical(max.col(-Mod(outer(at, centres, "-"))), as.integer(own$block))
+    centres - mean(centres)
+  })
+  expect_lt(max(abs(Arg(centres[[1]] / centres[[2]]))), 0.3)
+})
+
+test_that("a layout is a function or coordinates, matched by name before position", {
+  graphs <- tiny_matrices()
+  fit <- fit_from_labels(graphs, list(c(2, 1, 1, 2), c(1, 1, 1)), 2)
+  x_of <- function(layout, graph = 1, given = graphs) {
+    plot(fit, "network", graphs = given, graph = graph, layout = layout)$data$x
+  }
+  named <- cbind(c(z = 0, d = 40, c = 30, b = 20, a = 10), 1:5)
+  expect_equal(x_of(named), 1:4 * 10)
+  reversed <- list("{path}" = graphs[[1]][4:1, 4:1])
+  expect_equal(x_of(as.data.frame(named), given = reversed), 4:1 * 10)
+  expect_equal(x_of(data.frame(4:1, 0)), 4:1)
+  expect_equal(x_of(\(graph) cbind(igraph::V(graph)$block, 1:4)), c(2, 1, 1, 2))
+  three <- cbind(c(5, 7, 6), 0)
+  expect_equal(x_of(list(named, three), 2), c(5, 7, 6))
+  expect_equal(x_of(list(three), 2), c(5, 7, 6))
+  expect_equal(x_of(list(triangle = three, "{path}" = named), 1:2), c(-3, -1, 1, 3, -3, 3, 0) / 3)
+
+  expect_error(x_of("circle"), "`layout` must be a function")
+  expect_error(x_of(three), "\\{path\\}.*3 rows for 4 nodes")
+  expect_error(x_of(named[-2, ]), "no row named \"d\"")
+  expect_error(x_of(named * NA), "missing or infinite")
+  expect_error(x_of(\(graph) 1:4), "two columns")
+  expect_error(x_of(\(graph) stop("no room")), "failed on graph")
+  expect_error(x_of(list(triangle = three)), "lacks graph")
+  expect_error(x_of(list(three, three, three)), "list of 3")
+  expect_error(plot(fit, layout = three), "does not use `layout`")
+})
+
+test_that("the heat map draws whatever connectivity() gives", {
+  set.seed(1)
+  graphs <- lapply(1:2, \(graph) matrix(stats::rlnorm(400, -1) * (stats::runif(400) < 0.5), 20))
+  graphs <- lapply(graphs, `diag<-`, 0)
+  fit <- joint_sbm(graphs, 2, edges = "lognormal", chains = 1, draws = 0)
+  for (what in c("theta", "mean", "sd")) {
+    expect_equal(plot(fit, what = what)$data$theta, c(connectivity(fit, what)))
+  }
+  expect_draws(plot(fit, what = "mean"))
+  expect_error(plot(tiny_fit(), what = "mean"), "no mean or standard deviation")
+  expect_error(plot(fit, what = "median"), "`what` must be one of")
+})
+
+test_that("categories too many or too small for panels get a named bar each, of their mean", {
+  set.seed(1)
+  labels <- replicate(60, sample(2, 4, TRUE), simplify = FALSE)
+  fit <- fit_from_labels(rep(list(1 - diag(4)), 60), labels, 2)
+  team <- rep(letters[1:20], 3)
+  chart <- plot(fit, "proportions", by = team)
+  expect_identical(axis_labels(chart, "y"), paste(letters[1:20], "(n = 3)"))
+  expect_equal(chart$data$share, c(rowsum(block_proportions(fit), team)) / 3)
+  rare <- plot(fit, "proportions", by = c(NA, rep("a", 59)))
+  expect_identical(axis_labels(rare, "y"), c("a (n = 59)", "NA (n = 1)"))
+})
+
+test_that("a block without a known label has no name that could pass for one", {
+  names_of <- \(known, k, modes = integer()) arrange_blocks(k:1, known, NULL, modes)$names
+  expect_identical(names_of(c("3", "7"), 4), c("3", "7", "unnamed 1", "unnamed 2"))
+  expect_identical(names_of(c("10", "unnamed 1"), 3), c("10", "unnamed 1", "unnamed 2"))
+  expect_identical(names_of(c("a", "b"), 3), c("a", "b", "3"))
+  expect_identical(names_of("3", 3), c("1", "2", "3"))
+  # Row blocks come first, which moves this column block from its number.
+  expect_identical(names_of("1", 3, modes = c(2, 1, 1)), c("unnamed 1", "unnamed 2", "1"))
 })
