@@ -21,6 +21,7 @@ plot.jointsbm_graph_tests <- function(x, terms = NULL, ...) {
     effect_layer(points) +
     ggplot2::scale_size_area(max_size = point_size(4 * length(about$by)), guide = "none") +
     ggplot2::facet_wrap(ggplot2::vars(.data$term), scales = "free_y") +
+    ggplot2::coord_cartesian(clip = "off") +
     ggplot2::labs(
       x = about$label, caption = comparison_caption(about),
       y = paste0("Each ", if (is.null(about$subjects)) "graph" else "subject", "'s own value")
@@ -39,11 +40,11 @@ comparison_caption <- function(about) {
   )
   within <- any(grepl("within", about$subjects, fixed = TRUE))
   allowed <- c(about$covariates, if (within) "the subjects")
-  paste(c(
+  caption_of(
     paste(c("Larger points count for more.", doubts[names(about$doubt)]), collapse = " "),
     if (length(allowed) > 0L) paste0("Values are adjusted for ", enumerate(allowed), "."),
     if (isTRUE(about$net_of_degrees)) net_of_degrees_note
-  ), collapse = "\n")
+  )
 }
 
 plotted_terms <- function(terms, table, measured, call) {

@@ -1,4 +1,4 @@
-# Adjacency matrices, sorted by block and degree.
+# Adjacency matrices, sorted by block, community and degree.
 
 most_matrix_cells <- 300L
 
@@ -57,7 +57,7 @@ sorted_matrix <- function(graph, offset, fit, side) {
   n <- length(graph$labels)
   ends <- c(graph$edges$from, graph$edges$to)
   strengths <- tapply(rep(graph$edges$weight, 2L), factor(ends, seq_len(n)), sum, default = 0)
-  sorted <- order(graph$labels, -strengths)
+  sorted <- order(graph$labels, graph$communities, -strengths)
   modes <- modes_of(fit, graph$labels[sorted])
   rows <- if (is.null(modes)) sorted else sorted[modes == 1L]
   columns <- if (is.null(modes)) sorted else sorted[modes == 2L]

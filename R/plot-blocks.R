@@ -1,21 +1,23 @@
-# The blocks as a network. Discs and ties are shapes in the plot's own units, so that an arrow
+# The blocks as a network. Discs and links are shapes in the plot's own units, so that an arrow
 # meets its disc at any size of figure.
 
 plot_blocks <- function(fit) {
   cells <- theta_cells(fit)
   cells$theta <- fit$theta[cells$index]
   cells <- cells[!is.na(cells$theta) & cells$theta != 0, ]
-  ties <- strongest_ties(cells, fit$k)
-  discs <- block_discs(fit, looped = seq_len(fit$k) %in% ties$from[ties$from == ties$to])
-  two_way <- fit$model$directed & paste(ties$from, ties$to) %in% paste(ties$to, ties$from)
-  paths <- lapply(seq_len(nrow(ties)), function(tie) {
-    ends <- discs[c(ties$from[[tie]], ties$to[[tie]]), ]
-    path <- tie_path(ends[1L, ], ends[2L, ], fit$model$directed, two_way[[tie]])
-    data.frame(path, tie = tie, theta = ties$theta[[tie]])
+  links <- strongest_links(cells, fit$k)
+  discs <- block_discs(fit, looped = seq_len(fit$k) %in% links$from[links$from == links$to])
+  two_way <- fit$model$directed & paste(links$from, links$to) %in% paste(links$to, links$from)
+  paths <- lapply(seq_len(nrow(links)), function(link) {
+    pair <- discs[c(links$from[[link]], links$to[[link]]), ]
+    path <- link_path(pair[1L, ], pair[2L, ], fit$model$directed, two_way[[link]])
+    data.frame(path, link = link, theta = links$theta[[link]])
   })
   titles <- sub("^([0-9]+)$", "Block \\1", short_labels(fit$block_names))
+  longest <- max(nchar(titles, "width"))
+  size <- min(3.5, 50 / fit$k, max(60 / longest, 2.4))
   ggplot2::ggplot(discs, ggplot2::aes(.data$x, .data$y)) +
-    list(if (length(paths) > 0L) tie_layers(fit, paths, ties)) +
+    list(if (length(paths) > 0L) link_layers(fit, paths, links)) +
     ggplot2::geom_polygon(
       ggplot2::aes(fill = .data$block), disc_outlines(discs), colour = "white", linewidth = 0.5
     ) +
@@ -23,20 +25,19 @@ plot_blocks <- function(fit) {
       ggplot2::aes(
         .data$x + .data$reach * cos(.data$angle), .data$y + .data$reach * sin(.data$angle),
         label = paste0(titles, "\n", format_percent(.data$share)),
-        hjust = 0.5 - pmin(pmax(cos(.data$angle), -0.5), 0.5), vjust = 0.5 - sin(.data$angle) / 2
+        hjust = 0.5 - pmin(pmax(2 * cos(.data$angle), -0.5), 0.5),
+        vjust = 0.5 - sin(.data$angle) / 2
       ),
-      size = min(3.5, 50 / fit$k), lineheight = 0.95
+      size = size, lineheight = 0.95
     ) +
     block_scale(fit, "fill", legend = FALSE) +
-    ggplot2::scale_x_continuous(
-      NULL, breaks = NULL, expand = c(0, 0.25 + 0.06 * max(nchar(titles, "width")))
-    ) +
+    ggplot2::scale_x_continuous(NULL, breaks = NULL, expand = c(0, 0.25 + 0.017 * size * longest)) +
     ggplot2::scale_y_continuous(NULL, breaks = NULL, expand = c(0, 0.25)) +
     ggplot2::coord_fixed(clip = "off") +
     ggplot2::labs(caption = caption_of(
       "A block's area is its share of all nodes.",
-      if (nrow(ties) < nrow(cells)) {
-        paste0("Ties weaker than ", format_rate(min(abs(ties$theta))), " are not drawn.")
+      if (nrow(links) < nrow(cells)) {
+        paste0("Links weaker than ", format_rate(min(abs(links$theta))), " are not drawn.")
       }
     )) +
     plot_theme(grid = FALSE) +
@@ -74,9 +75,9 @@ disc_outlines <- function(discs) {
   )
 }
 
-# Weakest first, so that the strong are drawn on top. Ties within blocks are often far the
+# Weakest first, so that the strong are drawn on top. Links within blocks are often far the
 # strongest, and so don't set the limit.
-strongest_ties <- function(cells, k) {
+strongest_links <- function(cells, k) {
   sizes <- abs(cells$theta)
   between <- sort(sizes[cells$from != cells$to], decreasing = TRUE)
   least <- max(0, between[1L] / 20, between[3L * k], na.rm = TRUE)
@@ -84,7 +85,7 @@ strongest_ties <- function(cells, k) {
 }
 
 # An arrow ends at the rim. Those that go both ways bend, to stay apart.
-tie_path <- function(from, to, directed, two_way) {
+link_path <- function(from, to, directed, two_way) {
   start <- complex(real = from$x, imaginary = from$y)
   end <- complex(real = to$x, imaginary = to$y)
   step <- seq(0, 1, length.out = 120L)
@@ -99,31 +100,31 @@ tie_path <- function(from, to, directed, two_way) {
   data.frame(x = Re(path), y = Im(path))[clear, ]
 }
 
-tie_layers <- function(fit, paths, ties) {
-  top <- max(abs(ties$theta))
-  signed <- any(ties$theta < 0)
+link_layers <- function(fit, paths, links) {
+  top <- max(abs(links$theta))
+  signed <- any(links$theta < 0)
   heads <- list()
   if (fit$model$directed) {
-    between <- ties$from != ties$to
+    between <- links$from != links$to
     arrows <- lapply(paths[between], with_arrow_head, top, min(1, 8 / fit$k))
     paths[between] <- lapply(arrows, `[[`, "shaft")
     heads <- do.call(rbind, lapply(arrows, `[[`, "head"))
   }
   colours <- if (signed) {
-    unname(sign_colours[1L + (ties$theta < 0)])
+    unname(sign_colours[1L + (links$theta < 0)])
   } else if (fit$model$directed) {
-    block_palette(fit$k)[ties$from]
+    block_palette(fit$k)[links$from]
   } else {
-    rep("grey45", nrow(ties))
+    rep("grey45", nrow(links))
   }
   breaks <- signif(round_down(signif(top, 2L)) * c(0.1, 0.5, 1), 1L)
   list(
     ggplot2::geom_path(
-      ggplot2::aes(group = .data$tie, linewidth = abs(.data$theta), colour = colours[.data$tie]),
+      ggplot2::aes(group = .data$link, linewidth = abs(.data$theta), colour = colours[.data$link]),
       do.call(rbind, paths)
     ),
     if (NROW(heads) > 0L) {
-      ggplot2::geom_polygon(ggplot2::aes(group = .data$tie), heads, fill = colours[heads$tie])
+      ggplot2::geom_polygon(ggplot2::aes(group = .data$link), heads, fill = colours[heads$link])
     },
     sign_scale(signed),
     ggplot2::scale_linewidth(
@@ -141,6 +142,6 @@ with_arrow_head <- function(path, top, size) {
   corners <- c(tip, at[[base]] + c(0.45i, -0.45i) * (tip - at[[base]]))
   list(
     shaft = path[seq_len(min(base + 1L, nrow(path))), ],
-    head = data.frame(x = Re(corners), y = Im(corners), tie = path$tie[[1L]])
+    head = data.frame(x = Re(corners), y = Im(corners), link = path$link[[1L]])
   )
 }

@@ -29,5 +29,6 @@ plot_chains <- function(fit, call) {
     ggplot2::scale_colour_manual(values = rep_len(unname(okabe_ito), nrow(table))) +
     ggplot2::scale_y_continuous(labels = format_plain) +
     ggplot2::labs(x = "Draw", y = NULL, colour = "Chain (agreement)") +
-    plot_theme()
+    plot_theme() +
+    ggplot2::theme(legend.position = "bottom")
 }

@@ -88,6 +88,7 @@ plot_envelopes <- function(rows, about) {
       size = min(point_size(nrow(rows)), 1.5), show.legend = TRUE
     ) +
     ggplot2::facet_wrap("panel", scales = "free") +
+    ggplot2::coord_cartesian(clip = "off") +
     ggplot2::scale_x_continuous(NULL, named$place, labels = named$label, expand = c(0, 0.2)) +
     ggplot2::scale_y_continuous("Real graphs, in their simulations' envelope", n.breaks = 4L) +
     ggplot2::labs(caption = envelope_caption(
@@ -119,6 +120,7 @@ plot_check_residuals <- function(rows, about, by, label, call) {
       size = min(point_size(nrow(graphs)), 2), alpha = 0.8, show.legend = TRUE
     ) +
     ggplot2::facet_wrap("panel", scales = "free_y") +
+    ggplot2::coord_cartesian(clip = "off") +
     ggplot2::labs(
       x = label, y = "Residual, in standard deviations",
       caption = envelope_caption(

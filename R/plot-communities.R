@@ -24,7 +24,7 @@ plot_communities <- function(fit, call) {
     ggplot2::scale_alpha("Stability", limits = c(0, 1), range = c(0.05, 0.9)) +
     block_scale(fit, "colour") +
     ggplot2::labs(
-      x = "Nodes in the community", y = paste0("Inside it: ", edge_family(fit$model)$theta_name),
+      x = "Nodes in the community", y = paste(theta_title(fit), "inside it"),
       caption = caption_of(
         if (n_left_out > 0L) {
           paste0("Left out: ", format_count(n_left_out), " without a pair of nodes inside.")
