@@ -95,8 +95,7 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
 }
 
 nested_k <- function(spec, whole) {
-  known <- if (!is.null(spec$known)) node_values(spec$known, whole, "known", spec$call)
-  nested_trial_k + length(levels_present(known))
+  max(nested_trial_k, length(encode_known(spec$known, whole, spec$call)$levels) + 1L)
 }
 
 # Those of the numbers of blocks `allowed` that are at least the fit's.

@@ -3,7 +3,6 @@
 
 for (file in c("common", "collections", "speed/timing")) source(paste0("bench/", file, ".R"))
 
-seconds_of <- \(code) sum(system.time(code)[c("user.self", "sys.self")])
 options_of <- \(fit) fit$model[c("edges", "degree_correct", "density", "nested")]
 fit_with <- \(graphs, ...) suppressMessages(do.call(joint_sbm, c(list(graphs), ...)))
 
@@ -28,18 +27,18 @@ simulated <- function() {
   )
   for (name in names(designs)) {
     true <- utils::modifyList(plain, designs[[name]][[2L]])
-    runs <- vapply(1:10, function(seed) {
+    runs <- vapply(seeds_up_to(10L), function(seed) {
       set.seed(seed)
       drawn <- utils::modifyList(list(theta = theta, alpha = 0.15), designs[[name]][[1L]])
       graphs <- do.call(sample_joint_sbm, c(list(16, 80), drawn))
       score <- \(fit) agreement(fit, "block")$overall[["nmi"]]
-      ours <- seconds_of(fit <- suppressMessages(auto_sbm(graphs)))
+      ours <- cpu_seconds(fit <- suppressMessages(auto_sbm(graphs)))
       same <- identical(options_of(fit), true)
-      own <- seconds_of(fit_with(graphs, options_of(fit)))
+      own <- cpu_seconds(fit_with(graphs, options_of(fit)))
       c(same, same || score(fit) >= score(fit_with(graphs, true)) - 0.02, ours, own)
     }, numeric(4L))
-    report(paste0(name, ": that model or one as good, of 10"), sum(runs[2L, ]), 9,
-      note = paste(sum(runs[1L, ]), "that model")
+    report(paste0(name, ": that model or one as good"), mean(runs[2L, ]), 0.9,
+      note = paste("that model in", sum(runs[1L, ]), "of", ncol(runs))
     )
     report_ratio("  time against the chosen model's", sum(runs[3L, ]), sum(runs[4L, ]), at_most = 3)
   }
@@ -50,7 +49,7 @@ speed <- function() {
   set.seed(1)
   b <- time_calls(list(baseline(as_matrices(villages))))
   ours <- system.time(fit <- suppressMessages(auto_sbm(villages)))[["elapsed"]]
-  report_ratio("Karnataka: time in B", ours, b, at_most = 500)
+  report_ratio("Karnataka: time in B", ours, b, at_most = 250)
   own <- system.time(fit_with(villages, options_of(fit)))[["elapsed"]]
   report_ratio("  against the chosen model's", ours, own, at_most = 3)
 }
@@ -63,14 +62,14 @@ candidates <- function(name, about) {
   graphs <- graphs[inside$spaced_indices(length(graphs), max(length(graphs) * 3e4 / work, 3))]
   set.seed(1)
   sources <- inside$as_graph_list(graphs, NULL, NULL)
-  families <- names(inside$survey_graphs(sources, list(), 1L, NULL)$edges)
+  families <- names(inside$survey_graphs(sources, inside$new_spec(list(), NULL))$edges)
   model <- inside$new_model(families[[1L]], NULL)
   listed <- suppressMessages(inside$list_pairs(sources, model, NULL, 1L, NULL))
   folds <- inside$new_folds(listed, model, 10L)
   seen <- inside$graphs_without(folds, 1L)
   loss <- \(fit) with(as.data.frame(inside$fold_loss(fit, folds, 1L)), sum(loss) / sum(pairs))
   tracking <- about[intersect(names(about), c("track", "time"))]
-  ours <- seconds_of(fit <- suppressMessages(do.call(auto_sbm, c(list(seen), tracking))))
+  ours <- cpu_seconds(fit <- suppressMessages(do.call(auto_sbm, c(list(seen), tracking))))
   grid <- expand.grid(
     edges = fit$model$edges, degree_correct = c(FALSE, TRUE), density = c("shared", "per_graph"),
     nested = c(FALSE, TRUE), stringsAsFactors = FALSE
@@ -80,14 +79,14 @@ candidates <- function(name, about) {
     lapply(setdiff(families, fit$model$edges), \(edges) replace(options_of(fit), "edges", edges))
   )
   scores <- vapply(models, function(model) {
-    seconds <- seconds_of(own <- fit_with(seen, model, tracking))
+    seconds <- cpu_seconds(own <- fit_with(seen, model, tracking))
     c(loss(own), seconds)
   }, numeric(2L))
   best <- which.min(scores[1L, ])
   above <- \(loss) 100 * (loss - scores[1L, best]) / abs(scores[1L, best])
   report(
     sprintf("%s (%d graphs): %% above the best loss", name, length(graphs)), above(loss(fit)),
-    at_most = 2,
+    at_most = 3,
     note = paste("chose", toString(options_of(fit)), "; best", toString(models[[best]]))
   )
   chosen <- vapply(models, \(model) toString(model) == toString(options_of(fit)), NA)

@@ -1,4 +1,5 @@
-# Is the fit as sure as it should be? Default options, and ten fresh collections for each row.
+# Is the fit as sure as it should be? Default options, and ten fresh collections for each row,
+# or JOINTSBM_SEEDS.
 # Rscript bench/calibration.R [paper] [growth] [models] [values] [faint] [faint_values] [link]
 #   [twins] [clear] [real]
 
@@ -25,7 +26,7 @@ calibration <- function(fit, graphs, theta) {
 }
 
 # `draw` gives graphs, their theta, and the options of the fit.
-over_collections <- function(draw, seeds = 100L + 1:10) {
+over_collections <- function(draw, seeds = 100L + seeds_up_to(10L)) {
   as.data.frame(t(vapply(seeds, function(seed) {
     set.seed(seed)
     design <- draw()
@@ -43,6 +44,12 @@ report_row <- function(what, rows, gap, cover = c(-Inf, Inf)) {
   report("  largest error in Theta, median", stats::median(rows$error),
     note = sprintf("(worst %.3f)", max(rows$error))
   )
+  keep_row(
+    Design = what, Runs = nrow(rows), Claimed = as_range(mean(rows$certainty)),
+    Right = as_range(mean(rows$right)), Gap = as_range(stats::median(rows$gap)),
+    Cover = as_range(mean(rows$cover)), Error = as_range(stats::median(rows$error)),
+    "Worst error" = as_range(max(rows$error))
+  )
 }
 
 papers_design <- function(n_graphs, n_nodes) {
@@ -53,10 +60,10 @@ paper <- function() {
   for (size in list(c(400, 50), c(40, 100), c(400, 25))) {
     rows <- over_collections(papers_design(size[[1L]], size[[2L]]))
     tiny <- size[[2L]] == 25
-    what <- paste(size, collapse = " x ")
+    what <- paste(size[[1L]], "graphs of", size[[2L]], "nodes")
     report_row(what, rows, if (tiny) 0.08 else 0.05, if (tiny) c(0.85, Inf) else c(0.9, 0.99))
     limit <- if (tiny) 0.1 else 0.05
-    report(paste("  collections with it at most", limit), sum(rows$error <= limit), 9 - tiny)
+    report(paste("  share with it at most", limit), mean(rows$error <= limit), (9 - tiny) / 10)
   }
 }
 

@@ -1,5 +1,5 @@
 # The real collections: the vertex attribute that holds some `truth`, and whether nodes recur. Of
-# the mice only `every` fourth is taken, since all of them take over ten minutes.
+# the mice only `every` fourth is taken.
 
 collections <- list(
   karnataka = list(truth = "caste"),
@@ -10,6 +10,8 @@ collections <- list(
   drosophila_mb = list(truth = "cell_type"),
   foodwebs_thompson = list(truth = "trophic_position", track = "name"),
   foodwebs_cheddar = list(truth = "category", track = "name"),
+  gateway = list(truth = "metabolism"),
+  football = list(truth = "position"),
   pollinators = list(truth = "order"),
   web_of_life = list(),
   celegans = list(truth = "cell_type", track = "name"),
@@ -18,6 +20,11 @@ collections <- list(
   school_hours = list(truth = "class", track = "name", time = "time"),
   senate = list(truth = "party", track = "name", time = "year")
 )
+
+read_collection <- function(name, about) {
+  graphs <- read_data(name)
+  graphs[seq(1L, length(graphs), max(about$every, 1L))]
+}
 
 # A part for run_parts() for each collection.
 for_each_collection <- function(measure) {

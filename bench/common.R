@@ -20,6 +20,25 @@ read_data <- function(name) {
   ))
 }
 
+titles <- c(
+  karnataka = "Villages", addhealth = "Schools", ants = "Ant colonies", stocks = "Stocks",
+  households = "Households", drosophila_mb = "Mushroom bodies", foodwebs_thompson = "Stream webs",
+  foodwebs_cheddar = "Cheddar's webs", gateway = "Global webs", pollinators = "Pollinators",
+  web_of_life = "Two-mode webs", football = "Football teams", celegans = "Worms", mice = "Mice",
+  frontal = "Brains", school_hours = "A school's hours", senate = "Senates"
+)
+
+options_in_words <- function(fit) {
+  model <- fit$model
+  has <- c(
+    degrees = model$degree_correct, densities = model$density != "shared", nested = model$nested,
+    tracked = !is.null(fit$details$tracks)
+  )
+  toString(c(model$edges, names(which(has))))
+}
+
+model_in_words <- function(fit) paste0(options_in_words(fit), ", k = ", fit$k)
+
 attribute_list <- function(graphs, name) {
   lapply(graphs, igraph::vertex_attr, name)
 }
@@ -108,33 +127,65 @@ report_hidden_pairs <- function(title, matrices, seeds, ..., two_mode = FALSE) {
   }
 }
 
-# Prints one result. A script that has missed a target ends with status 1 at finish().
-results <- new.env()
-results$missed <- 0L
+cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
 
+# So many seeds, unless JOINTSBM_SEEDS asks for another number.
+seeds_up_to <- function(usual) seq_len(as.integer(Sys.getenv("JOINTSBM_SEEDS", usual)))
+
+as_range <- function(values, digits = 2L) {
+  paste(unique(formatC(range(values), digits, format = "f")), collapse = " to ")
+}
+
+results <- list2env(list(missed = 0L, keeps_reports = FALSE))
+
+# A row of the script's table in vignettes/tables/, which the vignettes read.
+keep_row <- function(...) {
+  results$rows <- rbind(results$rows, list2DF(lapply(list(...), as.character)))
+}
+
+# A part's rows take the place of those from its last run.
+write_rows <- function(part, all_parts) {
+  script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+  file <- file.path("vignettes", "tables", sub("R$", "csv", basename(script)))
+  read <- \() utils::read.csv(file, colClasses = "character", check.names = FALSE)
+  old <- if (file.exists(file)) read()
+  rows <- rbind(old[old$part %in% setdiff(all_parts, part), ], cbind(part, results$rows))
+  utils::write.csv(rows[order(match(rows$part, all_parts)), ], file, row.names = FALSE)
+}
+
+heading <- function(text) {
+  writeLines(text)
+  if (results$keeps_reports) keep_row(Measure = text, Result = "", Target = "", Notes = "")
+}
+
+# Prints one result. A script that has missed a target ends with status 1.
 report <- function(what, value, at_least = -Inf, at_most = Inf, note = "") {
   holds <- value >= at_least && value <= at_most
   results$missed <- results$missed + !holds
   target <- c(paste(">=", at_least)[at_least > -Inf], paste("<=", at_most)[at_most < Inf])
   verdict <- if (length(target) == 0L) "" else if (holds) "holds" else "MISSED"
-  cat(
-    sprintf(
-      "%-62s %8.3f %-8s %-6s %s\n", what, value,
-      if (length(target) == 2L) paste0(at_least, "-", at_most) else toString(target), verdict, note
+  target <- if (length(target) == 2L) paste(at_least, "to", at_most) else toString(target)
+  cat(sprintf("%-62s %8.3f %-8s %-6s %s\n", what, value, target, verdict, note))
+  if (results$keeps_reports) {
+    keep_row(
+      Measure = what, Result = format(signif(value, 3L), scientific = FALSE),
+      Target = paste0(target, if (!holds) ", missed"), Notes = gsub("^\\((.*)\\)$", "\\1", note)
     )
-  )
+  }
 }
 
-finish <- function() {
-  quit(status = min(results$missed, 1L))
-}
-
-# Runs the parts named on the command line, or else those `by_default`.
-run_parts <- function(parts, by_default = names(parts)) {
+# Runs the parts named on the command line, or else those `by_default`. With `keep_reports`, what
+# they report is the script's table.
+run_parts <- function(parts, by_default = names(parts), keep_reports = FALSE) {
+  results$keeps_reports <- keep_reports
   chosen <- commandArgs(trailingOnly = TRUE)
   if (length(chosen) == 0L) {
     chosen <- by_default
   }
-  for (name in match.arg(chosen, names(parts), several.ok = TRUE)) parts[[name]]()
-  finish()
+  for (name in match.arg(chosen, names(parts), several.ok = TRUE)) {
+    results$rows <- NULL
+    parts[[name]]()
+    if (!is.null(results$rows)) write_rows(name, names(parts))
+  }
+  quit(status = min(results$missed, 1L))
 }

@@ -1,5 +1,5 @@
-# auto_sbm() beside what a user would otherwise run: a row of the table in vignette("method") for
-# each collection and seed. Rscript bench/evidence.R [COLLECTION ...]
+# auto_sbm() beside what a user would otherwise run, with one chain to save time.
+# Rscript bench/evidence.R [COLLECTION ...]
 
 for (file in c("common", "hidden", "collections")) source(paste0("bench/", file, ".R"))
 
@@ -27,17 +27,8 @@ as_input <- function(graph) {
   graph
 }
 
-model_in_words <- function(fit) {
-  model <- fit$model
-  has <- c(
-    degrees = model$degree_correct, density = model$density != "shared", nested = model$nested
-  )
-  toString(c(model$edges, names(which(has)), paste("k =", fit$k)))
-}
-
 measure <- function(name, about) {
-  graphs <- read_data(name)
-  if (!is.null(about$every)) graphs <- graphs[seq(1L, length(graphs), about$every)]
+  graphs <- read_collection(name, about)
   truth <- if (!is.null(about$truth)) attribute_list(graphs, about$truth)
   recurs <- !is.null(about$track)
   nmis <- function(labels) {
@@ -46,38 +37,33 @@ measure <- function(name, about) {
     }
     sprintf("%.2f / %.2f", overall_nmi(labels, truth), median_nmi(labels, truth))
   }
-  for (seed in seq_len(as.integer(Sys.getenv("JOINTSBM_SEEDS", "2")))) {
+  for (seed in seeds_up_to(3L)) {
     set.seed(seed)
     hidden <- lapply(graphs, hide_some)
     seen <- lapply(hidden, `[[`, "seen")
     mean_auc <- \(scores) sprintf("%.3f", score_hidden(hidden, scores)[["auc"]])
-    seconds <- \(code) sum(system.time(code)[c("user.self", "sys.self")])
-    ours <- seconds(fit <- suppressMessages(
-      auto_sbm(lapply(seen, as_input), track = about$track, time = about$time, threads = 1L)
-    ))
+    seconds <- cpu_seconds(fit <- suppressMessages(auto_sbm(
+      lapply(seen, as_input), track = about$track, time = about$time, chains = 1L, threads = 1L
+    )))
     positive <- lapply(seen, function(graph) {
       graph <- igraph::delete_graph_attr(graph, "unobserved")
       igraph::delete_edges(graph, which(edge_table(graph)$weight <= 0))
     })
-    theirs <- seconds({
-      each <- louvain_on_each(positive)
-      union <- if (recurs) louvain_on_union(positive)
-      common <- lapply(hidden, adamic_adar)
-      elsewhere <- if (recurs) means_elsewhere(hidden)
-      k <- min(length(unique(stats::na.omit(unlist(truth)))), 20L)
-      spectral <- if (k > 1L) suppressWarnings(labels_of(positive, k, method = joint_spec))
-    })
-    cat(paste(
-      "", name, model_in_words(fit),
-      nmis(memberships(fit)), nmis(if (fit$model$nested) memberships(fit, level = "community")),
-      nmis(each), nmis(union), nmis(spectral), mean_auc(hidden_chances(fit, hidden)),
-      mean_auc(common), if (recurs) mean_auc(elsewhere) else "", round(ours), round(theirs), "\n",
-      sep = " | "
-    ))
+    k <- min(length(unique(stats::na.omit(unlist(truth)))), 20L)
+    keep_row(
+      Collection = titles[[name]], Seed = seed, Against = toString(about$truth),
+      "Our blocks" = nmis(memberships(fit)),
+      "Our communities" = nmis(if (fit$model$nested) memberships(fit, level = "community")),
+      Louvain = nmis(louvain_on_each(positive)),
+      "On the sum" = nmis(if (recurs) louvain_on_union(positive)),
+      JointSpec = nmis(if (k > 1L) suppressWarnings(labels_of(positive, k, method = joint_spec))),
+      Chosen = model_in_words(fit), "Our AUC" = mean_auc(hidden_chances(fit, hidden)),
+      "Adamic-Adar" = mean_auc(lapply(hidden, adamic_adar)),
+      "Mean elsewhere" = if (recurs) mean_auc(means_elsewhere(hidden)) else "",
+      Seconds = round(seconds)
+    )
   }
+  print(results$rows, row.names = FALSE)
 }
 
-cat("| collection | chosen | blocks | communities | Louvain | on the union | JointSpec | AUC",
-  "| Adamic-Adar | pair's mean | seconds | all the others |\n"
-)
 run_parts(for_each_collection(measure))

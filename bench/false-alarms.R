@@ -188,7 +188,7 @@ series <- function() {
   )
 }
 
-# Under an effect, the first node of the second arm has ties that much likelier.
+# Under an effect, the first node of the second arm has edges that much likelier.
 nodes <- function() {
   arms <- rep(c(FALSE, TRUE), 12L)
   draw <- function(effect) {
@@ -217,7 +217,7 @@ nodes <- function() {
     naive <- stats::t.test(degrees[arms], degrees[!arms])$p.value
     c("n1" %in% found(tracked_fit(graphs), arms), naive <= 0.05 / 30)
   }, logical(2L)))
-  report("  power for one node's ties", power[[1L]],
+  report("  power for one node's edges", power[[1L]],
     note = sprintf("t-test on its degree, by Bonferroni, %.2f", power[[2L]])
   )
 }
@@ -263,4 +263,4 @@ many_levels <- function() {
 run_parts(list(
   size = size, small = small, density = density, spread = spread, confounder = confounder,
   subjects = subjects, series = series, nodes = nodes, real = real, many_levels = many_levels
-))
+), keep_reports = TRUE)

@@ -75,16 +75,15 @@ odd_graph <- function() {
     text <- printed(goodness_of_fit(joint_sbm(graphs, 3), graphs))
     identical(regmatches(text, regexpr("graph[0-9]+", text)), odd)
   }, NA)
-  report("One graph of 60 returns its ties: named first", mean(first), 1)
+  report("One graph of 60 returns its arcs: named first", mean(first), 1)
 }
 
 villages <- function() {
   graphs <- read_data("karnataka")
-  seconds <- \(code) sum(system.time(code)[c("user.self", "sys.self")])
   for (seed in 1:3) {
     set.seed(seed)
-    fitting <- seconds(fit <- joint_sbm(graphs, 6))
-    checking <- seconds(goodness_of_fit(fit, graphs))
+    fitting <- cpu_seconds(fit <- joint_sbm(graphs, 6))
+    checking <- cpu_seconds(goodness_of_fit(fit, graphs))
     report("Karnataka: the check's time over the fit's", checking / fitting,
       at_most = 8, note = sprintf("(%.1f and %.1f CPU s)", checking, fitting)
     )
@@ -94,4 +93,4 @@ villages <- function() {
 run_parts(c(
   lapply(stats::setNames(nm = names(models)), \(name) \() true_model(name)),
   odd_graph = odd_graph, villages = villages
-))
+), keep_reports = TRUE)

@@ -1,7 +1,7 @@
 # Which edges are missing? Only `blocks`, `large` and `memory` need no data.
 #
-# The food webs are fitted with the model that auto_sbm() chooses for them, by one chain. To run
-# less, set FOLDS or SEEDS, as in FOLDS=1,2, or ONLY to a pattern for the `collections`.
+# Fits have one chain. The food webs' other rows take the model that auto_sbm() chooses in `webs`.
+# To run less, set FOLDS or SEEDS, as in FOLDS=1,2, or ONLY to a pattern for the `collections`.
 
 source("bench/common.R")
 source("bench/hidden.R")
@@ -11,8 +11,6 @@ from_environment <- function(name, all) {
 }
 folds <- from_environment("FOLDS", 1:5)
 seeds <- from_environment("SEEDS", 1:3)
-
-cpu_seconds <- function(code) sum(system.time(code)[1:2])
 
 quiet_fit <- function(...) suppressMessages(joint_sbm(..., chains = 1L))
 
@@ -43,13 +41,15 @@ read_webs <- function(most = Inf) {
 }
 traits <- c("log_mass", "metabolism", "movement")
 fit_webs <- function(webs, ...) quiet_fit(webs, 20L, degree_correct = TRUE, ...)
+choose_webs <- function(webs) suppressMessages(auto_sbm(webs, chains = 1L))
 
 # Deletes each fold of the links in turn, and ranks every absent pair.
-report_deleted <- function(title, webs, ..., has_target = FALSE) {
+report_deleted <- function(title, webs, ..., fitter = fit_webs, has_target = FALSE) {
   scores <- lapply(folds, function(fold) {
     set.seed(fold)
     seen <- lapply(webs, \(web) igraph::delete_edges(web, which(igraph::E(web)$fold == fold)))
-    fit <- fit_webs(seen, ...)
+    fit <- fitter(seen, ...)
+    writeLines(paste("Fold", fold, model_in_words(fit)))
     pairs <- missing_edges(fit, seen, n = Inf)
     scores <- list(alone = edge_probability(fit, pairs), around = pairs$probability)
     vapply(scores, function(own) {
@@ -59,8 +59,13 @@ report_deleted <- function(title, webs, ..., has_target = FALSE) {
   mean <- Reduce(`+`, scores) / length(scores)
   published <- utils::read.csv(data_path("gateway", "graphs.csv"))
   published <- colMeans(published[published$graph %in% names(webs), -(1:2)])
-  cat(title, "in", length(webs), "webs. Ours sees all the webs, and the published stack one.\n")
-  print(round(cbind(mean, published = published[1:2], "with traits" = published[3:4]), 4L))
+  heading(sprintf("%s, in %d webs and %d folds", title, length(webs), length(folds)))
+  for (score in 1:2) {
+    report(c("  AUC", "  average precision")[[score]], mean[score, "around"], note = sprintf(
+      "fit alone %.3f; published %.3f, and %.3f with traits", mean[score, "alone"],
+      published[[score]], published[[score + 2L]]
+    ))
+  }
   gains <- vapply(scores, \(own) diff(own["precision", ]), 0)
   least <- \(target) if (has_target) target else -Inf
   report("  average precision above the fit's alone", mean(gains), least(0.03),
@@ -192,7 +197,7 @@ collections <- function() {
     }
     # Few households hide both kinds of pair, so theirs are also ranked all together.
     for (pooled in c(FALSE, TRUE[name == "households"])) {
-      report_hidden(paste0(name, if (pooled) ", pairs pooled"), graphs, 6L,
+      report_hidden(paste0(titles[[name]], if (pooled) ", pairs pooled"), graphs, 6L,
         degree_correct = TRUE, density = "per_graph", pooled = pooled
       )
     }
@@ -259,8 +264,8 @@ memory <- function() {
 }
 
 run_parts(list(
-  webs = \() report_deleted("Deleted links", read_webs(200L), has_target = TRUE),
-  all_webs = \() report_deleted("Deleted links", read_webs()),
+  webs = \() report_deleted("auto_sbm()", read_webs(200L), fitter = choose_webs, has_target = TRUE),
+  all_webs = \() report_deleted("Of any size", read_webs()),
   taxa = \() report_deleted("With track = \"taxon\"", read_webs(200L), track = "taxon"),
   traits = \() report_deleted("With the traits", read_webs(200L), attributes = traits),
   new_webs = function() {
@@ -279,4 +284,4 @@ run_parts(list(
   },
   collections = collections, blocks = blocks, large = large, shortlists = shortlists,
   memory = memory
-))
+), keep_reports = TRUE)

@@ -128,4 +128,4 @@ growth <- function() {
 
 run_parts(list(
   kinds = kinds, plain = plain, hidden = hidden, karnataka = karnataka, growth = growth
-))
+), keep_reports = TRUE)

@@ -58,4 +58,4 @@ report_ranks <- function(edges, degree_correct = FALSE) {
 run_parts(list(
   binary = \() report_ranks("binary"), count = \() report_ranks("count"),
   gaussian = \() report_ranks("gaussian"), corrected = \() report_ranks("gaussian", TRUE)
-))
+), keep_reports = TRUE)

@@ -9,8 +9,6 @@ source("bench/hidden.R")
 
 fit_quietly <- function(graphs, k, ...) suppressMessages(joint_sbm(graphs, k, ..., threads = 1))
 
-cpu_seconds <- function(code) sum(system.time(code)[1:2])
-
 # Three in four nodes are in the club that goes with their block, and `z` goes with it too.
 confounded_graph <- function(n, effects, degrees, nested) {
   block <- sample(2L, n, replace = TRUE)
@@ -73,6 +71,7 @@ coverage <- function() {
   report_coverage("8 graphs whose effects vary", 8L, spread = 0.4)
   report_coverage("1 graph", 1L)
   report_coverage("8 with degrees, effects vary", 8L, spread = 0.4, degrees = TRUE)
+  report_coverage("8 nested", 8L, nested = TRUE, runs = 50L)
   report_coverage("8 nested, effects vary", 8L, spread = 0.4, nested = TRUE, runs = 50L)
 }
 
@@ -193,4 +192,4 @@ parts <- list(
   coverage = coverage, schools = schools, karnataka = karnataka, large = large, sbm = rival_sbm,
   ergm = rival_ergm
 )
-run_parts(parts, setdiff(names(parts), c("sbm", "ergm")))
+run_parts(parts, setdiff(names(parts), c("sbm", "ergm")), keep_reports = TRUE)

@@ -21,7 +21,7 @@ traffic <- function() {
     joint_sbm(graphs, 6, ..., threads = 1)
   }
   seconds <- system.time(remote <- fit(cluster = workers))[["elapsed"]]
-  cat("2,000 graphs of 50 nodes on two workers, k = 6\n")
+  heading("2,000 graphs of 50 nodes on two workers, k = 6")
   report("  the same fit as in one process", identical(remote, fit()), at_least = 1)
   report("  seconds", seconds)
   report("  rounds", length(seen$host_answer))

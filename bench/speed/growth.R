@@ -5,7 +5,7 @@ measure <- function(name, graphs, k, methods = c("joint_spec", "joint_sbm")) {
   n_edges <- sum(vapply(graphs, igraph::ecount, numeric(1L)))
   n_nodes <- sum(vapply(graphs, igraph::vcount, numeric(1L)))
   allowed <- 24 * n_edges + 40 * k * n_nodes + 200e6
-  cat(sprintf("%s: %.0f nodes, %.0f edges, k = %d\n", name, n_nodes, n_edges, k))
+  heading(sprintf("%s: %.0f nodes, %.0f edges, k = %d", name, n_nodes, n_edges, k))
   vapply(methods, function(method) {
     result <- measure_in_child(graphs, method, k)
     report(paste0("  ", method, ", peak MB beyond the input"), result[[2L]] / 1e6,

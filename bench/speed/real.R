@@ -12,7 +12,7 @@ real_collection <- function(title, name, targets) {
   matrices <- symmetric_matrices(read_data(name))
   targets <- targets(matrices)
   seconds <- time_calls(c(list(b = baseline(matrices)), lapply(targets, `[[`, 2L)))
-  cat(sprintf("%s: B = %.2f s\n", title, seconds[["b"]]))
+  heading(sprintf("%s: B = %.2f s", title, seconds[["b"]]))
   for (what in names(targets)) {
     report_ratio(paste0("  ", what, ", in B"), seconds[[what]], seconds[["b"]],
       at_most = targets[[what]][[1L]]
@@ -58,7 +58,7 @@ one_graph <- function() {
     small = function() joint_sbm(small, 6),
     serial = function() joint_sbm(large, 6, threads = 1)
   ))
-  cat(sprintf("One graph of 400,000 nodes: B = %.2f s\n", seconds[["b"]]))
+  heading(sprintf("One graph of 400,000 nodes: B = %.2f s", seconds[["b"]]))
   own <- seconds[["large"]]
   report_ratio("  k = 6, in B", own, seconds[["b"]], at_most = 4)
   report_ratio("  against a tenth of its size", own, seconds[["small"]], at_most = 15)
@@ -77,7 +77,7 @@ folder <- function() {
   seconds <- time_calls(list(
     ours = function() read_graphs(path), all = fread_each(NULL), edges = fread_each("[.]edge$")
   ))
-  cat("Reading the 2000 x 50 folder\n")
+  heading("Reading the 2000 x 50 folder")
   report_ratio("  against fread() on each file", seconds[["ours"]], seconds[["all"]], at_most = 1.5)
   report_ratio("  against fread() on its edge files alone", seconds[["ours"]], seconds[["edges"]])
 }

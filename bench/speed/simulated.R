@@ -13,7 +13,7 @@ against_eigensolver <- function(name, graphs) {
     joint_sbm_serial = function() joint_sbm(matrices, 6, threads = 1)
   ))
   b <- seconds[["b"]]
-  cat(sprintf("%s: B = %.2f s\n", name, b))
+  heading(sprintf("%s: B = %.2f s", name, b))
   for (method in c("joint_spec", "joint_sbm")) {
     own <- seconds[[method]]
     limit <- if (method == "joint_spec") 1 else 12
@@ -52,7 +52,7 @@ rival <- function() {
       fit <- suppressMessages(graphclust::fitSBMcollection(unname(matrices), nbCores = 1))
     ))[["elapsed"]]
     ours <- time_calls(list(function() joint_sbm(matrices)))
-    cat(sprintf("First %d graphs of %s, choosing k\n", set[[2L]], set[[1L]]))
+    heading(sprintf("First %d graphs of %s, choosing k", set[[2L]], set[[1L]]))
     report("  times as fast as graphclust", theirs / ours,
       at_least = 30, note = sprintf("%.2f s against %.0f s", ours, theirs)
     )
