@@ -77,21 +77,13 @@ void Ladder::merge_down(bool through_all) {
 
 void Ladder::walk() {
   note();
-  bool can_split = true;
-  do {
-    while (may_rise()) {
-      can_split = state_->split();
-      if (!can_split) break;
-      state_->announce(
-          "choosing k by splits",
-          static_cast<double>(state_->k()) / static_cast<double>(state_->plan().candidates.back()));
-      note();
-    }
-    const std::size_t top = state_->k();
-    merge_down(true);
-    // That can move the peak up, and then the walk goes on from the top.
-    state_->restore(rungs_.at(top));
-  } while (can_split && may_rise());
+  while (may_rise() && state_->split()) {
+    state_->announce(
+        "choosing k by splits",
+        static_cast<double>(state_->k()) / static_cast<double>(state_->plan().candidates.back()));
+    note();
+  }
+  merge_down(true);
   state_->restore(best());
 }
 

@@ -35,12 +35,10 @@ void FlatState::weigh_hints() {
   if (has_known) hold_shape();
 }
 
-// Until it is diagnosed, the misfit is the rival's, and says how much a start could still gain.
 void FlatState::fit_start(double rival) {
-  const double excess = misfit().excess();
-  climb(rival - excess);
-  if (bound() > rival) mark_milestone();
-  if (bound() < rival - 0.1 * excess) return;
+  climb(rival);
+  if (bound() < rival) return;
+  mark_milestone();
   diagnose();
   if (effort() == Effort::kThorough) polish(*this);
 }

@@ -129,17 +129,14 @@ bool merge_kinds(NestedSteps& state) {
   pairs.resize(std::min(pairs.size(), kMergesTried));
   const Solution from = state.save();
   Solution best;
-  std::size_t merged = 0;
   for (const auto& [cost, kept, dropped] : pairs) {
     state.restore(from);
     merge_pair(state, kept, dropped);
     if (state.run(NestedSteps::naming_step(), 3) <= best.merit && best.slot) continue;
     best = state.save();
-    merged = kept;
   }
   state.restore(best);
   state.mix(kSettlingSteps);
-  revise_block(state, merged);
   return true;
 }
 

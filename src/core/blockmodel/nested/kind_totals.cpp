@@ -180,7 +180,8 @@ double KindEstimator::penalty(const Parameters& parameters, const KindTotals& to
   const Terms terms{parameters.k()};
   const auto k = static_cast<double>(terms.k);
   double n_free = k * static_cast<double>(1 + model_->n_features() - model_->attributes.size());
-  n_free += static_cast<double>(model_->n_coefficients());
+  n_free += static_cast<double>(model_->n_coefficients() + model_->n_node_spreads()) +
+            (totals.n_graphs - 1.0) * static_cast<double>(model_->n_graph_levels());
   for (std::size_t term = 0; term < terms.count(); ++term) {
     const std::size_t a = term / terms.k;
     if (a < terms.k && term == terms.between(a, a) && is_whole(parameters, a)) continue;

@@ -114,10 +114,7 @@ bool Ascent::rematch(std::size_t max_rounds, double rival, Effort effort) {
 
 void Ascent::climb(double rival) {
   sweep(kSettlingRounds);
-  if (!rematch(2, rival)) return;
-  diagnose();
-  // A start that needs more is seldom the winner.
-  if (effort() == Effort::kThorough) rematch(4, rival);
+  if (rematch(2, rival)) diagnose();
 }
 
 void Ascent::align(Reference reference) {

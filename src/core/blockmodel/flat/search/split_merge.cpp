@@ -50,8 +50,7 @@ void apply_split(Ascent& ascent, const Split& split) {
   }
   std::vector<std::size_t> source(k + 1, split.block);
   std::iota(source.begin(), source.end() - 1, std::size_t{0});
-  Parameters halves = select_blocks(ascent.parameters(), source);
-  halves.concentration[k] = halves.concentration[split.block] *= 0.75;
+  const Parameters halves = select_blocks(ascent.parameters(), source);
   ascent.set_parameters(halves);
   if (split.by == SplitBy::kUnion) ascent.ask(by_union);
   ascent.recount();
@@ -135,16 +134,6 @@ void fit_split(Ascent& ascent, const Solution& base, const Split& split) {
   ascent.rematch(2);
 }
 
-// A trade gives up a block, which seldom pays if all are clearly distinct.
-bool needs_every_block(Ascent& ascent) {
-  ascent.count();
-  const std::vector<double> sizes = ascent.totals().sizes;
-  const std::vector<Merge> merges = rank_merges(ascent);
-  return std::all_of(merges.begin(), merges.end(), [&](const Merge& merge) {
-    return -merge.change > kClearLoss * (sizes[merge.kept] + sizes[merge.dropped]);
-  });
-}
-
 // Saves over `best` if the trade is better, and returns whether it was worthwhile.
 bool trade(Ascent& ascent, Solution& best, const Split& split) {
   const std::size_t k = best.parameters.k();
@@ -163,25 +152,13 @@ bool trade(Ascent& ascent, Solution& best, const Split& split) {
 }
 
 void trade_blocks(Ascent& ascent) {
-  const bool was_gross = ascent.misfit().groups.is_gross();
-  if (ascent.k() == 1 || (!was_gross && ascent.budget().spare_starts(ascent.k()) < kCheapTrades &&
-                          needs_every_block(ascent)))
-    return;
+  if (ascent.k() == 1) return;
   Solution best = ascent.save();
-  bool paid = true;
-  for (std::size_t pass = 0; pass < kMostTradePasses && std::exchange(paid, false); ++pass) {
-    std::size_t failures = 0;
-    for (const Split& split : screen_splits(ascent, best, false)) {
-      if (trade(ascent, best, split)) {
-        // It may have mended all that was seen to be wrong.
-        paid = !(was_gross && ascent.misfit().groups.is_chance());
-        if (!paid) break;
-      } else if (++failures == kPatientTrades) {
-        break;
-      }
-    }
-    ascent.restore(best);
+  std::size_t failures = 0;
+  for (const Split& split : screen_splits(ascent, best, false)) {
+    if (!trade(ascent, best, split) && ++failures == kPatientTrades) break;
   }
+  ascent.restore(best);
 }
 
 }  // namespace
@@ -209,9 +186,7 @@ bool merge_one(Ascent& ascent) {
 
 void polish(Ascent& ascent) {
   trade_blocks(ascent);
-  if (!ascent.rematch(1, kNoBound, Effort::kThorough)) return;
-  ascent.rematch(1, kNoBound, Effort::kThorough);
-  ascent.diagnose();
+  if (ascent.rematch(1, kNoBound, Effort::kThorough)) ascent.diagnose();
 }
 
 }  // namespace jointsbm::blockmodel
