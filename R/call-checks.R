@@ -10,10 +10,10 @@ describe_value <- function(x) {
   if (is.atomic(x) && length(x) == 1L && !is.object(x)) {
     return(if (is.character(x)) encodeString(x, quote = "\"") else format(x))
   }
-  if (is.null(x)) "NULL" else paste(with_article(kind_of_value(x)), "of length", length(x))
+  if (is.null(x)) "NULL" else paste(with_article(type_of_value(x)), "of length", length(x))
 }
 
-kind_of_value <- function(x) {
+type_of_value <- function(x) {
   paste0(class(x)[[1L]], if (is.atomic(x) && is.vector(x)) " vector")
 }
 

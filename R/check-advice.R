@@ -1,7 +1,7 @@
 # What would help a fit that fails its check, and what the failure does to its intervals.
 
 # The kinds of statistic that one fault moves, with the one that shows its direction first.
-kinds_by_cause <- list(
+types_by_cause <- list(
   density = "edges", degrees = c("degree_sd", "isolates", "degrees"),
   closure = c("transitivity", "closure", "shared_partners"), returns = "reciprocity",
   weights = "weight_sd", paths = "path_length", own = "own"
@@ -11,7 +11,7 @@ kinds_by_cause <- list(
 advise <- function(verdicts, fit) {
   kinds <- vapply(verdicts, `[[`, "", "kind")
   fails <- vapply(verdicts, `[[`, NA, "fails")
-  causes <- names(Filter(\(own) any(kinds[fails] %in% own), kinds_by_cause))
+  causes <- names(Filter(\(own) any(kinds[fails] %in% own), types_by_cause))
   # Counts that are not Poisson fall on the wrong pairs, which moves every statistic.
   is_overdispersed <- isTRUE(dispersions(fit)$counts > dispersion_limit) || "weights" %in% causes
   if (fit$model$edges == "count" && is_overdispersed && length(causes) > 0L) {
@@ -23,8 +23,8 @@ advise <- function(verdicts, fit) {
   # Paths follow from nearly everything else.
   if (any(c("density", "degrees", "closure") %in% causes)) causes <- setdiff(causes, "paths")
   advice <- vapply(causes, function(cause) {
-    own <- verdicts[kinds %in% kinds_by_cause[[cause]]]
-    places <- match(kinds[names(own)], kinds_by_cause[[cause]])
+    own <- verdicts[kinds %in% types_by_cause[[cause]]]
+    places <- match(kinds[names(own)], types_by_cause[[cause]])
     lead <- own[[order(!fails[names(own)], places)[[1L]]]]
     get(paste0(cause, "_advice"), mode = "function")(fit, lead, directions_of(own))
   }, "")
@@ -33,7 +33,7 @@ advise <- function(verdicts, fit) {
 
 # A simulation takes each graph's own Theta where the fit drew one, and so can't show this fault.
 own_theta_advice <- function(fit) {
-  if (!search_ends(fit)$scattered) {
+  if (!pooled_chains(fit)$scattered) {
     return(NULL)
   }
   levels <- if (models_presence(fit) && !has_own_scales(fit)) {

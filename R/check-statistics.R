@@ -23,7 +23,7 @@ built_in_statistics <- function(fit) {
       shared <- seq_along(graph$partners) - 1
       sum(graph$partners * shared * if (two_modes) 2 * (shared - 1) else 1) / graph$short_paths
     }),
-    if (fit$model$directed) one("reciprocity", \(graph) 2 - 2 * graph$ties / graph$n_edges),
+    if (fit$model$directed) one("reciprocity", \(graph) 2 - 2 * graph$joined_pairs / graph$n_edges),
     one("path_length", \(graph) graph$distance),
     if (family$weighted) one("weight_sd", \(graph) spread_of(graph$values)),
     by_side("degrees", \(degrees) tabulate(degrees + 1L), TRUE),

@@ -11,7 +11,7 @@ node_measures <- function(fit, call) {
       i = "Check the names, or leave out {.arg level}."
     ), call = call)
   }
-  ties <- node_ties(fit)
+  ties <- node_edges(fit)
   values <- cbind(fit$soft, ties$total / ties$amount)[nodes, , drop = FALSE]
   noise <- cbind(0 * fit$soft, ties$variance / ties$amount)[nodes, , drop = FALSE]
   labels <- c(paste0("block[", fit$block_names, "]"), colnames(ties$total))
@@ -46,7 +46,7 @@ name_labels <- function(tracks) {
 
 # Nodes x terms: the `total` of a node's edges or weights with the named nodes of each block and of
 # all, the `amount` of its observed pairs with them, and the `variance` of one pair.
-node_ties <- function(fit) {
+node_edges <- function(fit) {
   tracks <- tracks_of(fit)
   family <- edge_family(fit$model)
   graph <- graph_of_node(fit)

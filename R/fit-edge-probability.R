@@ -48,7 +48,7 @@ edge_probability <- function(fit, pairs, graphs = NULL) {
   to <- locate_nodes(fit, to_graph, pairs[["to"]], call)
   warn_of_one_side(fit, pairs, from, to)
   if (is.null(graphs)) {
-    return(tie_chances(fit, from, to))
+    return(pair_chances(fit, from, to))
   }
   around <- open_around(fit, graphs, new_run(seeded = FALSE), call)
   on.exit(close_around(around))
@@ -56,7 +56,7 @@ edge_probability <- function(fit, pairs, graphs = NULL) {
 }
 
 # `from` and `to` are rows of the fit.
-tie_chances <- function(fit, from, to) {
+pair_chances <- function(fit, from, to) {
   chance <- if (edge_family(fit$model)$signed) {
     \(pair) stats::pnorm(0, pair$mean, pair$sd, lower.tail = FALSE)
   } else {

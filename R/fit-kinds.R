@@ -2,7 +2,7 @@
 
 # For each block: its `communities`, the `size` of the one that its median node is in, the density
 # `within` them, and their `stability` for the mean node.
-kind_table <- function(fit) {
+nested_block_table <- function(fit) {
   found <- community_table(fit)
   by_block <- \(describe) vapply(split(found, found$block), describe, 0, USE.NAMES = FALSE)
   data.frame(
@@ -16,9 +16,9 @@ kind_table <- function(fit) {
 }
 
 # A sentence for each block that has nodes.
-describe_kinds <- function(fit, blocks) {
+describe_nested_blocks <- function(fit, blocks) {
   number <- \(x) format(signif(x, 2L), scientific = FALSE)
-  ties <- ties_outside(fit)
+  edges <- edges_outside(fit)
   vapply(which(blocks$nodes > 0L), function(b) {
     own <- blocks[b, ]
     paste0(
@@ -28,16 +28,16 @@ describe_kinds <- function(fit, blocks) {
       if (!is.na(own$within)) {
         paste0(", with ", edge_family(fit$model)$theta_name, " ", number(own$within), " inside")
       },
-      ".", describe_ties(fit, b, ties[b, ], own$nodes, number)
+      ".", describe_edges_outside(fit, b, edges[b, ], own$nodes, number)
     )
   }, "")
 }
 
 # k x k: the edges that the nodes of each block have or send outside their communities.
-ties_outside <- function(fit) {
-  ties <- rowSums(fit$edge_counts, dims = 2L)
-  diag(ties) <- diag(ties) * (2 - fit$model$directed) * !are_whole(fit)
-  ties
+edges_outside <- function(fit) {
+  edges <- rowSums(fit$edge_counts, dims = 2L)
+  diag(edges) <- diag(edges) * (2 - fit$model$directed) * !are_whole(fit)
+  edges
 }
 
 # Whether each block is one community in every graph.
@@ -45,9 +45,9 @@ are_whole <- function(fit) {
   if (has_communities(fit)) nested_model(fit)$whole else rep(TRUE, fit$k)
 }
 
-describe_ties <- function(fit, block, ties, n_nodes, number) {
+describe_edges_outside <- function(fit, block, edges, n_nodes, number) {
   if (edge_family(fit$model)$signed) {
-    means <- replace(fit$theta[block, ], ties < 0.5, NA)
+    means <- replace(fit$theta[block, ], edges < 0.5, NA)
     return(if (!all(is.na(means))) {
       paste0(
         " Outside, its weights are highest with block ", names(which.max(means)), " (",
@@ -55,13 +55,13 @@ describe_ties <- function(fit, block, ties, n_nodes, number) {
       )
     })
   }
-  if (sum(ties) < 0.5) {
+  if (sum(edges) < 0.5) {
     return(" It has no edges outside them.")
   }
-  shares <- sort(stats::setNames(ties / sum(ties), fit$block_names), decreasing = TRUE)
+  shares <- sort(stats::setNames(edges / sum(edges), fit$block_names), decreasing = TRUE)
   shares <- shares[seq_len(min(which(cumsum(shares) >= 0.75), 3L))]
   paste0(
-    " A node ", if (fit$model$directed) "sends " else "has ", number(sum(ties) / n_nodes),
+    " A node ", if (fit$model$directed) "sends " else "has ", number(sum(edges) / n_nodes),
     " edges outside its own, ",
     toString(paste(format_share(shares), "to block", names(shares))), "."
   )

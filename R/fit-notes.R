@@ -10,7 +10,7 @@ fit_notes <- function(fit) {
     names = names_note(fit),
     twins = twins_note(fit),
     new_graphs = new_graphs_note(fit),
-    ends = ends_note(fit),
+    ends = optima_note(fit),
     terms = terms_note(fit),
     convergence = convergence_note(fit),
     k_at_limit = limit_note(fit),
@@ -18,7 +18,7 @@ fit_notes <- function(fit) {
     degrees = degree_note(fit),
     flat = flat_note(fit),
     track = track_note(fit),
-    returned_ties = returned_ties_note(fit),
+    returned_ties = returned_arcs_note(fit),
     full_cells = full_cells_note(fit),
     empty_blocks = empty_note(fit),
     merged = merged_note(fit),
@@ -113,8 +113,8 @@ format_share <- function(share) {
   paste0(round(100 * share), "%")
 }
 
-ends_note <- function(fit) {
-  search <- search_ends(fit)
+optima_note <- function(fit) {
+  search <- pooled_chains(fit)
   if (search$count_alike && search$agreement < agreement_limit) {
     paste0(
       "The search found several optima that agree on ", format_share(search$agreement),
@@ -310,7 +310,7 @@ flat_note <- function(fit) {
   }
 }
 
-returned_ties_note <- function(fit) {
+returned_arcs_note <- function(fit) {
   returned <- returned_ties(fit)
   if (is.null(returned)) {
     return(NULL)

@@ -333,7 +333,7 @@ with_name_matches <- function(fit, matches) {
 
 # The `ends` of the chains that count, their `agreement`, whether they `count_alike`, and whether
 # the search began `from_init` and left graphs `scattered` about Theta.
-search_ends <- function(fit) {
+pooled_chains <- function(fit) {
   drawn <- fit$details[["posterior"]]
   list(
     ends = drawn[["ends"]], agreement = drawn$end_agreement,

@@ -46,7 +46,7 @@ summary.jointsbm_fit <- function(object, ...) {
       convergence = fit$convergence,
       notes = fit_notes(fit),
       weights = weight_tables(fit),
-      kinds = if (fit$model$nested) describe_kinds(fit, blocks),
+      kinds = if (fit$model$nested) describe_nested_blocks(fit, blocks),
       chains = c(chains_line(fit), votes_line(fit)),
       terms = term_summary(fit)
     ),
@@ -82,7 +82,7 @@ block_table <- function(fit) {
     blocks$certainty <- as.vector(tapply(label_certainty(fit), block_factor(fit), mean))
   }
   if (has_two_modes(fit)) blocks$side <- c("row", "column")[block_sides(fit)]
-  if (fit$model$nested) cbind(blocks, kind_table(fit)) else blocks
+  if (fit$model$nested) cbind(blocks, nested_block_table(fit)) else blocks
 }
 
 # Wider matrices wrap into pages of numbers.

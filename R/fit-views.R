@@ -41,27 +41,27 @@ as_seen_by <- function(fit, view) {
 
 # The weighted mean of `measure(fit)` over the chains' views, or its value for the pool.
 average_over_views <- function(fit, measure) {
-  ends <- search_ends(fit)$ends
+  ends <- pooled_chains(fit)$ends
   if (is.null(ends[[1L]]$view)) {
     return(measure(fit))
   }
-  Reduce(\(sum, end) sum + end$weight * measure(as_seen_by(fit, end$view)), ends, 0)
+  Reduce(\(sum, chain) sum + chain$weight * measure(as_seen_by(fit, chain$view)), ends, 0)
 }
 
 # The fit as one chain sees it, under one of its draws of the parameters.
 draw_view <- function(fit) {
-  ends <- search_ends(fit)$ends
+  ends <- pooled_chains(fit)$ends
   if (is.null(ends[[1L]]$draws) || has_communities(fit)) {
     return(fit)
   }
-  end <- ends[[sample.int(length(ends), 1L, prob = vapply(ends, `[[`, 0, "weight"))]]
-  draw <- sample.int(dim(end$draws$ratios)[[3L]], 1L)
-  fit <- usual <- as_seen_by(fit, end$view)
-  means <- drawn_cells(fit)$by_graph * c(end$draws$ratios[, , draw])
+  chain <- ends[[sample.int(length(ends), 1L, prob = vapply(ends, `[[`, 0, "weight"))]]
+  draw <- sample.int(dim(chain$draws$ratios)[[3L]], 1L)
+  fit <- usual <- as_seen_by(fit, chain$view)
+  means <- drawn_cells(fit)$by_graph * c(chain$draws$ratios[, , draw])
   is_chance <- models_chances(fit$model)
   fit$details$posterior$group_means <- if (is_chance) pmin(means, 1) else means
   if (has_values(fit)) {
-    fit$details$values$group_means <- value_model(fit)$group_means + c(end$draws$offsets[, , draw])
+    fit$details$values$group_means <- value_model(fit)$group_means + c(chain$draws$offsets[, , draw])
   }
   with_drawn_level(fit, usual)
 }

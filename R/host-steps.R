@@ -44,8 +44,8 @@ host_answer <- function(host, message) {
   shard_answer(host$shard, message, host$run)
 }
 
-host_ties <- function(host, graphs, wanted, offsets) {
-  Map(\(...) ties_of_graph(host$collection, ...), graphs, wanted, offsets)
+host_arcs <- function(host, graphs, wanted, offsets) {
+  Map(\(...) arcs_of_graph(host$collection, ...), graphs, wanted, offsets)
 }
 
 # All the `edges` and `unobserved` pairs, with each graph's nodes counted on from its offset.

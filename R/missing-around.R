@@ -114,12 +114,12 @@ regression_columns <- function(fit, pairs, odds) {
   )
 }
 
-# As tie_chances(), moved by the regression that train_around() has `learnt`.
+# As pair_chances(), moved by the regression that train_around() has `learnt`.
 chances_around <- function(fit, around, learnt, pairs) {
   graph <- graph_of_node(fit)
   chances <- numeric(length(pairs$from))
   for (rows in in_batches(seq_along(chances))) {
-    chances[rows] <- tie_chances(fit, pairs$from[rows], pairs$to[rows])
+    chances[rows] <- pair_chances(fit, pairs$from[rows], pairs$to[rows])
     # What can't be an edge stays so.
     rows <- rows[chances[rows] > 0 & graph[pairs$from[rows]] == graph[pairs$to[rows]]]
     if (is.null(learnt) || length(rows) == 0L) next

@@ -8,7 +8,7 @@ predictor_names <- c(
 
 # The hidden pairs of a fold, with the `chance` of an edge. NULL where every pair has a weight.
 fold_chances <- function(fit, folds, fold, graphs = seq_along(folds$sizes),
-                         chances = \(pairs) tie_chances(fit, pairs$from, pairs$to)) {
+                         chances = \(pairs) pair_chances(fit, pairs$from, pairs$to)) {
   if (edge_family(fit$model)$signed) {
     return(NULL)
   }

@@ -9,7 +9,7 @@ infomap_places <- rbind(
 rownames(infomap_places)[c(1:3, 8L)] <- c("edges", "arcs", "bipartite", "multiplex")
 
 read_infomap <- function(grid, sections, input) {
-  kinds <- kinds_of(sections)
+  kinds <- types_of(sections)
   other <- setdiff(kinds, c("vertices", "states", "contexts", rownames(infomap_places)))
   if (length(other) > 0L) {
     input$fail(
@@ -57,7 +57,7 @@ read_infomap <- function(grid, sections, input) {
 
 # As in "*Bipartite 4": the ids from 4 on are the second mode.
 infomap_rows <- function(edges, sections, lines, input) {
-  start <- sections[[match("bipartite", kinds_of(sections))]]$words[1L]
+  start <- sections[[match("bipartite", types_of(sections))]]$words[1L]
   is_row <- numbers_of(edges$ids, ".") < numbers_of(start, ".")
   crosses <- rowSums(matrix(is_row[edges$ends], ncol = 2L)) %in% 1
   if (!all(crosses)) {

@@ -19,7 +19,7 @@ read_pajek <- function(bytes, input) {
   # A comment may follow a row of numbers too.
   grid <- sectioned_grid(timeless, "([0-9][0-9. \t]*[ \t][0-9.]+[ \t]+\\K)?#", "*Links", " ", input)
   sections <- sections_of(grid, startsWith(grid$texts, "*")[first_cells(grid)])
-  kinds <- kinds_of(sections)
+  kinds <- types_of(sections)
   # Without a section, all but Infomap's links of which only some have a weight is a table.
   if (!grepl("(?m)^[ \t]*[*]", text, perl = TRUE) && !setequal(grid$widths[-1L], 2:3)) {
     return(read_table(bytes, input))
@@ -44,7 +44,7 @@ is_pajek <- function(grid, sections) {
   vertices <- Find(\(own) own$kind == "vertices", sections)
   ids <- grid$numbers[cell_in(grid, vertices$rows, 1L)]
   only_infomap <- setdiff(c(rownames(infomap_places), "states", "paths"), pajek_edge_sections)
-  length(vertices$words) > 0L && !any(kinds_of(sections) %in% only_infomap) &&
+  length(vertices$words) > 0L && !any(types_of(sections) %in% only_infomap) &&
     !any(ids < 1 | ids > numbers_of(vertices$words[[1L]], "."), na.rm = TRUE)
 }
 
@@ -59,7 +59,7 @@ pajek_sizes <- function(sections, grid, input) {
 }
 
 pajek_network <- function(sections, sizes, grid, input) {
-  kinds <- kinds_of(sections)
+  kinds <- types_of(sections)
   title <- paste(if (kinds[[1L]] == "network") sections[[1L]]$words, collapse = " ")
   if (!any(kinds %in% pajek_edge_sections)) fail_truncated(input, ": it has no section of edges")
   vertex <- pajek_vertices(grid, rows_of(sections, "vertices"), sizes[[1L]], input)
@@ -92,7 +92,7 @@ pajek_network <- function(sections, sizes, grid, input) {
 pajek_relations <- function(sections) {
   words <- vapply(sections, \(section) paste(section$words, collapse = " "), "")
   numbered <- grepl("^: ?[0-9]+", words)
-  is_matrix <- kinds_of(sections) == "matrix"
+  is_matrix <- types_of(sections) == "matrix"
   label <- ifelse(numbered, sub("^: ?[0-9]+ ?", "", words), "")
   list(
     id = ifelse(numbered, sub("^: ?([0-9]+).*", "\\1", words), pmax(cumsum(is_matrix), 1L)),

@@ -29,12 +29,12 @@ sections_of <- function(grid, is_head) {
   if (length(sections[[1L]]$rows) == 0L) sections[-1L] else sections
 }
 
-kinds_of <- function(sections) {
+types_of <- function(sections) {
   vapply(sections, `[[`, "", "kind")
 }
 
 rows_of <- function(sections, kinds) {
-  as.integer(unlist(lapply(sections[kinds_of(sections) %in% kinds], `[[`, "rows")))
+  as.integer(unlist(lapply(sections[types_of(sections) %in% kinds], `[[`, "rows")))
 }
 
 # The cell at position `at` in each of `rows`, or the empty one.

@@ -77,7 +77,7 @@ start_from_parameters <- function(parameters, labels, collection, problem, call)
   options <- c(setdiff(names(new_model()), "nested"), "terms")
   has_model <- function(model) {
     identical(parameters$model[options], model[options]) &&
-      (isTRUE(model$nested) || !holds_kinds(parameters))
+      (isTRUE(model$nested) || !holds_traits(parameters))
   }
   same_model <- has_model(problem$model)
   # Directed graphs with sides fall back on one mode, and their direction, to suit such a start.

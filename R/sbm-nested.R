@@ -14,12 +14,12 @@
 #   blocks        for each block of the core, that of the fit
 #   whole         whether each block is one community in every graph
 
-holds_kinds <- function(parameters) {
+holds_traits <- function(parameters) {
   length(parameters[["kinds"]]) > 0L
 }
 
 # The columns of the core's `kinds` that R reads; see src/core/blockmodel/nested/kinds.h.
-kind_columns <- c(rate = 1L, mean = 3L, variance = 4L, odds = 6L)
+trait_columns <- c(rate = 1L, mean = 3L, variance = 4L, odds = 6L)
 whole_odds <- 1e-12
 
 # Such a fit has all the parts of a flat one, for the pairs between communities.
@@ -52,25 +52,25 @@ assemble_nested_fit <- function(outcome, graphs, problem, blocks, plan) {
 
 nested_details <- function(outcome, found, problem, blocks) {
   stacked <- \(name) unlist(lapply(found, `[[`, name))
-  ends <- lapply(counted_chains(outcome), `[[`, "parameters")
-  by_end <- function(cells) {
-    array(unlist(lapply(ends, cells)), c(dim(ends[[1L]]$theta), length(ends)))
+  chains <- lapply(counted_chains(outcome), `[[`, "parameters")
+  by_chain <- function(cells) {
+    array(unlist(lapply(chains, cells)), c(dim(chains[[1L]]$theta), length(chains)))
   }
-  cells <- list(rate = by_end(\(end) end$theta / (1 + end$scatter)))
-  modes <- ends[[1L]]$modes
+  cells <- list(rate = by_chain(\(chain) chain$theta / (1 + chain$scatter)))
+  modes <- chains[[1L]]$modes
   if (length(modes) > 0L) cells$rate <- cells$rate * c(modes_meet(modes))
   coding <- problem$values
   if (!is.null(coding)) {
-    cells$mean <- coding$centre + coding$scale * by_end(\(end) end$value_mean)
-    cells$sd <- coding$scale * sqrt(by_end(\(end) end$value_variance))
-    inside <- \(end) diag(end$kinds[, kind_columns[["variance"]]], nrow(end$kinds))
-    cells$inside_sd <- coding$scale * sqrt(by_end(inside))
+    cells$mean <- coding$centre + coding$scale * by_chain(\(chain) chain$value_mean)
+    cells$sd <- coding$scale * sqrt(by_chain(\(chain) chain$value_variance))
+    inside <- \(chain) diag(chain$kinds[, trait_columns[["variance"]]], nrow(chain$kinds))
+    cells$inside_sd <- coding$scale * sqrt(by_chain(inside))
   }
   list(
     labels = stacked("labels"),
     communities = lapply(rlang::set_names(c("stability", "pairs", "edges", "sums")), stacked),
-    parameters = user_parameters(ends[[1L]], problem, blocks),
+    parameters = user_parameters(chains[[1L]], problem, blocks),
     draws = lapply(found, `[[`, "draws"), cells = cells, blocks = order(blocks$order),
-    whole = ends[[1L]]$kinds[blocks$order, kind_columns[["odds"]]] < 2 * whole_odds
+    whole = chains[[1L]]$kinds[blocks$order, trait_columns[["odds"]]] < 2 * whole_odds
   )
 }

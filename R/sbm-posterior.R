@@ -23,7 +23,7 @@ mean_agreement <- function(outcome) {
 
 # What the graphs are to report, as shard_finish() takes it.
 pool_of <- function(outcome) {
-  nested <- holds_kinds(outcome$parameters)
+  nested <- holds_traits(outcome$parameters)
   differ <- length(outcome$pool) > 1L && isTRUE(mean_agreement(outcome) < alike_limit)
   list(
     chains = outcome$pool, weights = vapply(counted_chains(outcome), `[[`, 0, "weight"),
@@ -56,7 +56,7 @@ posterior_details <- function(outcome, graphs, problem, blocks, plan) {
 # A few chains agree with their own mean better than a further one would. This shrinks the
 # probabilities towards the blocks' shares by the factor that best predicts that further chain.
 allow_for_unseen_chains <- function(fit, overlap) {
-  if (length(search_ends(fit)$ends) < 2L) {
+  if (length(pooled_chains(fit)$ends) < 2L) {
     return(fit)
   }
   by_chance <- sum(colMeans(fit$soft) * shares_in_mode(fit))

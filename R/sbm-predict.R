@@ -107,7 +107,7 @@ label_graphs <- function(fit, graphs, spec, run, known, complete, labels = integ
   places <- problem$start$places
   plan <- new_plan(fit$k, problem, spec, check_size = FALSE)
   plan[c("keep_numbers", "hold_parameters", "nested")] <- list(FALSE, TRUE, has_communities(fit))
-  plan$held <- lapply(ends_to_hold(fit, plan$chains), function(end) {
+  plan$held <- lapply(chains_to_hold(fit, plan$chains), function(end) {
     list(weight = end$weight, parameters = c(
       core_parameters(end$parameters, problem$attributes$coding, places, call),
       core_levels(end$parameters, problem)
@@ -121,8 +121,8 @@ label_graphs <- function(fit, graphs, spec, run, known, complete, labels = integ
 }
 
 # Each of the fit's chains labels the new graphs under its own parameters.
-ends_to_hold <- function(fit, n_chains) {
-  ends <- search_ends(fit)$ends
+chains_to_hold <- function(fit, n_chains) {
+  ends <- pooled_chains(fit)$ends
   ends[rep_len(seq_along(ends), if (is.null(ends)) 0L else n_chains %||% length(ends))]
 }
 

@@ -28,14 +28,14 @@ user_parameters <- function(core, problem, blocks) {
     if (length(core$scatter)) core$scatter[order, order, drop = FALSE],
     if (problem$model$degree_correct) core$weight_shape,
     user_values(core, problem$values, order), if (length(core$modes)) core$modes[order],
-    if (holds_kinds(core)) core$kinds[order, , drop = FALSE], user_coefficients(core, problem)
+    if (holds_traits(core)) core$kinds[order, , drop = FALSE], user_coefficients(core, problem)
   )
 }
 
 arrange_core <- function(core, problem) {
   signed <- edge_family(problem$model)$signed
   theta <- if (signed) core$value_mean else core$theta
-  if (holds_kinds(core)) diag(theta) <- core$kinds[, kind_columns[[if (signed) "mean" else "rate"]]]
+  if (holds_traits(core)) diag(theta) <- core$kinds[, trait_columns[[if (signed) "mean" else "rate"]]]
   within <- if (length(core$modes)) rowSums(theta * modes_meet(core$modes)) else diag(theta)
   arrange_blocks(within, problem$known$levels, problem$start, core$modes)
 }
@@ -62,10 +62,10 @@ fit_blockmodel <- function(hosts, problem, plan) {
   }
   outcome <- search_hosts(hosts, model, plan, remember)
   blocks <- arrange_core(outcome$parameters, problem)
-  ties <- if (problem$model$directed) sample_ties(hosts, problem$collection)
+  ties <- if (problem$model$directed) sample_arcs(hosts, problem$collection)
   pairs <- if (!is.null(tracks)) list_named_pairs(hosts, problem$collection, tracks$id)
   graphs <- finish_hosts(hosts, pool_of(outcome))
-  fit <- if (holds_kinds(outcome$parameters)) {
+  fit <- if (holds_traits(outcome$parameters)) {
     assemble_nested_fit(outcome, graphs, problem, blocks, plan)
   } else {
     assemble_fit(outcome, reorder_blocks(graphs, blocks$order), problem, blocks, plan)
@@ -149,7 +149,7 @@ n_shared_parameters <- function(core, problem, tied) {
     steps <- problem$tracks$steps
     per_block <- per_block + (k - 1) * ((anyDuplicated(steps) > 0L) + any(steps > 0) + 1 / k)
   }
-  if (holds_kinds(core)) {
+  if (holds_traits(core)) {
     # Each cell also has its scatter, and each block a cell inside its communities and their sizes.
     insides <- if (length(core$modes)) 0 else k
     per_block <- per_block + 2 + (cells * sum(parts) + insides * sum(parts * 2:3)) / k

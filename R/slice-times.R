@@ -22,7 +22,7 @@ timed_source <- function(source, input, time, width, tz) {
   times <- Map(as_times, times, names, MoreArgs = list(tz = tz, input = input))
   digits <- if (!dynamic) stamp_digits[[width$unit %||% "none"]]
   stamped <- lapply(times, stamped_times, digits, tz %||% "UTC")
-  is_stamp <- time_kind(stamped[[1L]]) != time_kind(times[[1L]])
+  is_stamp <- time_type(stamped[[1L]]) != time_type(times[[1L]])
   if (is_stamp) input$took("its numbers as years or dates")
   source$in_years <- is_stamp && times[[1L]][[1L]] < 1e4
   with_times(source, if (is_stamp) stamped else times, input)
@@ -89,12 +89,12 @@ stamped_times <- function(times, digits, tz) {
   if (anyNA(parsed)) times else parsed[match(times, distinct)]
 }
 
-time_kind <- function(times) {
+time_type <- function(times) {
   c(intersect(class(times), c("Date", "POSIXct")), "number")[[1L]]
 }
 
 with_times <- function(source, times, input) {
-  source$kind <- time_kind(times[[1L]])
+  source$kind <- time_type(times[[1L]])
   source$zone <- attr(times[[1L]], "tzone")[1L]
   onset <- if (is.object(times[[1L]])) as.double(times[[1L]]) else times[[1L]]
   if (anyNA(onset)) {
@@ -104,7 +104,7 @@ with_times <- function(source, times, input) {
   if (length(times) == 1L) {
     return(source)
   }
-  if (time_kind(times[[2L]]) != source$kind && !all(is.na(times[[2L]]))) {
+  if (time_type(times[[2L]]) != source$kind && !all(is.na(times[[2L]]))) {
     input$fail("has onsets and termini of two types", "Make both numbers, dates or date-times")
   }
   terminus <- replace(as.double(times[[2L]]), is.na(times[[2L]]), Inf)

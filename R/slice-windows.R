@@ -99,7 +99,7 @@ first_start <- function(first, step, clock) {
 checked_start <- function(start, clock, call) {
   time <- if (rlang::is_string(start)) parse_times(start, clock$tz) else start
   if (clock$kind == "Date") time <- stamped_times(time, c(4, 6, 8), clock$tz)
-  kind <- if (is.numeric(unclass(time)) && isTRUE(is.finite(time))) time_kind(time)
+  kind <- if (is.numeric(unclass(time)) && isTRUE(is.finite(time))) time_type(time)
   if (is.null(kind) || (kind == "number") != is.na(clock$unit) && kind != clock$kind) {
     abort_argument("start", "one time of the same type as the edges'", start, call)
   }

@@ -62,7 +62,7 @@ graph_design <- function(nodes, graph, terms, collection, call) {
 
 # With this graph's data alone. If few of its pairs are not 0, it has their keys as `listed`.
 term_of_graph <- function(term, nodes, graph) {
-  if (term$kind %in% matrix_kinds) {
+  if (term$kind %in% matrix_types) {
     term$entries <- term$entries[[graph]]
     term$listed <- term$entries$keys
     return(term)
@@ -85,7 +85,7 @@ term_of_graph <- function(term, nodes, graph) {
 # The nodes' `types`, and the `terms` with their numbers as they were `rounded`.
 find_types <- function(terms, n, fail) {
   by_type <- which(vapply(terms, \(term) is.null(term$listed), NA))
-  if (any(vapply(terms[by_type], \(term) term$kind %in% matrix_kinds, NA))) {
+  if (any(vapply(terms[by_type], \(term) term$kind %in% matrix_types, NA))) {
     return(list(types = seq_len(n), terms = terms))
   }
   given <- terms
@@ -116,11 +116,11 @@ find_types <- function(terms, n, fail) {
 find_strata <- function(terms, nodes, modes) {
   nodes_in_stratum <- 10L
   terms <- Filter(\(term) !is.null(term$attribute), terms)
-  terms <- terms[order(!vapply(terms, \(term) term$kind %in% level_kinds, NA))]
+  terms <- terms[order(!vapply(terms, \(term) term$kind %in% level_types, NA))]
   strata <- modes %||% rep(1L, length(nodes))
   for (term in terms) {
     values <- term$values[nodes]
-    if (!term$kind %in% level_kinds) {
+    if (!term$kind %in% level_types) {
       values <- ceiling(3 * rank(values, "keep") / sum(!is.na(values)))
     }
     finer <- crossed_codes(strata, values)
@@ -155,13 +155,13 @@ design_rows <- function(terms, from, to, n, listed) {
     is_here <- is.null(term$listed) != listed
     values <- if (!is_here) {
       matrix(if (listed) 0 else -term$origin, length(from), max(length(term$columns), 1L))
-    } else if (term$kind %in% matrix_kinds) {
+    } else if (term$kind %in% matrix_types) {
       entry_column(term, entries_at(term$entries, entry_keys(from, to, n))) + listed * term$origin
     } else {
       compared_columns(term, term$values[from], term$values[to])
     }
     # A node's pair with itself is added and taken away again, which must lose no digits.
-    if (is_here && term$kind %in% matrix_kinds) values[from == to] <- term$usual - term$origin
+    if (is_here && term$kind %in% matrix_types) values[from == to] <- term$usual - term$origin
     if (term$kind == "offset") {
       offset <- offset + c(values)
     } else {

@@ -16,7 +16,7 @@ encode_terms <- function(terms, collection, hosts) {
   }
   call <- hosts$call
   terms <- lapply(with_matrices(unclass(terms), collection, hosts), function(term) {
-    if (term$kind %in% matrix_kinds) {
+    if (term$kind %in% matrix_types) {
       code_matrices(term, collection)
     } else {
       code_attribute(term, collection, call)
@@ -69,7 +69,7 @@ code_attribute <- function(term, collection, call) {
     term$n_missing <- sum(is.na(values) & !unused)
   }
   is_new <- is.null(term$unit)
-  if (!term$kind %in% level_kinds) {
+  if (!term$kind %in% level_types) {
     term$values <- values
     return(if (is_new) c(term, number_coding(term, collection)) else term)
   }
@@ -105,7 +105,7 @@ attribute_values <- function(term, collection, call) {
     return(rep(NA_real_, sum(collection$sizes)))
   }
   values <- node_variable(term$attribute, collection, "terms", call)
-  if (term$kind %in% level_kinds) {
+  if (term$kind %in% level_types) {
     return(values)
   }
   if (all(vapply(pieces, \(own) is.null(own) || is.logical(own), NA))) values <- as.logical(values)
@@ -208,7 +208,7 @@ report_missing_values <- function(terms) {
   lines <- vapply(lacking, function(term) {
     rule <- if (term$kind == "nodematch") {
       "they match nothing"
-    } else if (term$kind %in% level_kinds) {
+    } else if (term$kind %in% level_types) {
       "they count as the base level"
     } else if (term$kind == "absdiff") {
       paste("their pairs get the mean difference,", format(term$usual, digits = 3L))
@@ -254,7 +254,7 @@ terms_for_new_graphs <- function(fit, given, call) {
     taken <- intersect(c("source", "matrices", "may_lack"), names(own))
     kept[[at]][taken] <- own[taken]
     kept[[at]]$entries <- NULL
-    if (kept[[at]]$kind %in% matrix_kinds && is.null(kept[[at]][["source"]])) {
+    if (kept[[at]]$kind %in% matrix_types && is.null(kept[[at]][["source"]])) {
       term_failure(kept[[at]], call)(
         "had a list of matrices, which were those of the fitted graphs",
         "Give predict() the formula again as `terms`, with the new graphs' matrices"

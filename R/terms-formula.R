@@ -6,9 +6,9 @@ end_signs <- list(
   nodecov = c(1, 1), nodeocov = c(1, 0), nodeicov = c(0, 1), diff = c(1, -1),
   nodefactor = c(1, 1), nodeofactor = c(1, 0), nodeifactor = c(0, 1)
 )
-matrix_kinds <- c("edgecov", "offset")
-level_kinds <- c("nodematch", "nodefactor", "nodeofactor", "nodeifactor")
-term_kinds <- c("nodematch", "absdiff", names(end_signs), matrix_kinds)
+matrix_types <- c("edgecov", "offset")
+level_types <- c("nodematch", "nodefactor", "nodeofactor", "nodeifactor")
+term_types <- c("nodematch", "absdiff", names(end_signs), matrix_types)
 
 # The terms of ergm whose value for a pair depends on the other edges.
 dependent_pattern <- paste0(
@@ -53,7 +53,7 @@ parse_term <- function(code, env, call) {
   if (term$kind == "edges" || identical(code, 1)) {
     return(NULL)
   }
-  check_term_kind(term$kind, code, fail)
+  check_term_type(term$kind, code, fail)
   arguments <- term_arguments(term$kind, code, fail)
   value <- function(name) {
     tryCatch(eval(arguments[[name]], env), error = function(error) {
@@ -63,7 +63,7 @@ parse_term <- function(code, env, call) {
       )
     })
   }
-  if (term$kind %in% matrix_kinds) {
+  if (term$kind %in% matrix_types) {
     source <- value("x")
     name <- if (rlang::is_string(source)) {
       source
@@ -80,20 +80,20 @@ parse_term <- function(code, env, call) {
   c(term, list(name = term$attribute))
 }
 
-check_term_kind <- function(kind, code, fail) {
+check_term_type <- function(kind, code, fail) {
   if (grepl(dependent_pattern, kind)) {
     fail(
       "depends on other edges, but a block model takes pairs as independent given their blocks",
       "Leave it out, and see with goodness_of_fit() how far the blocks explain it"
     )
   }
-  if (!kind %in% term_kinds) {
+  if (!kind %in% term_types) {
     fail(
       "is not one that jointsbm knows",
-      paste0("Join these with +: ", toString(paste0(term_kinds, "()")), "; see help(term_effects)")
+      paste0("Join these with +: ", toString(paste0(term_types, "()")), "; see help(term_effects)")
     )
   }
-  if (kind == "offset" && length(code) > 1L && rlang::is_call(code[[2L]], term_kinds)) {
+  if (kind == "offset" && length(code) > 1L && rlang::is_call(code[[2L]], term_types)) {
     inner <- if (rlang::is_call(code[[2L]], "edgecov", 1L)) deparse1(code[[2L]][[2L]]) else "x"
     fail(
       "has ergm's form, with a coefficient given apart",
@@ -103,7 +103,7 @@ check_term_kind <- function(kind, code, fail) {
 }
 
 term_arguments <- function(kind, code, fail) {
-  takes <- if (kind %in% matrix_kinds) {
+  takes <- if (kind %in% matrix_types) {
     function(x) NULL
   } else if (kind == "nodematch") {
     function(attr, diff) NULL
@@ -118,7 +118,7 @@ term_arguments <- function(kind, code, fail) {
 }
 
 term_usage <- function(kind) {
-  if (kind %in% matrix_kinds) {
+  if (kind %in% matrix_types) {
     return("Give it a list of matrices, one matrix, or the name of a graph attribute")
   }
   paste0(
@@ -144,7 +144,7 @@ bind_terms <- function(terms, graphs, call) {
     return(NULL)
   }
   terms[] <- lapply(terms, function(term) {
-    if (term$kind %in% matrix_kinds) {
+    if (term$kind %in% matrix_types) {
       fetch <- \(name) attribute_of_graphs(graphs, name, call)
       term$matrices <- rlang::set_names(
         given_matrices(term, names(graphs), fetch, call), names(graphs)

@@ -185,7 +185,7 @@ check_entries <- function(entries, is_offset, impossible, listed, collection, gr
 with_matrices <- function(terms, collection, hosts) {
   call <- hosts$call
   has_matrix <- which(
-    vapply(terms, \(term) term$kind %in% matrix_kinds && is.null(term$entries), NA)
+    vapply(terms, \(term) term$kind %in% matrix_types && is.null(term$entries), NA)
   )
   is_offset <- vapply(terms, \(term) term$kind == "offset", NA)
   graphs <- seq_along(collection$sizes)

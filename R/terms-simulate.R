@@ -61,7 +61,7 @@ rate_bound <- function(fit, nodes, graph) {
       next
     }
     own <- term_of_graph(term, nodes, graph)
-    if (term$kind %in% matrix_kinds) own$listed <- own$listed %||% seq_len(length(nodes)^2)
+    if (term$kind %in% matrix_types) own$listed <- own$listed %||% seq_len(length(nodes)^2)
     listed <- union(listed, own$listed)
     most <- if (!is.null(own$listed)) {
       max(-term$origin * effects)

@@ -14,7 +14,7 @@ level_columns <- function(term, codes) {
 # For a term of single nodes, what these nodes add at a pair's first or second `end`.
 end_columns <- function(term, nodes, end, modes) {
   values <- term$values[nodes]
-  columns <- if (term$kind %in% level_kinds) {
+  columns <- if (term$kind %in% level_types) {
     level_columns(term, values)
   } else {
     cbind(replace(values, is.na(values), term$usual) - term$origin)
@@ -42,7 +42,7 @@ pair_columns <- function(term, fit, from, to) {
     modes <- if (has_two_modes(fit)) node_modes(fit)
     return(end_columns(term, from, 1L, modes) + end_columns(term, to, 2L, modes))
   }
-  if (!term$kind %in% matrix_kinds) {
+  if (!term$kind %in% matrix_types) {
     return(compared_columns(term, term$values[from], term$values[to]))
   }
   before <- nodes_before(fit)

@@ -29,25 +29,32 @@ it is the total, or a list of the numbers for rows and for columns, such as \cod
 \item{progress}{Whether to show a progress bar on long work.}
 }
 \value{
-A \code{jointsbm_fit}, as from \code{\link[=joint_sbm]{joint_sbm()}}. The message has the class
-\code{jointsbm_auto_message}.
+A \code{jointsbm_fit}, as from \code{\link[=joint_sbm]{joint_sbm()}}. Its \code{candidates} are a data frame with two rows
+for each \code{option} that was weighed: the model and its \code{k}, the number of \code{folds}, the mean
+\code{loss} of a hidden pair, the standard error \code{gap_se} of the two losses' difference, and which
+was \code{chosen}. The message has the class \code{jointsbm_auto_message}.
 }
 \description{
 Chooses each option of \code{\link[=joint_sbm]{joint_sbm()}} that you don't give: \code{edges}, \code{degree_correct}, \code{density},
-\code{nested} and \code{k}. It says what it chose and why, and prints the call that fits that model. Start
-here if you don't yet know what your graphs need.
+\code{nested} and \code{k}. It says what it chose and why, and prints the call that gives the same fit
+after the same \code{\link[=set.seed]{set.seed()}}. Start here if you don't yet know what your graphs need.
 }
 \details{
 The weights narrow down \code{edges}. Without any it is \code{"binary"}, with a negative one \code{"gaussian"},
 and with fractions \code{"lognormal"}. If only some graphs have weights, they are ignored. Whole
 numbers may be counts or lognormal, and positive weights on every pair Gaussian or lognormal.
 
-The rest is by prediction. A sixth of the pairs is hidden in a random sample of the graphs, and
-each candidate is fitted briefly to what is left. From the richest flat model, one option at a
-time is dropped unless that raises the loss by over two standard errors. Under degree correction
-densities hardly change the loss, so there the criterion may keep them. Nesting is then taken if
-it clearly lowers the loss. The chosen model is fitted to all the graphs, and its criterion
-chooses \code{k}. To weigh every combination with more care, use \code{\link[=compare_models]{compare_models()}}.
+The rest is by prediction. From the richest flat model, one option at a time is changed: \code{edges},
+\code{nested}, \code{degree_correct} and then \code{density}. Both candidates are fitted briefly to a sample of
+the graphs, with the same sixth of the pairs hidden. That is repeated on other samples and pairs,
+up to four times or six in a small collection, until the choice is plain. The standard error
+thus includes the noise in the search. The richer candidate wins if its loss is lower by over two
+standard errors, and a tie goes to the simpler. Under degree correction densities hardly change
+the loss, so there a tie goes to them if the criterion prefers them in every fold. Nested
+candidates have three blocks unless you give \code{k}.
+
+The chosen model is fitted to all the graphs, and its criterion chooses \code{k}. To weigh every
+combination with more care, use \code{\link[=compare_models]{compare_models()}}.
 
 The best predictor need not have the blocks that you are after. Large real networks reward many
 blocks, so give \code{k} if you want a few.
@@ -61,5 +68,5 @@ set.seed(1)
 theta <- rbind(c(0.4, 0.05), c(0.05, 0.15))
 graphs <- sample_joint_sbm(6, 60, theta, alpha = 0.1, degree_sd = 0.7)
 fit <- auto_sbm(graphs)
-agreement(fit, "block")
+fit$candidates
 }

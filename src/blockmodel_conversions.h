@@ -65,7 +65,7 @@ inline Rcpp::List to_r(const Parameters& parameters) {
       Named("value_variance") = to_r(values.variance),
       Named("value_scatter") = to_r(values.scatter),
       Named("effect_variance") = values.effect_variance, Named("modes") = modes,
-      Named("kinds") = to_r(parameters.kinds),
+      Named("kinds") = to_r(parameters.traits),
       Named("coefficients") = to_r(parameters.coefficients));
 }
 
@@ -240,7 +240,7 @@ inline Rcpp::List to_r(const Run& run) {
       Named("trace") = run.trace, Named("converged") = run.converged,
       Named("parameters") = to_r(run.parameters),
       Named("names") = Rcpp::List::create(
-          Named("tied") = names.tied, Named("mean") = to_r(names.mean),
+          Named("tied") = names.used, Named("mean") = to_r(names.mean),
           Named("variance") = to_r(names.variance), Named("latest") = to_r(names.latest)),
       Named("draws") = static_cast<int>(run.draws), Named("mean") = to_r(run.mean),
       Named("variance") = to_r(run.variance), Named("kept") = each_to_r(run.kept),

@@ -37,10 +37,11 @@ Rcpp::List measure_structure(const Rcpp::IntegerVector& from, const Rcpp::Intege
   std::vector<double> shared;
   if (partners) {
     shared = two_modes ? check::partners_of_pairs(graph, jointsbm::labels_from_r(rows))
-                       : check::partners_of_ties(graph);
+                       : check::partners_of_edges(graph);
   }
   return Rcpp::List::create(
-      Rcpp::Named("ties") = static_cast<double>(graph.n_ties()), Rcpp::Named("partners") = shared,
+      Rcpp::Named("joined_pairs") = static_cast<double>(graph.n_joined_pairs()),
+      Rcpp::Named("partners") = shared,
       Rcpp::Named("short_paths") = check::count_short_paths(graph, two_modes),
       Rcpp::Named("distance") = distances ? check::mean_distance(graph) : NA_REAL);
 }

@@ -45,7 +45,7 @@ Skeleton::Skeleton(std::size_t n_nodes, const std::vector<Label>& from,
 }
 
 // Each tie goes through the neighbours of its lesser end, so that hubs cost little.
-std::vector<double> partners_of_ties(const Skeleton& graph) {
+std::vector<double> partners_of_edges(const Skeleton& graph) {
   std::vector<double> counts;
   std::vector<std::uint8_t> is_neighbour(graph.n_nodes(), 0);
   for (std::size_t i = 0; i < graph.n_nodes(); ++i) {

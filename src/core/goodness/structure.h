@@ -17,7 +17,7 @@ class Skeleton {
   Skeleton(std::size_t n_nodes, const std::vector<Label>& from, const std::vector<Label>& to);
 
   std::size_t n_nodes() const { return offsets_.size() - 1; }
-  std::size_t n_ties() const { return targets_.size() / 2; }
+  std::size_t n_joined_pairs() const { return targets_.size() / 2; }
   std::size_t degree(std::size_t node) const { return offsets_[node + 1] - offsets_[node]; }
 
   template <typename Visit>
@@ -33,7 +33,7 @@ class Skeleton {
 };
 
 // Entry s is the number of ties whose ends have s neighbours in common.
-std::vector<double> partners_of_ties(const Skeleton& graph);
+std::vector<double> partners_of_edges(const Skeleton& graph);
 
 // Entry s, from 1, is the number of pairs of `nodes` that have s neighbours in common. The nodes
 // are all those of one mode.

@@ -11,7 +11,7 @@ void add_scaled(Parameters& sums, Parameters terms, double weight) {
   for (std::size_t t = 0; t < sums.squares().size(); ++t)
     sums.squares()[t]->add(*terms.squares()[t], weight);
   sums.features.add(terms.features, weight);
-  sums.kinds.add(terms.kinds, weight);
+  sums.traits.add(terms.traits, weight);
   sums.coefficients.add(terms.coefficients, weight);
   sums.concentration.resize(terms.k());
   for (std::size_t b = 0; b < terms.k(); ++b)

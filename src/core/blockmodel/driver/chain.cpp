@@ -35,7 +35,7 @@ void draw(State& state, std::size_t n_draws, Run& run) {
     summarise(drawn, run.census.n_nodes, run.summaries.row(done));
     if (!is_kept(left, n_draws, kKeptDraws)) continue;
     run.kept.push_back(state.parameters());
-    run.kept.back().ties = nullptr;
+    run.kept.back().name_priors = nullptr;
   }
   run.mean = average.mean();
   const bool has_weights = state.model().n_weight_sides() > 0 && !state.plan().nested;
@@ -60,7 +60,7 @@ Run run_chain(State& state) {
   if (run.draws > 0 || chosen.plan().nested) draw(chosen, std::max<std::size_t>(run.draws, 1), run);
   run.term_variances = chosen.terms().variances();
   chosen.close(run);
-  run.parameters.ties = nullptr;
+  run.parameters.name_priors = nullptr;
   if (chosen.is_tracked()) run.names = chosen.names().summary();
   return run;
 }

@@ -86,7 +86,7 @@ class State : public Channel {
   Names& names() { return names_; }
   TermSteps& terms() { return terms_; }
   bool is_tracked() const { return model().n_tracked > 0; }
-  bool is_tied() const { return parameters().ties != nullptr; }  // If the names say something.
+  bool uses_names() const { return parameters().name_priors != nullptr; }
   void announce(const std::string& stage, double done) const { observer_.on_progress(stage, done); }
   void mark_milestone() const { observer_.on_milestone(parameters()); }
 

@@ -52,7 +52,8 @@ struct ValueModel {
   // What turns the density of a value into that of its weight.
   double log_jacobian(double weight) const { return -std::log(scale * (logs ? weight : 1.0)); }
 
-  // Ties would otherwise repay blocks without limit. Whole weights vary as much as rounding does.
+  // Equal values would otherwise repay blocks without limit. Whole weights vary as much as rounding
+  // does.
   double least_variance(double mean) const {
     const double step =
         whole ? (logs ? std::exp(-std::max(centre + scale * mean, 0.0)) : 1.0) : 0.0;

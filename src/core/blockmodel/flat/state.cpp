@@ -30,7 +30,7 @@ void FlatState::weigh_hints() {
   sweep(2 * kSettlingRounds);
   const double ratio = diagnose().groups.ratio();
   node_misfit_ = misfit().nodes.ratio();
-  if (ratio < kLeastOverstated || !(has_known || is_tied())) return;
+  if (ratio < kLeastOverstated || !(has_known || uses_names())) return;
   set_hint_weight(std::min(ratio - 1.0, kHeaviestHint));
   if (has_known) hold_shape();
 }
@@ -112,7 +112,7 @@ bool FlatState::merge() { return merge_one(*this); }
 void FlatState::even_out() {
   const std::vector<double>& found = parameters().concentration;
   const std::size_t n_steps = budget().evening_steps;
-  if (n_steps == 0 || is_tied() || misfit().nodes.is_gross() || k() == 1 ||
+  if (n_steps == 0 || uses_names() || misfit().nodes.is_gross() || k() == 1 ||
       *std::min_element(found.begin(), found.end()) >= kLeastCommon)
     return;
   Parameters even = parameters();
@@ -144,13 +144,14 @@ void FlatState::settle(Run& run) {
   const double doubt =
       1.0 + std::max(nodes.seen - nodes.expected, 0.0) + kDoubtful * nodes.expected;
   run.slack = 2.0 * misfit().excess() + kFailingDeviations * std::sqrt(doubt);
-  if (is_tracked() && (budget().draws(k()) == 0 || !is_tied())) names().tally(first_numbers(k()));
+  if (is_tracked() && (budget().draws(k()) == 0 || !uses_names()))
+    names().tally(first_numbers(k()));
 }
 
 void FlatState::warm_up(std::size_t n_draws) {
-  // The draws allow for each graph's own Theta, so ties need make up only for what single nodes
+  // The draws allow for each graph's own Theta, so names need make up only for what single nodes
   // miss.
-  const bool overstates = is_tied() && misfit().nodes.is_gross();
+  const bool overstates = uses_names() && misfit().nodes.is_gross();
   set_hint_weight(overstates ? std::max(std::min(node_misfit_, misfit().nodes.ratio()) - 1.0, 0.0)
                              : 0.0);
   const bool is_free = !plan().hold_parameters;
@@ -165,7 +166,7 @@ void FlatState::warm_up(std::size_t n_draws) {
 void FlatState::close(Run& run) {
   set_hint_weight(0.0);
   set_parameters(run.parameters);
-  set_ties(nullptr);
+  set_name_priors(nullptr);
   ask(CloseLabels{});
 }
 

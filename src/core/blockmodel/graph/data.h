@@ -50,7 +50,7 @@ struct ValuedGraph {
 };
 
 // What the namesakes of a graph's nodes add to their scores.
-struct NodeTies {
+struct NodePriors {
   explicit operator bool() const { return offsets != nullptr; }
   double operator()(std::size_t node, std::size_t block) const { return offsets[node * k + block]; }
 
@@ -110,7 +110,7 @@ struct GraphData {
 
   Table attributes;          // Nodes x attributes: a level from 0, or a number; NaN if missing.
   std::vector<Label> known;  // Empty if none is.
-  NodeTies ties;             // For the length of a round.
+  NodePriors name_priors;    // For the length of a round.
 };
 
 // Calls visit(node, entry, reverse) once for each edge. `entry` is on the node's first side, and

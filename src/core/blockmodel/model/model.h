@@ -11,7 +11,7 @@
 #include "core/blockmodel/families/normal.h"
 #include "core/blockmodel/model/modes.h"
 #include "core/blockmodel/terms/model.h"
-#include "core/blockmodel/tracks/ties.h"
+#include "core/blockmodel/tracks/name_priors.h"
 
 namespace jointsbm::blockmodel {
 
@@ -83,9 +83,9 @@ struct Parameters {
   double weight_shape = 1.0;
   ValueParameters values;
   Modes modes;
-  Table kinds{};  // Blocks x traits if blocks hold communities, and else empty. See kinds.h.
-  std::shared_ptr<const Ties> ties{};  // Null unless names inform the blocks.
-  Table coefficients{};                // Parts x columns of the terms.
+  Table traits{};  // Blocks x traits if blocks hold communities, and else empty. See traits.h.
+  std::shared_ptr<const NamePriors> name_priors{};  // Null unless names inform the blocks.
+  Table coefficients{};                             // Parts x columns of the terms.
 
   std::size_t k() const { return concentration.size(); }
   // The tables that are k x k unless they are empty.
@@ -104,9 +104,9 @@ inline Parameters select_blocks(const Parameters& from, const std::vector<std::s
   to.concentration = select(from.concentration, source);
   to.modes.of = select(from.modes.of, source);
   to.features = from.features.select_columns(source);
-  to.kinds = from.kinds.select_rows(source);
-  if (from.ties && source != first_numbers(from.k()))
-    to.ties = std::make_shared<const Ties>(from.ties->select(source));
+  to.traits = from.traits.select_rows(source);
+  if (from.name_priors && source != first_numbers(from.k()))
+    to.name_priors = std::make_shared<const NamePriors>(from.name_priors->select(source));
   return to;
 }
 

@@ -12,7 +12,7 @@ namespace {
 // How far the rates and values of two blocks lie apart.
 double distance(const Parameters& parameters, std::size_t a, std::size_t b) {
   const auto square = [](double x) { return x * x; };
-  const Table& kinds = parameters.kinds;
+  const Table& traits = parameters.traits;
   const Table& theta = parameters.theta;
   const Table& mean = parameters.values.mean;
   double outside = 0.0;
@@ -22,8 +22,8 @@ double distance(const Parameters& parameters, std::size_t a, std::size_t b) {
                (mean.empty() ? 0.0 : square(mean(a, l) - mean(b, l)));
   }
   return outside / static_cast<double>(parameters.k()) +
-         square(std::log(kinds(a, kRate) / kinds(b, kRate))) +
-         square(kinds(a, kMean) - kinds(b, kMean));
+         square(std::log(traits(a, kRate) / traits(b, kRate))) +
+         square(traits(a, kMean) - traits(b, kMean));
 }
 
 void revise_block(NestedSteps& state, std::size_t block) {
@@ -34,7 +34,7 @@ void revise_block(NestedSteps& state, std::size_t block) {
   state.run({}, 1);
   const double standing = state.score().bound;
   Parameters changed = before.parameters;
-  changed.kinds(block, kOdds) = was_whole ? 0.05 : kWholeOdds;
+  changed.traits(block, kOdds) = was_whole ? 0.05 : kWholeOdds;
   state.set_parameters(changed);
   state.ask(RegroupBlock{{}, block});
   state.estimate();
@@ -70,9 +70,9 @@ BlockCut best_cut(NestedSteps& state, const Solution& from, std::size_t block) {
 
 void merge_pair(NestedSteps& state, std::size_t kept, std::size_t dropped) {
   Parameters parameters = state.parameters();
-  const KindTotals& totals = state.totals();
-  parameters.kinds(kept, kOdds) = (totals.communities[kept] + totals.communities[dropped] + 1.0) /
-                                  (2.0 * (totals.nodes[kept] + totals.nodes[dropped]) + 20.0);
+  const NestedTotals& totals = state.totals();
+  parameters.traits(kept, kOdds) = (totals.communities[kept] + totals.communities[dropped] + 1.0) /
+                                   (2.0 * (totals.nodes[kept] + totals.nodes[dropped]) + 20.0);
   if (is_whole(state.parameters(), kept)) {
     for (Table* table : parameters.squares()) {
       if (!table->empty()) (*table)(kept, kept) = (*table)(kept, dropped);
@@ -93,7 +93,7 @@ void revise_blocks(NestedSteps& state) {
   for (std::size_t b = 0; b < state.k(); ++b) revise_block(state, b);
 }
 
-bool split_kind(NestedSteps& state, std::vector<BlockCut>& cuts) {
+bool split_nested_block(NestedSteps& state, std::vector<BlockCut>& cuts) {
   const Solution from = state.save();
   const std::size_t k = state.k();
   cuts.resize(k);
@@ -113,7 +113,7 @@ bool split_kind(NestedSteps& state, std::vector<BlockCut>& cuts) {
   return true;
 }
 
-bool merge_kinds(NestedSteps& state) {
+bool merge_nested_blocks(NestedSteps& state) {
   const std::vector<double>& nodes = state.totals().nodes;
   std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
   for (std::size_t b = 0; b < state.k(); ++b) {

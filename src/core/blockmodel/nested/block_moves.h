@@ -1,4 +1,4 @@
-// Splits and merges the kinds of community. Each move goes on from the current state.
+// Splits and merges the blocks of a nested model. Each move goes on from the current state.
 #ifndef JOINTSBM_CORE_BLOCKMODEL_NESTED_BLOCK_MOVES_H
 #define JOINTSBM_CORE_BLOCKMODEL_NESTED_BLOCK_MOVES_H
 
@@ -19,8 +19,8 @@ struct BlockCut {
 };
 
 // `cuts` remembers those of the blocks that a split leaves alone.
-bool split_kind(NestedSteps& state, std::vector<BlockCut>& cuts);
-bool merge_kinds(NestedSteps& state);
+bool split_nested_block(NestedSteps& state, std::vector<BlockCut>& cuts);
+bool merge_nested_blocks(NestedSteps& state);
 
 }  // namespace jointsbm::blockmodel
 

@@ -11,7 +11,7 @@
 
 #include "core/blockmodel/graph/data.h"
 #include "core/blockmodel/nested/kept_draws.h"
-#include "core/blockmodel/nested/kinds.h"
+#include "core/blockmodel/nested/traits.h"
 #include "core/blockmodel/terms/profiles.h"
 
 namespace jointsbm::blockmodel {

@@ -99,7 +99,7 @@ class RateLevels {
 
   // A bundle's later edges divide its score by both communities' weights. A Gamma variable for each
   // community turns that into one more exposure.
-  void draw_weights(KindTotals& totals) {
+  void draw_weights(NestedTotals& totals) {
     const GraphData& data = all_->data();
     const double shape = laws_->parameters().weight_shape;
     std::vector<std::array<double, 2>> in_community(all_->n_ids());
@@ -188,7 +188,7 @@ class ValueLevels {
 
   void draw_shift() { redraw(draw_->shift, in_graph_, 1.0); }
 
-  void draw_effects(double variance, KindTotals& totals) {
+  void draw_effects(double variance, NestedTotals& totals) {
     const GraphData& data = all_->data();
     for (std::size_t node = 0; node < data.n_nodes; ++node) {
       if (node % kNodesPerCheckpoint == 0) checkpoint();
@@ -239,7 +239,7 @@ class ValueLevels {
 
 }  // namespace
 
-void draw_levels(Communities& communities, Laws& laws, Random& random, KindTotals& totals) {
+void draw_levels(Communities& communities, Laws& laws, Random& random, NestedTotals& totals) {
   const Model& model = laws.model();
   CommunityDraw& draw = communities.levels();
   draw.level_bound = 0.0;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/blockmodel/nested/communities.h"
-#include "core/blockmodel/nested/kind_totals.h"
+#include "core/blockmodel/nested/nested_totals.h"
 #include "core/random.h"
 
 namespace jointsbm::blockmodel {
@@ -23,7 +23,7 @@ void split_and_join(Communities& communities, const Laws& laws, bool greedy, Ran
 double name_communities(Communities& communities, const Laws& laws, Random& random, Table& chances);
 
 // Redraws the graph's density and shift, and all that single nodes and edges have.
-void draw_levels(Communities& communities, Laws& laws, Random& random, KindTotals& totals);
+void draw_levels(Communities& communities, Laws& laws, Random& random, NestedTotals& totals);
 
 // Calls visit(neighbour) for each of a node's edges, in either direction.
 template <typename Visit>

@@ -33,7 +33,7 @@ double NodeScorer::block_gain(std::size_t block) {
   if (parameters.modes[block] != data.modes[node] ||
       (known != kUnknown && known != static_cast<Label>(block)))
     return gain = kForbidden;
-  double sum = data.ties ? data.ties(node, block) : 0.0;
+  double sum = data.name_priors ? data.name_priors(node, block) : 0.0;
   for_each_feature(laws_->model(), data, node, [&](std::size_t feature, double value) {
     sum += value * parameters.features(feature, block);
   });
@@ -155,7 +155,8 @@ void CommunityScorer::take(CommunityId c, CommunityId absent) {
       const double* scores = laws_->parameters().features.row(feature);
       for (std::size_t b = 0; b < k; ++b) from_attributes_[b] += value * scores[b];
     });
-    for (std::size_t b = 0; b < k && data.ties; ++b) from_attributes_[b] += data.ties(node, b);
+    for (std::size_t b = 0; b < k && data.name_priors; ++b)
+      from_attributes_[b] += data.name_priors(node, b);
     for (std::size_t s = 0; s < data.n_sides; ++s) {
       all.for_each_loss(node, s, [&](NodeId other, double weight) {
         const CommunityId d = all.of(other);

@@ -120,7 +120,7 @@ std::vector<Appearance> appearances(const Communities& communities, const Laws& 
     for (const std::vector<Link>& links : own.links) {
       for (const Link& link : links) outside = outside + communities.cell(link);
     }
-    // Degree weights would hide how many ties a community has.
+    // Degree weights would hide how many edges a community has.
     const double pairs = scorer.outside_pairs() * own.size / own.weight[0];
     found.push_back({c,
                      {std::log(own.size), level(own.inside, own.pairs),

@@ -33,7 +33,7 @@ std::vector<double> term_scores(const Communities& all, const Table& pairs, cons
   return scores;
 }
 
-void add_shares(const Communities& all, const Parameters& parameters, KindTotals& totals) {
+void add_shares(const Communities& all, const Parameters& parameters, NestedTotals& totals) {
   const auto add = [&](std::size_t at, double concentration, double n_nodes) {
     if (n_nodes == 0.0) return;
     const Gammas prior(concentration);
@@ -72,7 +72,8 @@ CommunityCounter::CommunityCounter(const Model& model, const Parameters& paramet
   }
 }
 
-void CommunityCounter::add(const Communities& communities, const Table& pairs, KindTotals& totals) {
+void CommunityCounter::add(const Communities& communities, const Table& pairs,
+                           NestedTotals& totals) {
   const GraphData& data = communities.data();
   const CommunityDraw& draw = communities.draw();
   const auto scores_under = [&](Laws& laws) {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/blockmodel/nested/communities.h"
-#include "core/blockmodel/nested/kind_totals.h"
+#include "core/blockmodel/nested/nested_totals.h"
 
 namespace jointsbm::blockmodel {
 
@@ -18,7 +18,7 @@ class CommunityCounter {
   Laws& laws() { return laws_; }
 
   // `pairs` is Communities::pairs_between().
-  void add(const Communities& communities, const Table& pairs, KindTotals& totals);
+  void add(const Communities& communities, const Table& pairs, NestedTotals& totals);
 
  private:
   Laws laws_;

@@ -13,12 +13,13 @@ namespace {
 class Louvain {
  public:
   Louvain(const Graph& graph, const std::vector<std::size_t>& parts)
-      : graph_(&graph), parts_(&parts), groups_(graph.n_nodes), ties_(graph.n_nodes, 0.0) {
+      : graph_(&graph), parts_(&parts), groups_(graph.n_nodes), weights_to_(graph.n_nodes, 0.0) {
     std::iota(groups_.begin(), groups_.end(), NodeId{0});
     totals_.assign(graph.n_nodes, 0.0);
     part_totals_.assign(*std::max_element(parts.begin(), parts.end()) + 1, 1e-300);
     for (NodeId node = 0; node < graph.n_nodes; ++node) {
-      for_each_tie(node, [&](NodeId /*other*/, double weight) { totals_[node] += weight; });
+      for_each_weighted_edge(node,
+                             [&](NodeId /*other*/, double weight) { totals_[node] += weight; });
       part_totals_[parts[node]] += totals_[node];
     }
   }
@@ -46,7 +47,7 @@ class Louvain {
   static constexpr NodeId kLifted = UINT32_MAX;
 
   template <typename Visit>
-  void for_each_tie(NodeId node, const Visit& visit) const {
+  void for_each_weighted_edge(NodeId node, const Visit& visit) const {
     for (const Adjacency* edges : {&graph_->out, &graph_->in}) {
       if (edges->empty()) continue;
       for (std::size_t e = edges->offsets[node]; e < edges->offsets[node + 1]; ++e) {
@@ -62,20 +63,20 @@ class Louvain {
     double total = 0.0;
     near_.assign(1, old);
     for (const NodeId node : unit) {
-      for_each_tie(node, [&](NodeId other, double weight) {
+      for_each_weighted_edge(node, [&](NodeId other, double weight) {
         total += weight;
         const NodeId group = groups_[other];
         if (group == kLifted) return;
-        if (ties_[group] == 0.0) near_.push_back(group);
-        ties_[group] += weight;
+        if (weights_to_[group] == 0.0) near_.push_back(group);
+        weights_to_[group] += weight;
       });
     }
     totals_[old] -= total;
     const double share = total / part_totals_[(*parts_)[unit.front()]];
-    const auto gain = [&](NodeId group) { return ties_[group] - share * totals_[group]; };
+    const auto gain = [&](NodeId group) { return weights_to_[group] - share * totals_[group]; };
     NodeId best = old;
     for (const NodeId group : near_) best = gain(group) > gain(best) + 1e-9 ? group : best;
-    for (const NodeId group : near_) ties_[group] = 0.0;
+    for (const NodeId group : near_) weights_to_[group] = 0.0;
     totals_[best] += total;
     for (const NodeId node : unit) groups_[node] = best;
     return best != old;
@@ -84,7 +85,7 @@ class Louvain {
   const Graph* graph_;
   const std::vector<std::size_t>* parts_;
   std::vector<NodeId> groups_, near_;
-  std::vector<double> ties_, totals_, part_totals_;
+  std::vector<double> weights_to_, totals_, part_totals_;
 };
 
 }  // namespace

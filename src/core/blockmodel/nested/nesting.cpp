@@ -84,8 +84,8 @@ void SaveCommunities::answer(GraphState& graph, Workspace& /*work*/) const {
   graph.communities.assign(graph.data, found->second);
 }
 
-KindTotals DrawCommunities::read(const Shape& shape, const Sums& sums) const {
-  KindTotals totals(shape.model, shape.k);
+NestedTotals DrawCommunities::read(const Shape& shape, const Sums& sums) const {
+  NestedTotals totals(shape.model, shape.k);
   totals.read(sums);
   return totals;
 }
@@ -98,7 +98,7 @@ void DrawCommunities::answer(GraphState& graph, Workspace& work) const {
     graph.saved_communities.clear();
   }
   require(tally ? names && graph.tally.k() == work.k() : !keep, "the tally is of other blocks");
-  KindTotals totals(work.model(), work.k());
+  NestedTotals totals(work.model(), work.k());
   if (nodes) {
     split_and_join(communities, laws, greedy, work.random);
     totals.bound += move_nodes(communities, laws, work.random);

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/blockmodel/nested/kind_totals.h"
-#include "core/blockmodel/nested/kinds.h"
+#include "core/blockmodel/nested/nested_totals.h"
+#include "core/blockmodel/nested/traits.h"
 #include "core/blockmodel/rounds/round.h"
 
 namespace jointsbm::blockmodel {
@@ -100,9 +100,9 @@ struct DrawCommunities : NestedRequest {
     visit(nodes, greedy, levels, names, tally, keep);
   }
   std::size_t reply_size(const Shape& shape) const {
-    return KindTotals(shape.model, shape.k).size();
+    return NestedTotals(shape.model, shape.k).size();
   }
-  KindTotals read(const Shape& shape, const Sums& sums) const;
+  NestedTotals read(const Shape& shape, const Sums& sums) const;
   void answer(GraphState& graph, Workspace& work) const;
 };
 

@@ -66,7 +66,7 @@ Starts NestedState::begin() {
 
 bool NestedState::merge() {
   cuts_.clear();
-  return merge_kinds(*this);
+  return merge_nested_blocks(*this);
 }
 
 // Whether the flat fit's blocks, as they are, do as well as any others. If not, ends on the best.
@@ -74,7 +74,7 @@ bool NestedState::flat_does_as_well(std::vector<Score>& tried) {
   Solution best = save();
   flatten(flat_->k(), flat_->parameters().modes);
   Parameters whole = estimator().neutral(parameters());
-  for (std::size_t b = 0; b < k(); ++b) whole.kinds(b, kOdds) = kWholeOdds;
+  for (std::size_t b = 0; b < k(); ++b) whole.traits(b, kOdds) = kWholeOdds;
   set_parameters(whole);
   start(StartCommunities::kMemberships, 0);
   const double flat_merit = merit();
@@ -142,15 +142,15 @@ void NestedState::settle(Run& run) {
   run.slack = clear_lead();
 }
 
-KindEstimator::Step NestedState::draw_step(const DrawCommunities& request) {
-  KindEstimator::Step next = step(request);
-  const std::shared_ptr<const Ties> ties = parameters().ties;
+NestedEstimator::Step NestedState::draw_step(const DrawCommunities& request) {
+  NestedEstimator::Step next = step(request);
+  const std::shared_ptr<const NamePriors> name_priors = parameters().name_priors;
   if (!plan().hold_parameters) {
     Parameters drawn = estimator().draw(next, random());
     if (model().terms.n_columns() > 0) terms().draw(next.centre, next.variance, drawn, random());
     set_parameters(drawn);
   }
-  set_ties(ties);
+  set_name_priors(name_priors);
   return next;
 }
 
@@ -162,14 +162,14 @@ Drawn NestedState::draw(bool keep) {
   DrawCommunities request = full_step();
   request.tally = true;
   request.keep = keep;
-  KindEstimator::Step next = draw_step(request);
+  NestedEstimator::Step next = draw_step(request);
   if (is_tracked()) names().tally(first_numbers(k()));
   // A whole block has no pairs between its communities, so Theta gives its inside there.
   for (std::size_t b = 0; b < k() && !model().two_mode(); ++b) {
     for (std::size_t trait = 0; trait < kOdds && is_whole(parameters(), b); ++trait) {
       for (Parameters* own : {&next.centre, &next.variance}) {
         if (double* value = parameter_of(*own, Terms{k()}.between(b, b), trait))
-          *value = own->kinds(b, trait);
+          *value = own->traits(b, trait);
       }
     }
   }

@@ -1,4 +1,4 @@
-// The nested model, in which a block is a kind of community, as the driver sees it.
+// The nested model, in which a block holds communities, as the driver sees it.
 #ifndef JOINTSBM_CORE_BLOCKMODEL_NESTED_STATE_H
 #define JOINTSBM_CORE_BLOCKMODEL_NESTED_STATE_H
 
@@ -17,7 +17,7 @@ class NestedState final : public NestedSteps {
 
   Starts begin() override;
   Starts begin_again() override { return {}; }
-  bool split() override { return split_kind(*this, cuts_); }
+  bool split() override { return split_nested_block(*this, cuts_); }
   bool merge() override;
   State& rival_or_self(std::vector<Score>& tried) override;
   void widen() override;
@@ -32,7 +32,7 @@ class NestedState final : public NestedSteps {
   void start_afresh();
   void label_afresh();
   bool flat_does_as_well(std::vector<Score>& tried);
-  KindEstimator::Step draw_step(const DrawCommunities& request);
+  NestedEstimator::Step draw_step(const DrawCommunities& request);
 
   std::size_t n_levels_ = 1;  // Of Louvain's method.
   std::vector<BlockCut> cuts_;

@@ -10,19 +10,19 @@ NestedSteps::NestedSteps(const Channel& channel, Plan plan, Observer observer)
       estimator_(model(), mean_rate()),
       held_(this->plan().hold_parameters) {}
 
-KindEstimator::Step NestedSteps::step(const DrawCommunities& request) {
+NestedEstimator::Step NestedSteps::step(const DrawCommunities& request) {
   totals_ = ask(request);
-  KindEstimator::Step next = estimator_.improve(parameters(), totals_, request.levels);
+  NestedEstimator::Step next = estimator_.improve(parameters(), totals_, request.levels);
   Names::Reading read;
   if (is_tracked()) read = names().read(ask(ReadBlocks{}), parameters(), request.names);
   totals_.bound += read.gain - read.cost;
-  next.centre.ties = next.variance.ties = nullptr;
+  next.centre.name_priors = next.variance.name_priors = nullptr;
   Parameters moved = next.centre;
   if (request.levels && (!held_ || request.tally) &&
       terms().find_in_chain(*this, ScoreTerms::kCommunities, request.tally))
     terms().take(moved);
   if (!held_) set_parameters(moved);
-  set_ties(read.ties);
+  set_name_priors(read.name_priors);
   return next;
 }
 
@@ -68,7 +68,7 @@ Solution NestedSteps::save() {
 void NestedSteps::restore(const Solution& solution) {
   set_parameters(solution.parameters);
   ask(SaveCommunities{{}, *solution.slot, true});
-  totals_ = std::any_cast<const KindTotals&>(solution.notes);
+  totals_ = std::any_cast<const NestedTotals&>(solution.notes);
   score_ = solution.score;
 }
 

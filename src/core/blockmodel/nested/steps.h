@@ -22,12 +22,12 @@ class NestedSteps : public State {
   Solution save() override;
   void restore(const Solution& solution) override;
 
-  const KindEstimator& estimator() const { return estimator_; }
-  const KindTotals& totals() const { return totals_; }
+  const NestedEstimator& estimator() const { return estimator_; }
+  const NestedTotals& totals() const { return totals_; }
   void hold(bool held) { held_ = held || plan().hold_parameters; }
 
   // Returns where the parameters go next, and takes them there unless they are held.
-  KindEstimator::Step step(const DrawCommunities& request);
+  NestedEstimator::Step step(const DrawCommunities& request);
   Score score_of(double bound) const;
 
   // Brings the parameters into line with communities that were changed.
@@ -45,8 +45,8 @@ class NestedSteps : public State {
   static DrawCommunities naming_step() { return {{}, false, false, false, true}; }
 
  private:
-  KindEstimator estimator_;
-  KindTotals totals_;
+  NestedEstimator estimator_;
+  NestedTotals totals_;
   Score score_;
   bool held_;
 };

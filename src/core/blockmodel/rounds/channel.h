@@ -25,7 +25,9 @@ class Channel {
   const Parameters& parameters() const { return round_.parameters; }
   std::size_t k() const { return parameters().k(); }
   void set_parameters(Parameters parameters) { round_.parameters = std::move(parameters); }
-  void set_ties(std::shared_ptr<const Ties> ties) { round_.parameters.ties = std::move(ties); }
+  void set_name_priors(std::shared_ptr<const NamePriors> name_priors) {
+    round_.parameters.name_priors = std::move(name_priors);
+  }
 
   template <typename Typed>
   auto ask(const Typed& request) {

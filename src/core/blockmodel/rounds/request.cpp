@@ -31,7 +31,9 @@ class Writer {
   }
 
   void write(const Table& table) { (*this)(table.rows(), table.columns(), table.cells()); }
-  void write(const std::shared_ptr<const Ties>& ties) { write(ties ? ties->offsets : Table()); }
+  void write(const std::shared_ptr<const NamePriors>& name_priors) {
+    write(name_priors ? name_priors->offsets : Table());
+  }
 };
 
 class Reader {
@@ -80,10 +82,10 @@ class Reader {
     require(table.cells().size() == rows * columns, "a table has the wrong size");
   }
 
-  void read(std::shared_ptr<const Ties>& ties) {
-    Ties sent;
+  void read(std::shared_ptr<const NamePriors>& name_priors) {
+    NamePriors sent;
     read(sent.offsets);
-    if (!sent.offsets.empty()) ties = std::make_shared<const Ties>(std::move(sent));
+    if (!sent.offsets.empty()) name_priors = std::make_shared<const NamePriors>(std::move(sent));
   }
 
   const std::vector<double>* numbers_;
@@ -96,7 +98,7 @@ void visit_fields(Message& message, Visit& visit) {
   visit(round.seed, round.chain, round.sample.from, round.sample.to, round.sample.last_index,
         round.use_known, round.hint_weight, round.parameters.theta, round.parameters.concentration,
         round.parameters.features, round.parameters.scatter, round.parameters.weight_shape,
-        round.parameters.modes.of, round.parameters.kinds, round.parameters.ties,
+        round.parameters.modes.of, round.parameters.traits, round.parameters.name_priors,
         round.parameters.coefficients);
   ValueParameters& values = round.parameters.values;
   visit(values.mean, values.variance, values.scatter, values.effect_variance);

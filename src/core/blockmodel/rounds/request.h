@@ -23,7 +23,7 @@ using Request =
     std::variant<Describe, MeasureMisfit, PoolResiduals, PriceMerges, CrossLabels, DrawSketches,
                  Sweep, Rematch, StartEqual, StartFromOwnGroups, StartFromInitial, StartFromKnown,
                  StartFromSketches, Restore, Save, Anchor, Relabel, SplitByResiduals, SplitByEdges,
-                 SplitByAttribute, KeepBound, BeginChain, EndChain, DrawLabels, StartCommunities,
+                 SplitByAttribute, KeepBound, OpenDraws, CloseDraws, DrawLabels, StartCommunities,
                  RegroupBlock, RenameBlocks, CutBlock, SaveCommunities, DrawCommunities,
                  CrossInitial, StartFromLabels, SumOverNeighbours, ReadBlocks, CloseLabels,
                  CloseCommunities, CrossChains, ScoreTerms>;

@@ -71,10 +71,10 @@ void Shard::check(const Parameters& parameters) const {
                               ? modes.of.size() == k && modes.count(0) > 0 && modes.count(1) > 0 &&
                                     modes.count(0) + modes.count(1) == k
                               : !modes.two();
-  const Ties* ties = parameters.ties.get();
-  require(
-      ties == nullptr || (ties->offsets.rows() == model_.n_tracked && ties->offsets.columns() == k),
-      "the ties don't suit the model");
+  const NamePriors* name_priors = parameters.name_priors.get();
+  require(name_priors == nullptr || (name_priors->offsets.rows() == model_.n_tracked &&
+                                     name_priors->offsets.columns() == k),
+          "the name_priors don't suit the model");
   const auto is_positive = [](double x) { return x > 0.0; };
   require(k >= 1 && parameters.weight_shape > 0.0 && k <= kMostBlocks &&
               is_square(parameters.theta, true) &&
@@ -114,12 +114,12 @@ void Shard::answer(const Typed& request, const Round& round, std::size_t g, Work
     if (state.draw.k() > 0) state.draw.count_nodes(model_, state.data);
     if (state.communities.draw().k > 0) state.communities.recount();
   }
-  const Ties* ties = round.parameters.ties.get();
-  state.data.ties = {};
-  if (ties != nullptr) {
+  const NamePriors* name_priors = round.parameters.name_priors.get();
+  state.data.name_priors = {};
+  if (name_priors != nullptr) {
     work.heard.reset(state.data.n_nodes, work.k());
-    state.data.ties = {ties->offsets.row(state.first_node), work.k(), 1.0 + round.hint_weight,
-                       &work.heard};
+    state.data.name_priors = {name_priors->offsets.row(state.first_node), work.k(),
+                              1.0 + round.hint_weight, &work.heard};
   }
   work.random = Random(round.seed, state.index);
   request.answer(state, work);

@@ -28,8 +28,8 @@ class alignas(64) Workspace {
   std::size_t k() const { return parameters().k(); }
 
   // In a tracked fit, tells the search each node's chances: its memberships, or if it was just
-  // `swept` under ties, those that its edges would give if they counted for as little as they
-  // should.
+  // `swept` under name priors, those that its edges would give if they counted for as little as
+  // they should.
   void report_nodes(const GraphState& graph, const Counts* swept);
 
   GraphFitter fitter;

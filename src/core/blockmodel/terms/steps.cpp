@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/blockmodel/nested/kinds.h"
+#include "core/blockmodel/nested/traits.h"
 
 namespace jointsbm::blockmodel {
 namespace {
@@ -120,9 +120,9 @@ void TermSteps::follow(Parameters& parameters, const Table& change) const {
     for (std::size_t cell = 0; cell < k * k; ++cell)
       move(cells.cells()[cell], taken(cell) - by_levels);
     if (!directed_) cells.mirror();
-    for (std::size_t b = 0; b < parameters.kinds.rows(); ++b) {
+    for (std::size_t b = 0; b < parameters.traits.rows(); ++b) {
       const bool scaled = part == kValues || is_whole(parameters, b);
-      move(parameters.kinds(b, part == kRates ? kRate : kMean),
+      move(parameters.traits(b, part == kRates ? kRate : kMean),
            taken(k * k + b) - (scaled ? by_levels : 0.0));
     }
   }

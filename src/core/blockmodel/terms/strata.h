@@ -65,7 +65,9 @@ class SparseStrata {
     }
   }
 
-  void add(std::size_t node, std::uint64_t group, double sign) { counts_[key(node, group)] += sign; }
+  void add(std::size_t node, std::uint64_t group, double sign) {
+    counts_[key(node, group)] += sign;
+  }
 
   // Of a node's stratum, in a group of so many other nodes.
   double log_chance(std::size_t node, std::uint64_t group, double size) const {

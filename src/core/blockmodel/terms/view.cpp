@@ -117,7 +117,8 @@ TermView view_of(Part part, const Laws& laws, const Communities& all) {
     } else {
       // Were its rate held near the block's, a term that goes with the community would take some.
       view.cells.push_back({Laws::own_rate(law, all[c].inside.n, all[c].pairs), law.rate,
-                            std::max(1.0 / law.shape, kFreeScatter), 1.0, k * k + b, is_whole(laws.parameters(), b)});
+                            std::max(1.0 / law.shape, kFreeScatter), 1.0, k * k + b,
+                            is_whole(laws.parameters(), b)});
     }
   }
   if (part == kRates) return view;

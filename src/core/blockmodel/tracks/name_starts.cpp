@@ -52,10 +52,10 @@ Table embed_names(Ascent& ascent, const std::vector<bool>& count, std::size_t n)
       for (std::size_t c = 0; c <= n; ++c) vectors(tracks.names[node], c) += sums(node, c);
     }
     const std::vector<double> degrees = vectors.column(0);
-    const auto n_tied =
+    const auto n_connected =
         std::count_if(degrees.begin(), degrees.end(), [](double d) { return d > 0; });
-    const double mean =
-        std::accumulate(degrees.begin(), degrees.end(), 1.0) / (static_cast<double>(n_tied) + 1.0);
+    const double mean = std::accumulate(degrees.begin(), degrees.end(), 1.0) /
+                        (static_cast<double>(n_connected) + 1.0);
     for (std::size_t name = 0; name < tracks.n_names; ++name) {
       scales[name] = 1.0 / std::sqrt(degrees[name] / mean + 1.0);
       for (std::size_t c = 1; c <= n; ++c) vectors(name, c) *= scales[name];

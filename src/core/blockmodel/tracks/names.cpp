@@ -79,19 +79,19 @@ Table Names::crowding(Table& priors, const Parameters& parameters) const {
   return crowding;
 }
 
-std::shared_ptr<const Ties> Names::tie(Habits habits, const Parameters& parameters) {
+std::shared_ptr<const NamePriors> Names::priors_from(Habits habits, const Parameters& parameters) {
   Table offsets = crowding(pass_.priors, parameters);
   for (std::size_t at = 0; at < offsets.cells().size(); ++at) {
     double& cell = offsets.cells()[at];
     const double prior = pass_.priors.cells()[at];
     cell = cell > 0.0 && prior > 0.0 ? std::log(prior / cell) : 0.0;
   }
-  return std::make_shared<const Ties>(
-      Ties{std::move(habits), std::move(pass_.priors), std::move(offsets)});
+  return std::make_shared<const NamePriors>(
+      NamePriors{std::move(habits), std::move(pass_.priors), std::move(offsets)});
 }
 
 Names::Reading Names::read(const Table& shares, const Parameters& parameters, bool fitted) {
-  const Ties* old = parameters.ties.get();
+  const NamePriors* old = parameters.name_priors.get();
   const bool held = tracks_->is_held();
   modes_ = parameters.modes;
   Reading reading;
@@ -112,28 +112,29 @@ Names::Reading Names::read(const Table& shares, const Parameters& parameters, bo
   reading.gain += pass_.log_likelihood;
   for (const Table* counts : tables_of(pass_.counts))
     reading.cost += held ? 0.0 : RowBeliefs(*counts, modes_).cost();
-  tied_ = held || (parameters.k() > modes_.n_modes() && reading.gain > reading.cost);
-  if (!tied_) return {nullptr, 0.0, 0.0, reading.in_graphs};
-  reading.ties = tie(held ? tracks_->held : mean_of(pass_.counts, modes_), parameters);
+  used_ = held || (parameters.k() > modes_.n_modes() && reading.gain > reading.cost);
+  if (!used_) return {nullptr, 0.0, 0.0, reading.in_graphs};
+  reading.name_priors =
+      priors_from(held ? tracks_->held : mean_of(pass_.counts, modes_), parameters);
   return reading;
 }
 
-std::shared_ptr<const Ties> Names::draw(const Table& chances, const Parameters& parameters,
-                                        Random& random) {
-  const Ties& old = *parameters.ties;
+std::shared_ptr<const NamePriors> Names::draw(const Table& chances, const Parameters& parameters,
+                                              Random& random) {
+  const NamePriors& old = *parameters.name_priors;
   modes_ = parameters.modes;
-  tied_ = true;
+  used_ = true;
   pass_ = pass_over_names(*tracks_, old.habits, evidence(chances, old.priors), &random);
   const auto draw_rows = [&](const RowBeliefs& rows) { return rows.draw(random); };
-  return tie(tracks_->is_held() ? old.habits : from_counts(pass_.counts, modes_, draw_rows),
-             parameters);
+  return priors_from(tracks_->is_held() ? old.habits : from_counts(pass_.counts, modes_, draw_rows),
+                     parameters);
 }
 
 void Names::tally(const std::vector<std::size_t>& source) {
   const Habits variance =
       from_counts(pass_.counts, modes_, [](const RowBeliefs& rows) { return rows.variance(); });
   average_.add(
-      NameSummary{tied_, mean_of(pass_.counts, modes_), variance, pass_.latest}.select(source),
+      NameSummary{used_, mean_of(pass_.counts, modes_), variance, pass_.latest}.select(source),
       1.0);
 }
 
@@ -144,14 +145,14 @@ void NameAverage::add(NameSummary summary, double weight) {
     tables_of(sums_.variance)[t]->add(squared(*tables_of(summary.mean)[t]), weight);
   }
   sums_.latest.add(summary.latest, weight);
-  sums_.tied = sums_.tied || summary.tied;
+  sums_.used = sums_.used || summary.used;
   total_ += weight;
 }
 
 NameSummary NameAverage::mean() const {
   NameSummary sums = sums_;
   NameSummary means;
-  means.tied = sums.tied;
+  means.used = sums.used;
   for (std::size_t t = 0; t < tables_of(sums.mean).size(); ++t) {
     tables_of(means.mean)[t]->add(*tables_of(sums.mean)[t], 1.0 / total_);
     tables_of(means.variance)[t]->add(*tables_of(sums.variance)[t], 1.0 / total_);

@@ -18,10 +18,10 @@ namespace jointsbm::blockmodel {
 // Means over the draws.
 struct NameSummary {
   NameSummary select(const std::vector<std::size_t>& source) const {
-    return {tied, mean.select(source), variance.select(source), latest.select_columns(source)};
+    return {used, mean.select(source), variance.select(source), latest.select_columns(source)};
   }
 
-  bool tied = false;  // Whether the names said anything.
+  bool used = false;  // Whether the names said anything.
   Habits mean, variance;
   Table latest;  // See NamePass.
 };
@@ -40,22 +40,23 @@ class NameAverage {
 class Names {
  public:
   struct Reading {
-    std::shared_ptr<const Ties> ties;  // Null if they gain less than they cost.
-    double gain = 0.0;                 // In the bound, beyond that of graphs without offsets.
-    double cost = 0.0;                 // Of estimating the habits.
-    double in_graphs = 0.0;            // What the old offsets added to the graphs' bounds.
+    std::shared_ptr<const NamePriors> name_priors;  // Null if they gain less than they cost.
+    double gain = 0.0;       // In the bound, beyond that of graphs without offsets.
+    double cost = 0.0;       // Of estimating the habits.
+    double in_graphs = 0.0;  // What the old offsets added to the graphs' bounds.
   };
 
   explicit Names(const Tracks& tracks) : tracks_(&tracks) {}
   const Tracks& tracks() const { return *tracks_; }
 
   // `shares` is nodes x k, with zeros where a graph took no part. If they were `fitted` under the
-  // ties of `parameters`, those are taken out of them. If not, the habits are found afresh.
+  // name priors of `parameters`, those are taken out of them. If not, the habits are found afresh.
   Reading read(const Table& shares, const Parameters& parameters, bool fitted);
 
-  // Draws the names' blocks and then the habits. `chances` were found under the parameters' ties.
-  std::shared_ptr<const Ties> draw(const Table& chances, const Parameters& parameters,
-                                   Random& random);
+  // Draws the names' blocks and then the habits. `chances` were found under the parameters' name
+  // priors.
+  std::shared_ptr<const NamePriors> draw(const Table& chances, const Parameters& parameters,
+                                         Random& random);
 
   // Adds the latest reading or draw to the summary, whose block b is block source[b] of that.
   void tally(const std::vector<std::size_t>& source);
@@ -64,12 +65,12 @@ class Names {
  private:
   Table evidence(const Table& shares, const Table& priors) const;
   Table crowding(Table& priors, const Parameters& parameters) const;
-  std::shared_ptr<const Ties> tie(Habits habits, const Parameters& parameters);
+  std::shared_ptr<const NamePriors> priors_from(Habits habits, const Parameters& parameters);
 
   const Tracks* tracks_;
   NamePass pass_;
   Modes modes_;
-  bool tied_ = false;
+  bool used_ = false;
   NameAverage average_;
 };
 

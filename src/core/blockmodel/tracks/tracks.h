@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/blockmodel/model/modes.h"
-#include "core/blockmodel/tracks/ties.h"
+#include "core/blockmodel/tracks/name_priors.h"
 
 namespace jointsbm::blockmodel {
 
@@ -32,7 +32,7 @@ struct Tracks {
     std::size_t begin, end;
     std::size_t gap;  // Steps since the name's last visit.
   };
-  // The visits of a name that has something to tie.
+  // The visits of a name that recurs.
   struct Course {
     std::size_t name, begin, end;
     bool has_begun;  // Whether it has a row in `begins`.

@@ -35,9 +35,10 @@ void GraphFitter::refit_scales() {
 
 double GraphFitter::bound(const GraphData& data, const Memberships& memberships) {
   const std::size_t k = parameters_->k();
-  from_ties_ = 0.0;
-  for (std::size_t i = 0; i < data.n_nodes && data.ties; ++i) {
-    for (std::size_t b = 0; b < k; ++b) from_ties_ += memberships.row(i)[b] * data.ties(i, b);
+  from_names_ = 0.0;
+  for (std::size_t i = 0; i < data.n_nodes && data.name_priors; ++i) {
+    for (std::size_t b = 0; b < k; ++b)
+      from_names_ += memberships.row(i)[b] * data.name_priors(i, b);
   }
   double proportions = 0.0;
   for (std::size_t mode = 0; mode < parameters_->modes.n_modes(); ++mode) {
@@ -50,7 +51,7 @@ double GraphFitter::bound(const GraphData& data, const Memberships& memberships)
   }
   return data.constant + data.degree_constant + data.spared_entropy + data.effect_entropy +
          log_likelihood(*model_, *parameters_, counts_, scales_, scores_) + proportions +
-         counts_.entropy + bonus() + from_ties_;
+         counts_.entropy + bonus() + from_names_;
 }
 
 void GraphFitter::prepare(const GraphData& data, Memberships& memberships) {

@@ -30,7 +30,7 @@ class GraphFitter {
 
   // Adds this many times the agreement with the known labels and with namesakes to every bound.
   void set_hint_weight(double weight) { hint_weight_ = weight; }
-  double bonus() const { return hint_weight_ * (counts_.agreement + from_ties_); }
+  double bonus() const { return hint_weight_ * (counts_.agreement + from_names_); }
 
   // Finds the graph's block sizes, masses and scales.
   void prepare(const GraphData& data, Memberships& memberships);
@@ -102,7 +102,7 @@ class GraphFitter {
   const Parameters* parameters_;
   bool use_known_;
   double hint_weight_ = 0.0;
-  double from_ties_ = 0.0;
+  double from_names_ = 0.0;
   std::vector<Label> none_;
   std::vector<Gammas> gammas_;
 

@@ -211,11 +211,11 @@ class Conditionals {
       for (std::size_t b = 0; b < k_; ++b)
         chances_[b] += value * job_.parameters->features(feature, b);
     });
-    for (std::size_t b = 0; b < k_ && data_.ties; ++b) {
-      chances_[b] += data_.ties.weight * data_.ties(node, b);
+    for (std::size_t b = 0; b < k_ && data_.name_priors; ++b) {
+      chances_[b] += data_.name_priors.weight * data_.name_priors(node, b);
       if (keep_weights) continue;
       const double crowding = crowding_[b] - (labels_[node] == b ? 1.0 : 0.0);
-      (*data_.ties.heard)(node, b) = chances_[b] + std::log(crowding);
+      (*data_.name_priors.heard)(node, b) = chances_[b] + std::log(crowding);
     }
     const double top = largest_of(chances_, stride());
     Lanes unused;

@@ -74,9 +74,10 @@ Table Rematcher::group_bonus(const GraphData& data, const std::vector<Label>& gr
     if (known[i] < 0) continue;
     bonus(static_cast<std::size_t>(groups[i]), static_cast<std::size_t>(known[i])) += worth;
   }
-  for (std::size_t i = 0; i < groups.size() && data.ties; ++i) {
+  for (std::size_t i = 0; i < groups.size() && data.name_priors; ++i) {
     for (std::size_t b = 0; b < k_; ++b)
-      bonus(static_cast<std::size_t>(groups[i]), b) += data.ties.weight * data.ties(i, b);
+      bonus(static_cast<std::size_t>(groups[i]), b) +=
+          data.name_priors.weight * data.name_priors(i, b);
   }
   return bonus;
 }

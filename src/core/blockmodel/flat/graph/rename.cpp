@@ -7,15 +7,16 @@
 
 namespace jointsbm::blockmodel {
 
-void Renamer::update(Draw& draw, const NodeTies& ties, const std::vector<Label>& pinned,
+void Renamer::update(Draw& draw, const NodePriors& name_priors, const std::vector<Label>& pinned,
                      Random& random) {
   const std::size_t k = draw.k();
   if (draw.labels.empty()) return;
-  from_ties_.reset(ties ? k : 0, k);
-  for (std::size_t i = 0; i < draw.labels.size() && ties; ++i) {
-    for (std::size_t b = 0; b < k; ++b) from_ties_(draw.labels[i], b) += ties.weight * ties(i, b);
+  from_names_.reset(name_priors ? k : 0, k);
+  for (std::size_t i = 0; i < draw.labels.size() && name_priors; ++i) {
+    for (std::size_t b = 0; b < k; ++b)
+      from_names_(draw.labels[i], b) += name_priors.weight * name_priors(i, b);
   }
-  posterior_.set_groups(draw.counts, from_ties_);
+  posterior_.set_groups(draw.counts, from_names_);
   current_.blocks.resize(k);
   std::iota(current_.blocks.begin(), current_.blocks.end(), std::size_t{0});
   current_.log_density = std::log(draw.density);

@@ -22,7 +22,8 @@ class Renamer {
         posterior_(model, parameters) {}
 
   // Blocks that hold a pinned node keep their names.
-  void update(Draw& draw, const NodeTies& ties, const std::vector<Label>& pinned, Random& random);
+  void update(Draw& draw, const NodePriors& name_priors, const std::vector<Label>& pinned,
+              Random& random);
 
  private:
   void propose_names(Random& random);
@@ -33,7 +34,7 @@ class Renamer {
   const Modes* modes_;
   bool scattered_;
   NamingModel posterior_;
-  Table from_ties_;
+  Table from_names_;
   Naming current_, proposed_;
   double log_posterior_ = 0.0;
   std::vector<std::size_t> free_;  // The groups that may be renamed, those with nodes first.

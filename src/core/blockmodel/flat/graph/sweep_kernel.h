@@ -242,9 +242,10 @@ class SweepKernel {
       const double* row = pass_.scores->per_feature.row(feature);
       for (std::size_t b = 0; b < k_; ++b) pass_.score[b] += value * row[b];
     });
-    if (!data_.ties || !pass_.scores->are_shared) return;
+    if (!data_.name_priors || !pass_.scores->are_shared) return;
     for (std::size_t b = 0; b < k_; ++b)
-      (*data_.ties.heard)(node, b) = pass_.score[b] += data_.ties.weight * data_.ties(node, b);
+      (*data_.name_priors.heard)(node, b) = pass_.score[b] +=
+          data_.name_priors.weight * data_.name_priors(node, b);
   }
 
   JOINTSBM_INLINE void normalise(double* own) {

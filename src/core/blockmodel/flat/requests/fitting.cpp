@@ -14,7 +14,7 @@ void Sweep::answer(GraphState& graph, Workspace& work) const {
 }
 
 void KeepBound::answer(GraphState& graph, Workspace& work) const {
-  graph.data.ties = {};
+  graph.data.name_priors = {};
   graph.bound = work.fitter.sweep(graph.data, graph.memberships, {0});
 }
 

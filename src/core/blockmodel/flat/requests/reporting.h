@@ -32,7 +32,6 @@ struct Misfit {
   Variation nodes;              // Its expectation is the number of nodes.
   double in_gross_cells = 0.0;  // The part of what is expected of the groups.
 
-
   // A fault of the search shows in the cells of a few blocks, and one of the model in most.
   bool is_widespread() const { return in_gross_cells > 0.5 * groups.expected; }
 

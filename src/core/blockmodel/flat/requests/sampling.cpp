@@ -22,20 +22,21 @@ void take_up(GraphState& graph, Workspace& work) {
 
 void move_groups(GraphState& graph, Workspace& work) {
   work.sampler->reallocate();
-  work.renamer->update(graph.draw, graph.data.ties, work.fitter.pinned(graph.data), work.random);
+  work.renamer->update(graph.draw, graph.data.name_priors, work.fitter.pinned(graph.data),
+                       work.random);
   work.sampler->draw_offsets();
 }
 
 }  // namespace
 
-void BeginChain::answer(GraphState& graph, Workspace& work) const {
+void OpenDraws::answer(GraphState& graph, Workspace& work) const {
   graph.draw.start(graph.data, graph.memberships, work.fitter);
   if (begins_tally) graph.tally = begin_tally(work.fitter, graph.memberships);
   graph.memberships = Memberships();
   if (begins_tally) graph.saved.clear();
 }
 
-void EndChain::answer(GraphState& graph, Workspace& work) const {
+void CloseDraws::answer(GraphState& graph, Workspace& work) const {
   require(graph.draw.k() == work.k(), "no chain has begun");
   graph.memberships.assign({graph.draw.labels.begin(), graph.draw.labels.end()}, work.k());
   graph.draw = Draw();
@@ -74,17 +75,17 @@ void DrawLabels::answer(GraphState& graph, Workspace& work) const {
   draw.density *= density_factor;
   take_up(graph, work);
   // What a graph tells its nodes' namesakes must be of the labels that it keeps.
-  const auto tied = static_cast<bool>(graph.data.ties);
-  if (tied) {
+  const auto uses_names = static_cast<bool>(graph.data.name_priors);
+  if (uses_names) {
     move_groups(graph, work);
     take_up(graph, work);
   }
   work.sampler->sweep();
-  if (tied) work.report_nodes(graph, &draw.counts);
+  if (uses_names) work.report_nodes(graph, &draw.counts);
   // Before any group is renamed, since the search has yet to bring such names into line.
   if (tallies) tally_draw(work.model(), draw, *work.sampler, graph.tally);
   const double log_likelihood = tallies ? work.sampler->log_likelihood() : 0.0;
-  if (!tied) move_groups(graph, work);
+  if (!uses_names) move_groups(graph, work);
 
   const std::size_t at = Totals::size(work.model(), work.k());
   const std::size_t n_cells = work.k() * work.k();

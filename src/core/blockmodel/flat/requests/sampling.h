@@ -12,7 +12,7 @@
 namespace jointsbm::blockmodel {
 
 // From the memberships, which it frees.
-struct BeginChain : BasicRequest {
+struct OpenDraws : BasicRequest {
   bool begins_tally = false;
 
   template <typename Visit>
@@ -27,7 +27,7 @@ struct ChainRequest : BasicRequest {
 };
 
 // Makes the latest draw the memberships.
-struct EndChain : ChainRequest {
+struct CloseDraws : ChainRequest {
   void answer(GraphState& graph, Workspace& work) const;
 };
 

@@ -64,7 +64,7 @@ void Ascent::note(Totals totals, bool fitted) {
   totals_ = std::move(totals);
   Names::Reading read;
   if (is_tracked()) read = names().read(totals_.nodes, parameters(), fitted);
-  next_ties_ = read.ties;
+  next_name_priors_ = read.name_priors;
   const double bonus = hint_weight() * (read.gain - read.in_graphs - read.cost);
   totals_.bonus += bonus;
   totals_.bound += read.gain - read.in_graphs + bonus;

@@ -47,7 +47,7 @@ class Ascent : public State {
 
   void estimate() {
     if (!plan().hold_parameters) set_parameters(estimator_.improve(parameters(), totals_));
-    set_ties(next_ties_);
+    set_name_priors(next_name_priors_);
   }
 
   // One step for the coefficients of any terms. Returns about what it gains.
@@ -72,7 +72,7 @@ class Ascent : public State {
 
   std::size_t n_own_groups_ = 0;
   Estimator estimator_;
-  std::shared_ptr<const Ties> next_ties_;
+  std::shared_ptr<const NamePriors> next_name_priors_;
   Misfit misfit_;
   Totals totals_;
   double bound_ = kNoBound;

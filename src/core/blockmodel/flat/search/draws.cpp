@@ -38,12 +38,12 @@ Draws::Draws(Ascent& ascent, Freedom freedom, bool begins_tally)
   next_.scatters = freedom_.scatter;
   next_.target = first_numbers(ascent.k());
   next_.weight_factors.fill(std::vector<double>(ascent.k(), 1.0));
-  ascent.ask(BeginChain{{}, begins_tally});
+  ascent.ask(OpenDraws{{}, begins_tally});
 }
 
 void Draws::wander(std::size_t n_steps) {
   run(n_steps);
-  ascent_->ask(EndChain{});
+  ascent_->ask(CloseDraws{});
 }
 
 // Densities, and each block's degree weights, are made to average 1. Theta takes up the rest.
@@ -113,7 +113,7 @@ Drawn Draws::step(bool tallies) {
   const std::size_t k = old.k();
   const double evenness = evenness_of(old.concentration);
   Parameters centre = freedom_.theta ? ascent_->estimator().improve(old, totals, evenness) : old;
-  centre.ties = nullptr;
+  centre.name_priors = nullptr;
   if (!freedom_.concentration) centre.concentration = old.concentration;
   if (freedom_.scatter) {
     centre.scatter = at_least(drawn.scatter, least_scatter_);
@@ -146,8 +146,8 @@ Drawn Draws::step(bool tallies) {
   if (freedom_.theta)
     next_.target = match_rows(drawn.overlap, ascent_->n_fixed_blocks(), old.modes);
   const std::vector<std::size_t> source = inverse(next_.target);
-  if (old.ties) {
-    step.next.ties = ascent_->names().draw(totals.nodes, old, ascent_->random());
+  if (old.name_priors) {
+    step.next.name_priors = ascent_->names().draw(totals.nodes, old, ascent_->random());
     if (tallies) ascent_->names().tally(source);
   }
   ascent_->set_parameters(select_blocks(step.next, source));

@@ -43,7 +43,7 @@ void ascend(Ascent& ascent, Run& run) {
   // The bound alone is raised here, by steps too small to undo what the known labels decided.
   // Namesakes keep their weight, since single nodes would soon undo what they decided.
   const double hint_weight = ascent.hint_weight();
-  if (!ascent.is_tied()) ascent.set_hint_weight(0.0);
+  if (!ascent.uses_names()) ascent.set_hint_weight(0.0);
   ascent.count();
   double best = ascent.bound();
   std::size_t idle = 0;
@@ -52,13 +52,13 @@ void ascend(Ascent& ascent, Run& run) {
     ascent.announce("converging", done / (done + 10.0));
     const bool terms_move = ascent.estimate_terms() > least_gain;
     ascent.sweep_once(kMaxSweeps);
-    if (ascent.is_tied()) {
+    if (ascent.uses_names()) {
       ascent.estimate();
     } else if (!plan.hold_parameters) {
       estimate_safely(ascent);
     }
     // All graphs answer their namesakes at once, so a few nodes may swing to and fro for ever.
-    const std::size_t patience = ascent.is_tied() ? 2 : 1;
+    const std::size_t patience = ascent.uses_names() ? 2 : 1;
     idle = ascent.bound() - best <= least_gain && !terms_move ? idle + 1 : 0;
     best = run.trace.empty() ? ascent.bound() : std::max(best, ascent.bound());
     run.converged = idle >= patience;
@@ -83,7 +83,7 @@ double degree_dispersion(Ascent& ascent) {
 
 void converge(Ascent& ascent, Run& run) {
   // What misfit there was may have been the first start's, and not the model's.
-  const bool is_weighed = ascent.is_tied() && ascent.hint_weight() > 0.0;
+  const bool is_weighed = ascent.uses_names() && ascent.hint_weight() > 0.0;
   if (is_weighed && ascent.diagnose().groups.ratio() < kLeastOverstated) {
     ascent.set_hint_weight(0.0);
     ascent.climb();
@@ -91,7 +91,7 @@ void converge(Ascent& ascent, Run& run) {
   ascend(ascent, run);
   if (ascent.plan().keep_numbers) ascent.align(Reference::kInitial);
   // The names are read from labels that were just fitted, in their last numbering.
-  if (ascent.is_tracked()) ascent.sweep_once(ascent.is_tied() ? 1 : 0);
+  if (ascent.is_tracked()) ascent.sweep_once(ascent.uses_names() ? 1 : 0);
 
   run.score = ascent.score();
   for (Score& tried : run.tried) {

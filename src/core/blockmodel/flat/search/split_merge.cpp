@@ -55,8 +55,8 @@ void apply_split(Ascent& ascent, const Split& split) {
   if (split.by == SplitBy::kUnion) ascent.ask(by_union);
   ascent.recount();
   // Each graph cut the block by itself, so only names can say which half is which.
-  const bool may_be_tied = halves.ties != nullptr || k == halves.modes.n_modes();
-  if (split.by == SplitBy::kEdges && ascent.is_tracked() && may_be_tied)
+  const bool may_use_names = halves.name_priors != nullptr || k == halves.modes.n_modes();
+  if (split.by == SplitBy::kEdges && ascent.is_tracked() && may_use_names)
     match_by_names(ascent, {split.block, k});
 }
 

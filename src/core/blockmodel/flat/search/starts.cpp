@@ -36,7 +36,7 @@ void start_from_plan(Ascent& ascent) {
     ascent.set_parameters(plan.initial);
     if (plan.tracks->is_held()) {
       const Table unseen(plan.tracks->names.size(), ascent.k());
-      ascent.set_ties(ascent.names().read(unseen, plan.initial, false).ties);
+      ascent.set_name_priors(ascent.names().read(unseen, plan.initial, false).name_priors);
     }
     ascent.ask(StartFromInitial{});
     ascent.rematch_once(Effort::kThorough);
@@ -75,7 +75,7 @@ void sketch_and_anneal(Ascent& ascent) {
 }
 
 void start_again(Ascent& ascent) {
-  if (!ascent.is_tied()) return sketch_and_anneal(ascent);
+  if (!ascent.uses_names()) return sketch_and_anneal(ascent);
   const bool by_union = !ascent.model().two_mode() && ascent.random().below(2) == 0;
   by_union ? start_from_union(ascent) : start_from_matched_groups(ascent);
 }

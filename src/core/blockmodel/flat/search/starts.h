@@ -20,7 +20,7 @@ void start_from_groups(Ascent& ascent);
 // Keeps each graph's current groups, sharpened, and matches them across the graphs anew.
 void sketch_and_anneal(Ascent& ascent);
 
-// The same, unless names tie the graphs together. Then it is a start that goes by them.
+// The same, unless names join the graphs together. Then it is a start that goes by them.
 void start_again(Ascent& ascent);
 
 }  // namespace jointsbm::blockmodel

@@ -1,6 +1,6 @@
-// What ties together the nodes that have one name.
-#ifndef JOINTSBM_CORE_BLOCKMODEL_TRACKS_TIES_H
-#define JOINTSBM_CORE_BLOCKMODEL_TRACKS_TIES_H
+// What joins the nodes that have one name.
+#ifndef JOINTSBM_CORE_BLOCKMODEL_TRACKS_NAME_PRIORS_H
+#define JOINTSBM_CORE_BLOCKMODEL_TRACKS_NAME_PRIORS_H
 
 #include <cstddef>
 #include <vector>
@@ -21,12 +21,12 @@ struct Habits {
 };
 
 // Its tables are nodes x k, over all the graphs. Only the offsets travel to them.
-struct Ties {
+struct NamePriors {
   Habits habits;
   Table priors;   // What a node's namesakes say of its block.
   Table offsets;  // The log of that, less what the graph's proportions are expected to say.
 
-  Ties select(const std::vector<std::size_t>& source) const {
+  NamePriors select(const std::vector<std::size_t>& source) const {
     return {habits.select(source), priors.select_columns(source), offsets.select_columns(source)};
   }
 };

@@ -1,4 +1,4 @@
-#include "core/blockmodel/nested/kinds.h"
+#include "core/blockmodel/nested/traits.h"
 
 #include <algorithm>
 
@@ -29,9 +29,9 @@ BetweenLaw between_law(const Parameters& parameters, std::size_t a, std::size_t 
 
 bool suits_nesting(const Parameters& parameters) {
   const std::size_t k = parameters.k();
-  const Table& kinds = parameters.kinds;
+  const Table& traits = parameters.traits;
   const ValueParameters& values = parameters.values;
-  if (kinds.rows() != k || kinds.columns() != kTraits || parameters.scatter.empty() ||
+  if (traits.rows() != k || traits.columns() != kTraits || parameters.scatter.empty() ||
       values.scatter.empty() != values.mean.empty())
     return false;
   Parameters own = parameters;
@@ -48,8 +48,8 @@ bool suits_nesting(const Parameters& parameters) {
 double* parameter_of(Parameters& parameters, std::size_t term, std::size_t trait) {
   const Terms terms{parameters.k()};
   if (term >= terms.sizes(0))
-    return trait < 2 ? &parameters.kinds(term - terms.sizes(0), kOdds + trait) : nullptr;
-  if (term >= terms.inside(0)) return &parameters.kinds(term - terms.inside(0), trait);
+    return trait < 2 ? &parameters.traits(term - terms.sizes(0), kOdds + trait) : nullptr;
+  if (term >= terms.inside(0)) return &parameters.traits(term - terms.inside(0), trait);
   Table& table = *parameters.squares()[trait];
   return table.empty() ? nullptr : &table.cells()[term];
 }
@@ -77,17 +77,17 @@ Laws::Laws(const Model& model, const Parameters& parameters)
       between_.push_back(between_law(parameters, a, b));
       if (!has_rates_) between_.back().bundles = between_.back().followers = 0.0;
     }
-    const double* kind = parameters.kinds.row(a);
-    inside_.push_back({kind[kRate], 1.0 / kind[kSpread],
-                       value_law(kind[kMean], kind[kVariance], kind[kScatter])});
+    const double* own = parameters.traits.row(a);
+    inside_.push_back(
+        {own[kRate], 1.0 / own[kSpread], value_law(own[kMean], own[kVariance], own[kScatter])});
     const double concentration = parameters.concentration[a];
-    sizes_.push_back({concentration, kind[kOdds], kind[kEven], log_gamma(concentration),
-                      log_gamma(kind[kEven]), std::log(kind[kOdds]), -std::log1p(kind[kOdds])});
+    sizes_.push_back({concentration, own[kOdds], own[kEven], log_gamma(concentration),
+                      log_gamma(own[kEven]), std::log(own[kOdds]), -std::log1p(own[kOdds])});
   }
   unit_between_ = between_;
 }
 
-// A sparser graph has fewer ties between its communities, which are themselves as dense as ever.
+// A sparser graph has fewer edges between its communities, which are themselves as dense as ever.
 void Laws::set_density(double density) {
   if (density == density_) return;
   density_ = density;
@@ -100,7 +100,7 @@ void Laws::set_density(double density) {
     law.log_edge += log_density;
   }
   for (std::size_t b = 0; b < k_; ++b) {
-    if (is_whole(parameters_, b)) inside_[b].rate = parameters_.kinds(b, kRate) * density;
+    if (is_whole(parameters_, b)) inside_[b].rate = parameters_.traits(b, kRate) * density;
   }
 }
 

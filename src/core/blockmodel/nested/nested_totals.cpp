@@ -1,4 +1,4 @@
-#include "core/blockmodel/nested/kind_totals.h"
+#include "core/blockmodel/nested/nested_totals.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +16,7 @@ constexpr double kLongestStep = 1.0;
 
 }  // namespace
 
-KindTotals::KindTotals(const Model& model, std::size_t k)
+NestedTotals::NestedTotals(const Model& model, std::size_t k)
     : nodes(k),
       communities(k),
       slopes(Terms{k}.count(), n_cell_traits(model)),
@@ -26,7 +26,7 @@ KindTotals::KindTotals(const Model& model, std::size_t k)
       features(model.n_features(), k) {}
 
 template <typename Visit>
-void KindTotals::each(const Visit& visit) {
+void NestedTotals::each(const Visit& visit) {
   std::size_t at = 0;
   for (double* sum : {&bound, &n_graphs, &presences, &variety, &density, &shift, &n_effects,
                       &squared_effects, &shape_score.slope, &shape_score.bend})
@@ -37,23 +37,24 @@ void KindTotals::each(const Visit& visit) {
   }
 }
 
-std::size_t KindTotals::size() {
+std::size_t NestedTotals::size() {
   std::size_t count = 0;
   each([&](std::size_t /*at*/, double /*sum*/) { ++count; });
   return count;
 }
 
-void KindTotals::add_to(Sums& sums) {
+void NestedTotals::add_to(Sums& sums) {
   each([&](std::size_t at, double sum) {
     if (sum != 0.0) sums.add(at, sum);
   });
 }
 
-void KindTotals::read(const Sums& sums) {
+void NestedTotals::read(const Sums& sums) {
   each([&](std::size_t at, double& sum) { sum = sums[at]; });
 }
 
-double KindEstimator::prior_centre(const Terms& terms, std::size_t term, std::size_t trait) const {
+double NestedEstimator::prior_centre(const Terms& terms, std::size_t term,
+                                     std::size_t trait) const {
   if (term >= terms.sizes(0)) return trait == 0 ? 0.05 : 2.0;
   switch (trait) {
     case kRate:
@@ -67,8 +68,8 @@ double KindEstimator::prior_centre(const Terms& terms, std::size_t term, std::si
   }
 }
 
-bool KindEstimator::is_free(const Parameters& parameters, std::size_t term,
-                            std::size_t trait) const {
+bool NestedEstimator::is_free(const Parameters& parameters, std::size_t term,
+                              std::size_t trait) const {
   const Terms terms{parameters.k()};
   if (term >= terms.sizes(0)) return trait < 2 && !is_whole(parameters, term - terms.sizes(0));
   if (trait < kMean && model_->family->is_complete()) return false;
@@ -78,11 +79,11 @@ bool KindEstimator::is_free(const Parameters& parameters, std::size_t term,
   return b >= model_->first_column(a) && parameters.modes.pair_up(a, b);
 }
 
-Parameters KindEstimator::neutral(Parameters flat) const {
+Parameters NestedEstimator::neutral(Parameters flat) const {
   const Terms terms{flat.k()};
   flat.scatter = flat.theta;
   flat.values.scatter = flat.values.mean;
-  flat.kinds.reset(terms.k, kTraits);
+  flat.traits.reset(terms.k, kTraits);
   for (std::size_t term = 0; term < terms.count(); ++term) {
     for (std::size_t trait = 0; trait < kOdds; ++trait) {
       if (double* value = parameter_of(flat, term, trait))
@@ -92,7 +93,7 @@ Parameters KindEstimator::neutral(Parameters flat) const {
   return flat;
 }
 
-void KindEstimator::tidy(Parameters& parameters) const {
+void NestedEstimator::tidy(Parameters& parameters) const {
   // Binary edges are then all but certain. Cliques would drive the rate on without end, and a node
   // could no longer join one, whose edges would all have to have come at once.
   constexpr double kFullRate = 6.0;
@@ -109,8 +110,8 @@ void KindEstimator::tidy(Parameters& parameters) const {
   if (!model_->directed) parameters.mirror();
 }
 
-KindEstimator::Step KindEstimator::improve(const Parameters& old, const KindTotals& totals,
-                                           bool drawn) const {
+NestedEstimator::Step NestedEstimator::improve(const Parameters& old, const NestedTotals& totals,
+                                               bool drawn) const {
   const Terms terms{old.k()};
   Step step{old, old};
   Parameters& next = step.centre;
@@ -139,8 +140,8 @@ KindEstimator::Step KindEstimator::improve(const Parameters& old, const KindTota
   for (double& rate : next.theta.cells()) rate *= density;
   for (double& mean : next.values.mean.cells()) mean += shift;
   for (std::size_t b = 0; b < terms.k; ++b) {
-    if (is_whole(old, b)) next.kinds(b, kRate) *= density;
-    next.kinds(b, kMean) += shift;
+    if (is_whole(old, b)) next.traits(b, kRate) *= density;
+    next.traits(b, kMean) += shift;
   }
   next.features = fit_features(*model_, totals.features);
   Totals shares;
@@ -157,7 +158,7 @@ KindEstimator::Step KindEstimator::improve(const Parameters& old, const KindTota
   return step;
 }
 
-Parameters KindEstimator::draw(const Step& step, Random& random) const {
+Parameters NestedEstimator::draw(const Step& step, Random& random) const {
   constexpr double kLongestJump = 2.0;  // The normal approximation fails further out.
   Parameters drawn = step.centre;
   Parameters variance = step.variance;
@@ -176,7 +177,7 @@ Parameters KindEstimator::draw(const Step& step, Random& random) const {
 // Communities are what the parameters are learned from. Scatters are free, since they shrink to
 // nothing unless needed. A block must also be worth a nat in each graph that has it, or it would
 // pay to give twins a name each, just to say that there are two.
-double KindEstimator::penalty(const Parameters& parameters, const KindTotals& totals) const {
+double NestedEstimator::penalty(const Parameters& parameters, const NestedTotals& totals) const {
   const Terms terms{parameters.k()};
   const auto k = static_cast<double>(terms.k);
   double n_free = k * static_cast<double>(1 + model_->n_features() - model_->attributes.size());

@@ -1,4 +1,4 @@
-// The nested model, in which a block is a kind of community.
+// The nested model, in which a block holds communities.
 //
 // A block's nodes in one graph are cut into communities at random: a cut follows each node with the
 // block's odds, and its evenness says how alike the sizes are. Inside a community the rate is Gamma
@@ -6,8 +6,8 @@
 // negative binomial with a variance in proportion to its mean. An empty cell's score is then linear
 // in its pairs, so all of them are summed by block. The bundles' term takes a cell as sparse and
 // wholly observed; where it is not, it understates the scatter.
-#ifndef JOINTSBM_CORE_BLOCKMODEL_NESTED_KINDS_H
-#define JOINTSBM_CORE_BLOCKMODEL_NESTED_KINDS_H
+#ifndef JOINTSBM_CORE_BLOCKMODEL_NESTED_TRAITS_H
+#define JOINTSBM_CORE_BLOCKMODEL_NESTED_TRAITS_H
 
 #include <cmath>
 #include <cstddef>
@@ -18,16 +18,16 @@
 
 namespace jointsbm::blockmodel {
 
-// The columns of Parameters::kinds. The first five are of the cell inside a community; the cells
+// The columns of Parameters::traits. The first five are of the cell inside a community; the cells
 // between communities have theirs in Theta, the scatter and the values.
 enum Trait : std::size_t { kRate, kSpread, kMean, kVariance, kScatter, kOdds, kEven, kTraits };
 
 // The odds of a whole block, which is one community in each graph, as in the flat model.
 constexpr double kWholeOdds = 1e-12;
 
-inline bool is_nested(const Parameters& parameters) { return !parameters.kinds.empty(); }
+inline bool is_nested(const Parameters& parameters) { return !parameters.traits.empty(); }
 inline bool is_whole(const Parameters& parameters, std::size_t block) {
-  return parameters.kinds(block, kOdds) < 2.0 * kWholeOdds;
+  return parameters.traits(block, kOdds) < 2.0 * kWholeOdds;
 }
 bool suits_nesting(const Parameters& parameters);
 

@@ -1,20 +1,20 @@
 // The sums that graphs give back in the nested model, and the parameters that they point to.
-#ifndef JOINTSBM_CORE_BLOCKMODEL_NESTED_KIND_TOTALS_H
-#define JOINTSBM_CORE_BLOCKMODEL_NESTED_KIND_TOTALS_H
+#ifndef JOINTSBM_CORE_BLOCKMODEL_NESTED_NESTED_TOTALS_H
+#define JOINTSBM_CORE_BLOCKMODEL_NESTED_NESTED_TOTALS_H
 
 #include <cstddef>
 #include <vector>
 
 #include "core/blockmodel/model/weight_shape.h"
-#include "core/blockmodel/nested/kinds.h"
+#include "core/blockmodel/nested/traits.h"
 #include "core/random.h"
 #include "core/sums.h"
 
 namespace jointsbm::blockmodel {
 
-struct KindTotals {
-  KindTotals() = default;
-  KindTotals(const Model& model, std::size_t k);
+struct NestedTotals {
+  NestedTotals() = default;
+  NestedTotals(const Model& model, std::size_t k);
 
   std::size_t size();
   void add_to(Sums& sums);
@@ -39,10 +39,10 @@ struct KindTotals {
   void each(const Visit& visit);
 };
 
-class KindEstimator {
+class NestedEstimator {
  public:
   // `mean_rate` is the collection's edges for each pair.
-  KindEstimator(const Model& model, double mean_rate) : model_(&model), mean_rate_(mean_rate) {}
+  NestedEstimator(const Model& model, double mean_rate) : model_(&model), mean_rate_(mean_rate) {}
 
   // Parameters under which all blocks look alike, with these modes and features.
   Parameters neutral(Parameters flat) const;
@@ -52,11 +52,11 @@ class KindEstimator {
     Parameters centre, variance;
   };
   // The spread of the nodes' levels needs totals for which those were `drawn`.
-  Step improve(const Parameters& old, const KindTotals& totals, bool drawn) const;
+  Step improve(const Parameters& old, const NestedTotals& totals, bool drawn) const;
   Parameters draw(const Step& step, Random& random) const;
 
   // What the criterion takes from the bound.
-  double penalty(const Parameters& parameters, const KindTotals& totals) const;
+  double penalty(const Parameters& parameters, const NestedTotals& totals) const;
 
  private:
   double prior_centre(const Terms& terms, std::size_t term, std::size_t trait) const;
