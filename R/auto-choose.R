@@ -46,11 +46,12 @@ weigh_rivals <- function(rivals, name, score, most_folds, tick) {
     lead <- gain[["mean"]] - noise_limit * gain[["se"]]
     tick()
     # The first folds show little of the search's noise, so they must be far from the limit.
-    if (abs(lead) > 8 / n_folds^1.5 * gain[["se"]]) break
+    if (abs(lead) > 8 / n_folds * gain[["se"]]) break
   }
   for (skipped in seq_len(most_folds - n_folds)) tick()
-  # The nodes' weights can take up a graph's density and predict as well, but the labels suffer.
-  by_criterion <- name == "density" && rivals[[1L]]$degree_correct && is_tie(gain) &&
+  # Degree weights, or each graph's own Theta, can take up its density and predict as well. But the
+  # labels suffer.
+  by_criterion <- name == "density" && is_tie(gain) &&
     all(scores[[2L]]$criteria > scores[[1L]]$criteria)
   is_clear <- lead > 0 || by_criterion
   other <- deparse1(rivals[[2L - is_clear]][[name]])
@@ -64,7 +65,7 @@ weigh_rivals <- function(rivals, name, score, most_folds, tick) {
       paste("the loss is", gain_in_words(gain, scores[[2L - is_clear]]), "lower than with", other)
     },
     rows = data.frame(
-      option = name, do.call(rbind, lapply(rivals, list2DF)), k = vapply(scores, `[[`, 0L, "k"),
+      option = name, do.call(rbind, lapply(rivals, list2DF)), k = vapply(scores, `[[`, 0, "k"),
       folds = n_folds, loss = losses_of(scores)["mean", ], gap_se = gain[["se"]],
       chosen = c(!is_clear, is_clear)
     )

@@ -5,10 +5,13 @@ hidden_one_in <- 6L
 trial_draws <- 24L
 # A fold's edges, plus five times its nodes: a second or two for each trial.
 trial_work <- 3e4
-# What nesting gains lies in the communities, and shows with few blocks.
-nested_trial_k <- 3L
 
-graph_work <- function(whole) whole$n_edges + 5 * whole$sizes
+graph_work <- function(x) x$n_edges + 5 * x$sizes
+
+# As many of the graphs in a `queue` as make `enough` work, and at least two.
+graphs_for_work <- function(queue, x, enough) {
+  sort(utils::head(queue, max(sum(cumsum(graph_work(x)[queue]) < enough) + 1L, 2L)))
+}
 
 # The graphs of each fold. A small collection is taken whole, and affords more folds.
 fold_samples <- function(whole, spec) {
@@ -19,12 +22,10 @@ fold_samples <- function(whole, spec) {
   } else {
     order(encode_times(spec$time, whole, spec$call)$steps)
   }
-  work <- graph_work(whole)
-  n_folds <- min(max(round(4 * trial_work / sum(work)), 4L), hidden_one_in)
+  n_folds <- min(max(round(4 * trial_work / sum(graph_work(whole))), 4L), hidden_one_in)
   firsts <- floor((stats::runif(1L) + seq_len(n_folds)) * n_graphs / n_folds)
   lapply(firsts, function(first) {
-    own <- queue[(first + seq_len(n_graphs)) %% n_graphs + 1L]
-    sort(utils::head(own, max(sum(cumsum(work[own]) < trial_work) + 1L, 2L)))
+    graphs_for_work(queue[(first + seq_len(n_graphs)) %% n_graphs + 1L], whole, trial_work)
   })
 }
 
@@ -43,8 +44,8 @@ spec_for <- function(graphs, spec, whole) {
   )
 }
 
-# A function that scores a model on the first so many folds, and fits none twice. Flat models all
-# start from one pilot fit of the `richest`, so that none has had more care than another.
+# A function that scores a model on the first so many folds, and fits none twice. In each, the
+# flat models start from one pilot fit of the `richest`, so that none has more care than another.
 new_trials <- function(graphs, samples, whole, spec, richest) {
   used <- sort(unique(unlist(samples)))
   reading <- new_model(richest$edges, spec_for(used, spec, whole)$directed)
@@ -61,21 +62,13 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
     quietly(fit_spec(once(paste("graphs", fold), graphs_without(folds, fold)[part]), own))
   }
   pilot <- function(fold) {
-    k <- if (fold == 1L) spec$k else k_of(pilot(1L))
-    once(paste("pilot", fold), fit_fold(replace(richest, "nested", FALSE), fold, k, 0L))
+    once(paste("pilot", fold), fit_fold(replace(richest, "nested", FALSE), fold, spec$k, 0L))
   }
   score <- function(model, fold) {
-    fit <- if (model$nested) {
-      fit_fold(model, fold, spec$k %||% nested_k(spec, whole), trial_draws)
-    } else {
-      # Without degree weights it may need more blocks, and the first fold shows how many.
-      k <- if (fold > 1L) {
-        trial(model, 1L)$k
-      } else if (richest$degree_correct && !model$degree_correct) {
-        k_from(pilot(1L), spec$k)
-      }
-      fit_fold(model, fold, k, trial_draws, pilot(fold))
-    }
+    # More blocks must not stand in for densities, or for a family's spread.
+    peer <- replace(model, c("edges", "density"), richest[c("edges", "density")])
+    k <- if (identical(model, peer)) trial_k(model, pilot(fold), spec$k) else trial(peer, fold)$k
+    fit <- fit_fold(model, fold, k, trial_draws, if (!model$nested) pilot(fold))
     list(
       losses = fold_loss(fit, folds, fold, parts[[fold]]), k = k_of(fit),
       criterion = fit_scores(fit)$criterion
@@ -87,21 +80,23 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
     trials <- lapply(seq_len(n_folds), trial, model = model)
     by_fold <- \(name) vapply(trials, \(own) own$losses[, name], numeric(batches_per_fold))
     list(
-      sums = by_fold("loss"), pairs = by_fold("pairs"), k = sum(unlist(trials[[1L]]$k)),
+      sums = by_fold("loss"), pairs = by_fold("pairs"),
+      k = mean(vapply(trials, \(own) sum(unlist(own$k)), 0)),
       criteria = vapply(trials, `[[`, 0, "criterion"),
       is_density = edge_family(model)$signed || edge_family(model)$weighted && !folds$whole
     )
   }
 }
 
-nested_k <- function(spec, whole) {
-  max(nested_trial_k, length(encode_known(spec$known, whole, spec$call)$levels) + 1L)
-}
-
-# Those of the numbers of blocks `allowed` that are at least the fit's.
-k_from <- function(fit, allowed) {
-  if (is.list(allowed)) {
-    return(allowed)
+# The numbers of blocks among which a trial chooses, of those that are `allowed`. What
+# nesting gains lies in the communities, and shows with few blocks. A flat model goes on from
+# where the pilot stopped.
+trial_k <- function(model, pilot, allowed) {
+  if (model$nested) {
+    allowed %||% (min(k_tried(pilot)$k) + 0:2)
+  } else if (is.list(allowed)) {
+    allowed
+  } else {
+    union(pilot$k, Filter(\(k) k > pilot$k, allowed %||% seq_len(max_searched_k)))
   }
-  union(fit$k, Filter(\(k) k > fit$k, allowed %||% seq_len(max_searched_k)))
 }

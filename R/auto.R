@@ -13,9 +13,9 @@
 #' the graphs, with the same sixth of the pairs hidden. That is repeated on other samples and pairs,
 #' up to four times or six in a small collection, until the choice is plain. The standard error
 #' thus includes the noise in the search. The richer candidate wins if its loss is lower by over two
-#' standard errors, and a tie goes to the simpler. Under degree correction densities hardly change
-#' the loss, so there a tie goes to them if the criterion prefers them in every fold. Nested
-#' candidates have three blocks unless you give `k`.
+#' standard errors, and a tie goes to the simpler. Densities can matter to the labels and hardly to
+#' the loss, so a tie goes to them if the criterion prefers them in every fold. Nested
+#' candidates have at most three blocks, or four with two modes, unless you give `k`.
 #'
 #' The chosen model is fitted to all the graphs, and its criterion chooses `k`. To weigh every
 #' combination with more care, use [compare_models()].
@@ -31,7 +31,7 @@
 #' @param ... Named options of [joint_sbm()]. Those that you give are kept as they are. `init`,
 #'   `chains`, `budget`, `draws` and `cluster` serve only the last fit.
 #' @return A `jointsbm_fit`, as from [joint_sbm()]. Its `candidates` are a data frame with two rows
-#'   for each `option` that was weighed: the model and its `k`, the number of `folds`, the mean
+#'   for each `option` that was weighed: the model and its mean `k`, the number of `folds`, the mean
 #'   `loss` of a hidden pair, the standard error `gap_se` of the two losses' difference, and which
 #'   was `chosen`. The message has the class `jointsbm_auto_message`.
 #' @examples

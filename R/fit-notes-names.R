@@ -56,5 +56,6 @@ counters_align <- function(id, fit) {
     two <- labels[, g + 0:1, drop = FALSE]
     if (min(apply(two, 2L, max)) > 1L) ari(two[, 1L], two[, 2L]) else 0
   }, 0)
-  mean(alike) > 0.2
+  # A few small graphs agree that much by chance.
+  mean(alike) > max(0.2, 3 / sqrt(n * length(alike)))
 }

@@ -43,7 +43,7 @@ train_around <- function(fit, around) {
 # blocks gave each while it was hidden.
 hidden_pairs <- function(fit, around) {
   usable <- which(fit$n_edges > 0)
-  graphs <- sort(usable[sampled_graphs(take_pairs(fit[c("sizes", "n_edges")], usable), 2e5)])
+  graphs <- graphs_for_work(usable[sample.int(length(usable))], fit, 2e5)
   n_edges <- sum(fit$n_edges[graphs])
   n_folds <- max(ceiling(n_edges / most_trained_edges), 10)
   n_turns <- min(ceiling(least_trained_edges * n_folds / n_edges), most_turns)

@@ -22,17 +22,43 @@ test_that("whole weights with a heavy tail are not counts", {
   expect_identical(chosen(graphs, 2, nested = FALSE)$model$edges, "lognormal")
 })
 
-test_that("the call that it prints fits that model, and keeps what was given", {
+test_that("the call that it prints repeats the fit, and keeps what was given", {
   set.seed(3)
   webs <- sample_joint_sbm(4, 50, theta, alpha = 0.05, degree_sd = 0.8, known = 0.1)
+  set.seed(4)
   said <- capture_messages(fit <- auto_sbm(webs, density = "per_graph", known = "known", draws = 5))
   said <- gsub("\\s+", " ", toString(said))
   expect_no_match(said, "density = \"per_graph\":")
   expect_match(said, "degree_correct = TRUE: the loss is")
+  expect_match(said, "nested = FALSE: (a tie|the loss is)")
+  set.seed(4)
   again <- eval(str2lang(sub(".*(joint_sbm\\(webs.*\\)).*", "\\1", said)))
-  expect_identical(again[c("model", "k")], fit[c("model", "k")])
-  expect_identical(known_nodes(again), known_nodes(fit))
+  expect_identical(again[c("model", "soft", "theta")], fit[c("model", "soft", "theta")])
   expect_identical(fit$model$density, "per_graph")
+  winners <- fit$candidates[fit$candidates$chosen, ]
+  expect_identical(winners$option, c("nested", "degree_correct"))
+  expect_identical(winners$degree_correct[[2L]], fit$model$degree_correct)
+})
+
+test_that("a tie goes to the simpler model, and every step of the bar is counted", {
+  rivals <- list(list(nested = FALSE), list(nested = TRUE))
+  weigh <- function(gains) {
+    score <- function(model, n_folds) {
+      folds <- seq_len(n_folds)
+      sums <- outer(1 + model$nested * c(-0.01, 0.01), 1 - model$nested * gains[folds])
+      list(sums = sums, pairs = sums^0, k = 2L, criteria = folds, is_density = FALSE)
+    }
+    ticks <- 0L
+    verdict <- weigh_rivals(rivals, "nested", score, 4L, \() ticks <<- ticks + 1L)
+    expect_identical(ticks, 4L)
+    verdict
+  }
+  expect_identical(weigh(rep(0.5, 4L))$rows$folds, c(1L, 1L))
+  expect_true(weigh(rep(0.05, 4L))$is_clear)
+  # The same gain in the first fold, and none that the folds share.
+  unsteady <- weigh(c(0.05, -0.03, 0.06, -0.02))
+  expect_false(unsteady$is_clear)
+  expect_match(unsteady$reason, "a tie with TRUE goes to the simpler")
 })
 
 test_that("it says that the communities of a nested choice are not tracked", {

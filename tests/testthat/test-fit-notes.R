@@ -35,7 +35,7 @@ test_that("no note offers what auto_sbm() has rejected", {
   expect_false(fit$model$degree_correct)
   fit$details$degree_dispersion <- 3
   expect_false("degrees" %in% names(notes_of(fit)))
-  fit$details$weighed <- NULL
+  fit$candidates <- NULL
   expect_match(notes_of(fit)[["degrees"]], "degree_correct = TRUE")
 })
 

@@ -67,7 +67,8 @@ constexpr std::size_t kSettlingRounds = 5;
 // Every split pays for these rounds; with fewer, those that start slowly rank last.
 constexpr std::size_t kScreeningRounds = 3;
 constexpr std::size_t kBlocksScreened = 8;
-// Trades that may fail before the rest are given up.
+// Each pass screens all splits again, and later ones seldom gain.
+constexpr std::size_t kMostTradePasses = 5;
 constexpr std::size_t kPatientTrades = 2;
 // Many rounds of annealing, some tenths of a second, matter more than many graphs.
 constexpr double kAnnealingWork = 1e8;

@@ -42,8 +42,8 @@ Budget::Budget(const Model& model, const Census& census, const Plan& plan)
   // Among small graphs a poor search can look like a poor model. In a small collection, care is
   // cheap.
   may_hurry = size > kLargeGraph && is_dear;
-  if (size <= kSmallGraph && census.n_graphs > 1.0 && plan.draws != 0 && !plan.brief &&
-      plan.initial_k == 0)
+  has_small_graphs_ = size <= kSmallGraph && census.n_graphs > 1.0;
+  if (has_small_graphs_ && plan.draws != 0 && !plan.brief && plan.initial_k == 0)
     evening_steps = scaled(kEveningSteps);
 }
 
@@ -53,6 +53,8 @@ std::size_t Budget::scaled(std::size_t usual) const {
 
 double Budget::spare_starts(std::size_t k) const {
   if (plan_->brief || plan_->nested) return 0.0;
+  // There a wrong optimum leaves no misfit to show it, and two chains often share one.
+  if (has_small_graphs_) return HUGE_VAL;
   return plan_->budget * kSpareWork /
          (searched.to * (edge_work_ + node_work_ * static_cast<double>(k * k)));
 }

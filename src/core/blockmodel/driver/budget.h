@@ -31,6 +31,7 @@ class Budget {
 
  private:
   const Plan* plan_ = nullptr;
+  bool has_small_graphs_ = false;
   // The work that goes with the edges, and with the nodes for each cell of Theta, in all graphs.
   double edge_work_ = 0.0, node_work_ = 0.0;
 };

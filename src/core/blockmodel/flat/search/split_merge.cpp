@@ -154,11 +154,18 @@ bool trade(Ascent& ascent, Solution& best, const Split& split) {
 void trade_blocks(Ascent& ascent) {
   if (ascent.k() == 1) return;
   Solution best = ascent.save();
-  std::size_t failures = 0;
-  for (const Split& split : screen_splits(ascent, best, false)) {
-    if (!trade(ascent, best, split) && ++failures == kPatientTrades) break;
+  bool paid = true;
+  for (std::size_t pass = 0; pass < kMostTradePasses && std::exchange(paid, false); ++pass) {
+    std::size_t failures = 0;
+    for (const Split& split : screen_splits(ascent, best, false)) {
+      if (trade(ascent, best, split)) {
+        paid = true;
+      } else if (++failures == kPatientTrades) {
+        break;
+      }
+    }
+    ascent.restore(best);
   }
-  ascent.restore(best);
 }
 
 }  // namespace
