@@ -26,7 +26,11 @@ advise <- function(verdicts, fit) {
     own <- verdicts[kinds %in% types_by_cause[[cause]]]
     places <- match(kinds[names(own)], types_by_cause[[cause]])
     lead <- own[[order(!fails[names(own)], places)[[1L]]]]
-    get(paste0(cause, "_advice"), mode = "function")(fit, lead, directions_of(own))
+    adviser <- switch(cause,
+      density = density_advice, degrees = degrees_advice, closure = closure_advice,
+      returns = returns_advice, weights = weights_advice, paths = paths_advice, own = own_advice
+    )
+    adviser(fit, lead, directions_of(own))
   }, "")
   trimws(c(advice, if (!"density" %in% causes) own_theta_advice(fit)))
 }

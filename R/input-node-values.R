@@ -6,7 +6,7 @@ node_values <- function(values, x, arg = rlang::caller_arg(values), call = rlang
   if (rlang::is_string(values)) {
     return(stack_values(attribute_pieces(values, x, arg, call)))
   }
-  if (inherits(values, "jointsbm_fit")) values <- memberships(values)
+  if (is_fit(values)) values <- memberships(values)
   if (all(is.atomic(values), is.null(dim(values)), length(values) == sum(x$sizes))) {
     values <- unstacked(values, x)
   }

@@ -28,7 +28,7 @@ check_cells <- function(theta, weight_mean, weight_sd, edges, directed, bipartit
 }
 
 check_sample_theta <- function(theta, family, bipartite, call) {
-  if (inherits(theta, "jointsbm_fit")) theta <- connectivity(theta)
+  if (is_fit(theta)) theta <- connectivity(theta)
   square <- !is.null(bipartite) && !check_flag(bipartite, call = call)
   valid <- is.matrix(theta) && is.numeric(theta) && all(
     is.finite(theta), family$signed | theta >= 0, dim(theta) %in% seq_len(max_blocks),

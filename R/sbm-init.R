@@ -43,7 +43,7 @@ encode_init <- function(init, collection, problem, call) {
   if (inherits(init, "jointsbm_parameters")) {
     return(start_from_parameters(init, integer(), collection, problem, call))
   }
-  if (inherits(init, "jointsbm_fit")) {
+  if (is_fit(init)) {
     init <- check_fit(init, call = call)
     labels <- carried_labels(init, collection)
     return(start_from_parameters(parameters_of(init), labels, collection, problem, call))

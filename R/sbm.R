@@ -118,7 +118,8 @@
 #'   for a pair whose terms are 0. See [term_effects()].
 #' @param known Labels to hold fixed: a list like [memberships()] with `NA` for the unknown nodes,
 #'   or the name of such a vertex attribute. Labels from 1 to `k` are block numbers. Any others name
-#'   the first blocks, in sorted order or that of a factor's levels.
+#'   the first blocks, in sorted order or that of a factor's levels. The other blocks go by their
+#'   numbers, or as "unnamed 1" and so on where the labels are numbers too.
 #' @param cluster `NULL`, or a cluster for the parallel package, as from [parallel::makeCluster()].
 #' @param init Where to start the search, in place of its own starts: labels (in the forms of
 #'   `known`), an earlier fit, or the parameters from a cluster error. An earlier fit keeps its

@@ -38,8 +38,6 @@ agreement <- function(fit, truth, ...,
   score_fits(fits, if (!missing(truth)) truth, more, normaliser, call)
 }
 
-is_fit <- function(x) inherits(x, "jointsbm_fit")
-
 are_fits <- function(x) rlang::is_bare_list(x) && length(x) > 0L && all(vapply(x, is_fit, NA))
 
 score_fits <- function(fits, truth, more, normaliser, call) {

@@ -44,7 +44,7 @@ mcr <- function(x, y) {
 }
 
 as_labeling <- function(x, arg, call) {
-  if (inherits(x, "jointsbm_fit")) {
+  if (is_fit(x)) {
     return(check_fit(x, arg, call)$labels)
   }
   if (is_plain_list(x) && all(vapply(x, is.atomic, NA))) {

@@ -45,7 +45,7 @@ theta_sse <- function(estimate, truth, ..., standardise = TRUE) {
 }
 
 as_theta <- function(x, arg, call, allow_missing = FALSE) {
-  if (inherits(x, "jointsbm_fit")) {
+  if (is_fit(x)) {
     x <- connectivity(x)
   }
   square <- is.matrix(x) && is.numeric(x) && nrow(x) == ncol(x) && nrow(x) %in% seq_len(max_blocks)

@@ -6,7 +6,7 @@ hard_start <- function(init, graphs, collection, k, run, call) {
     return(list(labels = integer()))
   }
   block_names <- NULL
-  if (inherits(init, "jointsbm_fit")) {
+  if (is_fit(init)) {
     init <- check_fit(init, call = call)
     block_names <- init$block_names
     blocks <- list(codes = carried_labels(init, collection), levels = block_names)

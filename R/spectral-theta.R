@@ -35,7 +35,7 @@ estimate_theta <- function(graphs, labels, ..., pooling = c("pooled", "mean"),
   collection <- as_collection(graphs, run, edges == "count", directed, allow_missing = TRUE)
   on.exit(release_collection(collection), add = TRUE)
   blocks <- as_blocks(node_values(labels, collection), "labels", call)
-  if (inherits(labels, "jointsbm_fit")) {
+  if (is_fit(labels)) {
     blocks$levels <- labels$block_names
   }
   report_left_out(sum(is.na(blocks$codes)))
