@@ -1,5 +1,5 @@
 # The real collections: the vertex attribute that holds some `truth`, and whether nodes recur. Of
-# the mice only `every` fourth is taken.
+# the dearest only `every` fourth graph is taken.
 
 collections <- list(
   karnataka = list(truth = "caste"),
@@ -10,7 +10,7 @@ collections <- list(
   drosophila_mb = list(truth = "cell_type"),
   foodwebs_thompson = list(truth = "trophic_position", track = "name"),
   foodwebs_cheddar = list(truth = "category", track = "name"),
-  gateway = list(truth = "metabolism"),
+  gateway = list(truth = "metabolism", every = 4L),
   football = list(truth = "position"),
   pollinators = list(truth = "order"),
   web_of_life = list(),

@@ -1,6 +1,7 @@
 # Which edges are missing? Only `blocks`, `large` and `memory` need no data.
 #
-# Fits have one chain. The food webs' other rows take the model that auto_sbm() chooses in `webs`.
+# Fits have one chain. Only `webs` runs auto_sbm(). The other rows on food webs save time with
+# degree correction and k = 12.
 # To run less, set FOLDS or SEEDS, as in FOLDS=1,2, or ONLY to a pattern for the `collections`.
 
 source("bench/common.R")
@@ -40,7 +41,7 @@ read_webs <- function(most = Inf) {
   webs[vapply(webs, igraph::vcount, 0) <= most]
 }
 traits <- c("log_mass", "metabolism", "movement")
-fit_webs <- function(webs, ...) quiet_fit(webs, 20L, degree_correct = TRUE, ...)
+fit_webs <- function(webs, ...) quiet_fit(webs, 12L, degree_correct = TRUE, ...)
 choose_webs <- function(webs) suppressMessages(auto_sbm(webs, chains = 1L))
 
 # Deletes each fold of the links in turn, and ranks every absent pair.
@@ -59,7 +60,7 @@ report_deleted <- function(title, webs, ..., fitter = fit_webs, has_target = FAL
   mean <- Reduce(`+`, scores) / length(scores)
   published <- utils::read.csv(data_path("gateway", "graphs.csv"))
   published <- colMeans(published[published$graph %in% names(webs), -(1:2)])
-  heading(sprintf("%s, in %d webs and %d folds", title, length(webs), length(folds)))
+  heading(sprintf("%s: %d webs, %d of 5 folds", title, length(webs), length(folds)))
   for (score in 1:2) {
     report(c("  AUC", "  average precision")[[score]], mean[score, "around"], note = sprintf(
       "fit alone %.3f; published %.3f, and %.3f with traits", mean[score, "alone"],
@@ -118,7 +119,7 @@ report_left_out <- function(title, webs, left_out, least = NULL) {
   mean <- colMeans(do.call(rbind, scores))
   if (is.null(least)) least <- round(mean[["glm"]], 3L)
   report(paste0(title, ": AUC"), mean[["ours"]], least,
-    note = sprintf("glm() on the traits: %.3f", mean[["glm"]])
+    note = sprintf("%d webs; glm() on the traits %.3f", length(unlist(left_out)), mean[["glm"]])
   )
 }
 
@@ -265,7 +266,7 @@ memory <- function() {
 
 run_parts(list(
   webs = \() report_deleted("auto_sbm()", read_webs(200L), fitter = choose_webs, has_target = TRUE),
-  all_webs = \() report_deleted("Of any size", read_webs()),
+  all_webs = \() report_deleted("Webs of any size", read_webs()),
   taxa = \() report_deleted("With track = \"taxon\"", read_webs(200L), track = "taxon"),
   traits = \() report_deleted("With the traits", read_webs(200L), attributes = traits),
   new_webs = function() {

@@ -106,13 +106,15 @@ schools <- function() {
 }
 
 report_cost <- function(title, graphs, formulas, at_most, ...) {
+  seeds <- seeds_up_to(3L)
   seconds <- function(terms) {
-    mean(over_seeds(\() cpu_seconds(fit_quietly(graphs, ..., terms = terms, chains = 2)), 1:3))
+    mean(over_seeds(\() cpu_seconds(fit_quietly(graphs, ..., terms = terms, chains = 2)), seeds))
   }
   plain <- seconds(NULL)
   for (terms in formulas) {
     report(paste(title, "over no terms:"), seconds(terms) / plain,
-      at_most = at_most, note = sprintf("%s; %.1f s without", deparse1(terms), plain)
+      at_most = at_most, note =
+        sprintf("%s; %.1f s without; seeds: %d", deparse1(terms), plain, length(seeds))
     )
   }
 }
@@ -144,7 +146,6 @@ large <- function() {
   igraph::vertex_attr(graph) <- nodes
   terms <- ~ nodematch("group") + absdiff("z") + nodecov("z")
   report_cost("200,000 nodes, time", graph, c(~ nodematch("group"), terms), 4, k = 4)
-  print(term_effects(fit_quietly(graph, 4, terms = terms, chains = 1)))
 }
 
 # It takes one graph, and its effects are on the logit scale, so counts are the common ground.

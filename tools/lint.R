@@ -9,7 +9,7 @@ shared <- file.path("bench", c("common.R", "hidden.R", "collections.R"))
 for (file in c(helpers, parts, shared, "tools/setup.R")) source(file)
 
 files <- list.files(
-  c("R", "tests", "bench", "tools", "vignettes/source"), "\\.(R|Rmd)$",
+  c("R", "tests", "bench", "tools", "vignettes/source", "vignettes/tables"), "\\.(R|Rmd)$",
   recursive = TRUE, full.names = TRUE
 )
 files <- setdiff(files, "R/RcppExports.R")

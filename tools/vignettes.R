@@ -9,7 +9,7 @@
 
 source_dir <- file.path("vignettes", "source")
 figure_dir <- file.path("vignettes", "figures")
-figure_budget <- 2.5e6
+figure_budget <- 1e6
 
 fail <- function(...) {
   stop(..., call. = FALSE)
@@ -71,6 +71,9 @@ rebuild <- function(name) {
   }
   dir.create(figure_dir, showWarnings = FALSE)
   figures <- list.files(file.path(staging, "figures"), full.names = TRUE)
+  # A palette makes them a third of the size.
+  shrink <- c("--force", "--strip", "--ext", ".png", shQuote(figures))
+  if (length(figures) > 0L && system2("pngquant", shrink) != 0L) fail("Install pngquant first.")
   copied <- c(
     file.copy(file.path(staging, paste0(name, ".Rmd")), "vignettes", overwrite = TRUE),
     file.copy(figures, figure_dir, overwrite = TRUE)
