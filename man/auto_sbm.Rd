@@ -30,7 +30,7 @@ it is the total, or a list of the numbers for rows and for columns, such as \cod
 }
 \value{
 A \code{jointsbm_fit}, as from \code{\link[=joint_sbm]{joint_sbm()}}. Its \code{candidates} are a data frame with two rows
-for each \code{option} that was weighed: the model and its \code{k}, the number of \code{folds}, the mean
+for each \code{option} that was weighed: the model and its mean \code{k}, the number of \code{folds}, the mean
 \code{loss} of a hidden pair, the standard error \code{gap_se} of the two losses' difference, and which
 was \code{chosen}. The message has the class \code{jointsbm_auto_message}.
 }
@@ -49,9 +49,9 @@ The rest is by prediction. From the richest flat model, one option at a time is 
 the graphs, with the same sixth of the pairs hidden. That is repeated on other samples and pairs,
 up to four times or six in a small collection, until the choice is plain. The standard error
 thus includes the noise in the search. The richer candidate wins if its loss is lower by over two
-standard errors, and a tie goes to the simpler. Under degree correction densities hardly change
-the loss, so there a tie goes to them if the criterion prefers them in every fold. Nested
-candidates have three blocks unless you give \code{k}.
+standard errors, and a tie goes to the simpler. Densities can matter to the labels and hardly to
+the loss, so a tie goes to them if the criterion prefers them in every fold. Nested
+candidates have at most three blocks, or four with two modes, unless you give \code{k}.
 
 The chosen model is fitted to all the graphs, and its criterion chooses \code{k}. To weigh every
 combination with more care, use \code{\link[=compare_models]{compare_models()}}.

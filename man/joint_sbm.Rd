@@ -74,7 +74,8 @@ for a pair whose terms are 0. See \code{\link[=term_effects]{term_effects()}}.}
 
 \item{known}{Labels to hold fixed: a list like \code{\link[=memberships]{memberships()}} with \code{NA} for the unknown nodes,
 or the name of such a vertex attribute. Labels from 1 to \code{k} are block numbers. Any others name
-the first blocks, in sorted order or that of a factor's levels.}
+the first blocks, in sorted order or that of a factor's levels. The other blocks go by their
+numbers, or as "unnamed 1" and so on where the labels are numbers too.}
 
 \item{cluster}{\code{NULL}, or a cluster for the parallel package, as from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}.}
 
