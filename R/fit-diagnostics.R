@@ -11,7 +11,9 @@
 #' of size, which don't depend on how the blocks are numbered, and the worst is given. A large
 #' collection fixes those so closely that chains which differ on a few nodes have an `rhat` well
 #' above 1. Intervals include the variance between the chains for that reason. A small `ess` with a
-#' high `agreement` calls only for a larger `budget`.
+#' high `agreement` calls only for a larger `budget`. Where an edge has the probability
+#' `1 - exp(-rate)`, the log likelihood is that of the draw with its latent times, and
+#' can be positive.
 #'
 #' @param fit A fit.
 #' @return A data frame of class `jointsbm_diagnostics`, with a row for each chain:

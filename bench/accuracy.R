@@ -127,4 +127,4 @@ contacts <- function() {
 run_parts(list(
   authors = authors, prediction = prediction, schools = schools, villages = villages,
   brains = brains, webs = webs, stocks = stocks, mice = mice, contacts = contacts
-), keep_reports = TRUE)
+))

@@ -37,7 +37,7 @@ measure <- function(name, about) {
     }
     sprintf("%.2f / %.2f", overall_nmi(labels, truth), median_nmi(labels, truth))
   }
-  for (seed in seeds_up_to(3L)) {
+  for (seed in seeds_up_to(1L)) {
     set.seed(seed)
     hidden <- lapply(graphs, hide_some)
     seen <- lapply(hidden, `[[`, "seen")

@@ -30,7 +30,7 @@ kinds <- function() {
     graphs <- replicate(30L, draw_kinds(), FALSE)
     blocks <- attribute_list(graphs, "block")
     fit <- nested_fit(graphs)
-    report(paste("Three kinds, seed", seed, ": k"), fit$k, 3, 3)
+    report(paste("Three types, seed", seed, ": k"), fit$k, 3, 3)
     report("  overall NMI of blocks", overall_nmi(memberships(fit), blocks), 0.92)
     circles <- attribute_list(graphs, "community")
     report("  NMI of communities", median_nmi(communities(fit), circles), 0.97)

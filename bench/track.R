@@ -205,4 +205,4 @@ lineages <- function() {
 run_parts(list(
   labels = labels, hidden = hidden, twins = twins, shuffled = shuffled, speed = speed,
   rival = rival, growth = growth, lineages = lineages
-), keep_reports = TRUE)
+))

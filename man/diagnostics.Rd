@@ -38,7 +38,9 @@ Vehtari et al. (2021). They are taken for the log likelihood and for the blocks'
 of size, which don't depend on how the blocks are numbered, and the worst is given. A large
 collection fixes those so closely that chains which differ on a few nodes have an \code{rhat} well
 above 1. Intervals include the variance between the chains for that reason. A small \code{ess} with a
-high \code{agreement} calls only for a larger \code{budget}.
+high \code{agreement} calls only for a larger \code{budget}. Where an edge has the probability
+\code{1 - exp(-rate)}, the log likelihood is that of the draw with its latent times, and
+can be positive.
 }
 \examples{
 set.seed(1)
