@@ -61,7 +61,8 @@ draw_view <- function(fit) {
   is_chance <- models_chances(fit$model)
   fit$details$posterior$group_means <- if (is_chance) pmin(means, 1) else means
   if (has_values(fit)) {
-    fit$details$values$group_means <- value_model(fit)$group_means + c(chain$draws$offsets[, , draw])
+    offsets <- c(chain$draws$offsets[, , draw])
+    fit$details$values$group_means <- value_model(fit)$group_means + offsets
   }
   with_drawn_level(fit, usual)
 }

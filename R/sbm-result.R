@@ -35,7 +35,8 @@ user_parameters <- function(core, problem, blocks) {
 arrange_core <- function(core, problem) {
   signed <- edge_family(problem$model)$signed
   theta <- if (signed) core$value_mean else core$theta
-  if (holds_traits(core)) diag(theta) <- core$kinds[, trait_columns[[if (signed) "mean" else "rate"]]]
+  inside <- trait_columns[[if (signed) "mean" else "rate"]]
+  if (holds_traits(core)) diag(theta) <- core$kinds[, inside]
   within <- if (length(core$modes)) rowSums(theta * modes_meet(core$modes)) else diag(theta)
   arrange_blocks(within, problem$known$levels, problem$start, core$modes)
 }
@@ -62,7 +63,7 @@ fit_blockmodel <- function(hosts, problem, plan) {
   }
   outcome <- search_hosts(hosts, model, plan, remember)
   blocks <- arrange_core(outcome$parameters, problem)
-  ties <- if (problem$model$directed) sample_arcs(hosts, problem$collection)
+  arcs <- if (problem$model$directed) sample_arcs(hosts, problem$collection)
   pairs <- if (!is.null(tracks)) list_named_pairs(hosts, problem$collection, tracks$id)
   graphs <- finish_hosts(hosts, pool_of(outcome))
   fit <- if (holds_traits(outcome$parameters)) {
@@ -75,7 +76,7 @@ fit_blockmodel <- function(hosts, problem, plan) {
     fit$details$tracks <- track_details(fit, outcome$names, tracks, blocks$order)
   }
   fit$details$twins <- if (has_communities(fit)) twin_blocks(fit) else find_twins(fit)
-  fit$details$returned_ties <- measure_returns(fit, ties)
+  fit$details$returned_ties <- measure_returns(fit, arcs)
   if (is.null(tracks)) fit else with_recurring_pairs(fit, pairs)
 }
 
