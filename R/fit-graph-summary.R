@@ -12,7 +12,8 @@
 #' * `misfit`: the squared differences between each node's edges to each block and what Theta
 #'   expects, over what chance would give. It is about 1 where the model holds, or less with degree
 #'   correction and in small graphs, and larger where it doesn't. It is taken at one labelling that
-#'   suits the graph, so doubt about the labels does not raise it. [goodness_of_fit()] says more.
+#'   suits the graph, and is the least of the chains', so doubt about the labels does not raise it.
+#'   With one chain, a poor labelling of a very small graph can. [goodness_of_fit()] says more.
 #' * `match`: the expected share of the graph's nodes whose community is in the right block.
 #'   It is `NA` for a fit with `draws = 0`.
 #' * `shift`, in a lognormal or Gaussian fit with `density = "per_graph"`: what is added to the

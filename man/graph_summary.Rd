@@ -19,7 +19,8 @@ then averages 1 over the graphs that were fitted.
 \item \code{misfit}: the squared differences between each node's edges to each block and what Theta
 expects, over what chance would give. It is about 1 where the model holds, or less with degree
 correction and in small graphs, and larger where it doesn't. It is taken at one labelling that
-suits the graph, so doubt about the labels does not raise it. \code{\link[=goodness_of_fit]{goodness_of_fit()}} says more.
+suits the graph, and is the least of the chains', so doubt about the labels does not raise it.
+With one chain, a poor labelling of a very small graph can. \code{\link[=goodness_of_fit]{goodness_of_fit()}} says more.
 \item \code{match}: the expected share of the graph's nodes whose community is in the right block.
 It is \code{NA} for a fit with \code{draws = 0}.
 \item \code{shift}, in a lognormal or Gaussian fit with \code{density = "per_graph"}: what is added to the

@@ -73,6 +73,8 @@ test_that("misfit does not blame a graph for doubt about its labels", {
     edges = "lognormal", weight_mean = rbind(c(3, 0, 1), c(0, 3, 1), c(1, 1, 0)), weight_sd = 0.2,
     alpha = 0.1
   )
-  fit <- seeded(joint_sbm, graphs, 3, edges = "lognormal", chains = 1, init = "block", draws = 60)
-  expect_lt(max(graph_summary(fit)$misfit), 3)
+  for (run in 1:3) {
+    fit <- joint_sbm(graphs, 3, edges = "lognormal", chains = 2, init = "block", draws = 60)
+    expect_lt(max(graph_summary(fit)$misfit), 3)
+  }
 })

@@ -80,7 +80,7 @@ void Tally::scale(double factor) {
   for (std::vector<double>* values : sums()) {
     for (double& value : *values) value *= factor;
   }
-  for (double* value : {&total, &density, &shift, &misfit, &dispersion}) *value *= factor;
+  for (double* value : {&total, &density, &shift, &dispersion}) *value *= factor;
 }
 
 void Tally::add(Tally other) {
@@ -103,7 +103,8 @@ void Tally::add(Tally other) {
   total += other.total;
   density += other.density;
   shift += other.shift;
-  misfit += other.misfit;
+  // One chain's poor labelling is no fault of the graph's.
+  misfit = std::min(misfit, other.misfit);
   dispersion += other.dispersion;
 }
 

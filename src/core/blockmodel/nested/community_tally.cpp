@@ -145,9 +145,9 @@ void keep_communities(const Communities& communities, const Laws& laws, Tally& t
 }
 
 void close_communities(const Model& model, Tally& tally) {
-  for (double* of_kept : {&tally.misfit, &tally.dispersion})
-    *of_kept *= tally.total / static_cast<double>(tally.kept.size());
   tally.bound /= tally.total;
+  tally.misfit /= static_cast<double>(tally.kept.size());
+  tally.dispersion *= tally.total / static_cast<double>(tally.kept.size());
   tally.scale(1.0 / tally.total);
   for (Table* table : {&tally.edges, &tally.pairs, &tally.value_sums, &tally.value_squares}) {
     if (!model.directed) table->mirror();
