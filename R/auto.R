@@ -110,7 +110,7 @@ report_choice <- function(fit, choice, k) {
 
 # Values that the call did not keep are shown by their arguments' names.
 call_in_words <- function(call) {
-  lost <- names(Filter(\(code) left_out %in% all.names(code), as.list(call)))
+  lost <- lost_arguments(call)
   call[lost] <- lapply(lost, as.name)
   names(call)[names(call) == "graphs"] <- ""
   gsub(" +", " ", deparse1(call, control = NULL))

@@ -36,7 +36,7 @@ update.jointsbm_fit <- function(object, ..., evaluate = TRUE) {
   if (!evaluate) {
     return(call)
   }
-  lost <- names(Filter(\(code) left_out %in% all.names(code), as.list(call)))
+  lost <- lost_arguments(call)
   if (length(lost) > 0L) {
     cli::cli_abort(c(
       "The fit's call did not keep {.arg {lost}}, which {?was/were} given as a value.",
@@ -48,6 +48,10 @@ update.jointsbm_fit <- function(object, ..., evaluate = TRUE) {
 }
 
 left_out <- "<value>"
+
+lost_arguments <- function(call) {
+  names(Filter(\(code) left_out %in% all.names(code), as.list(call)))
+}
 
 with_call <- function(fit, call, name) {
   call[[1L]] <- as.name(name)
