@@ -43,23 +43,24 @@ weigh_rivals <- function(rivals, name, score, most_folds, tick) {
   for (n_folds in seq_len(most_folds)) {
     scores <- lapply(rivals, score, n_folds)
     gain <- gaps_to(scores[1L], scores[[2L]])[, 1L]
-    lead <- gain[["mean"]] - noise_limit * gain[["se"]]
+    margin <- max(noise_limit * gain[["se"]], least_gain(scores[[1L]]))
+    is_tie <- abs(gain[["mean"]]) <= margin
+    by_loss <- (gain[["mean"]] - margin) / max(gain[["se"]], 1e-12)
+    # Degrees and densities can matter to the labels, and hardly to the loss.
+    breaks_tie <- is_tie && name %in% c("degree_correct", "density")
+    lead <- max(by_loss, if (breaks_tie) criterion_lead(scores))
     tick()
-    # The first folds show little of the search's noise, so they must be far from the limit.
-    if (abs(lead) > 8 / n_folds * gain[["se"]]) break
+    # The first folds show little of the search's noise, so they must be far from the margin.
+    if (abs(lead) > 8 / n_folds) break
   }
   for (skipped in seq_len(most_folds - n_folds)) tick()
-  # Degree weights, or each graph's own Theta, can take up its density and predict as well. But the
-  # labels suffer.
-  by_criterion <- name == "density" && is_tie(gain) &&
-    all(scores[[2L]]$criteria > scores[[1L]]$criteria)
-  is_clear <- lead > 0 || by_criterion
+  is_clear <- lead > 0
   other <- deparse1(rivals[[2L - is_clear]][[name]])
   list(
     is_clear = is_clear,
-    reason = if (by_criterion) {
+    reason = if (is_tie && is_clear) {
       paste("it ties with", other, "and the criterion prefers it")
-    } else if (is_tie(gain)) {
+    } else if (is_tie) {
       paste("a tie with", other, "goes to the simpler model")
     } else {
       paste("the loss is", gain_in_words(gain, scores[[2L - is_clear]]), "lower than with", other)
@@ -72,7 +73,17 @@ weigh_rivals <- function(rivals, name, score, most_folds, tick) {
   )
 }
 
-is_tie <- function(gain) abs(gain[["mean"]]) <= noise_limit * gain[["se"]]
+# By how many standard errors the second's criterion is higher than chance explains.
+criterion_lead <- function(scores) {
+  gains <- scores[[2L]]$criteria - scores[[1L]]$criteria
+  n <- length(gains)
+  if (n == 1L) 0 else mean(gains) / max(stats::sd(gains) / sqrt(n), 1e-12) - stats::qt(0.975, n - 1)
+}
+
+# A smaller gain is a tie however sure it is: 1% of the loss, or of each edge's density.
+least_gain <- function(score) {
+  0.01 * if (score$is_density) score$edge_share else losses_of(list(score))[["mean", 1L]]
+}
 
 # The log of a density has no natural zero, so its gain is no share of anything.
 gain_in_words <- function(gain, loser) {

@@ -52,6 +52,7 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
   listed <- quietly(list_pairs(graphs[used], reading, spec$bipartite, spec$threads, spec$call))
   folds <- new_folds(listed, reading, hidden_one_in)
   parts <- lapply(samples, match, used)
+  seeds <- sample.int(.Machine$integer.max, length(samples))
   kept <- new.env()
   once <- \(key, code) kept[[key]] %||% assign(key, code, kept)
 
@@ -59,20 +60,21 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
     part <- parts[[fold]]
     if (is.numeric(k)) k <- unique(pmin(k, sum(folds$sizes[part])))
     own <- amend(spec_for(used[part], spec, whole), !!!model, k = k, init = init, draws = draws)
-    quietly(fit_spec(once(paste("graphs", fold), graphs_without(folds, fold)[part]), own))
-  }
-  pilot <- function(fold) {
-    once(paste("pilot", fold), fit_fold(replace(richest, "nested", FALSE), fold, spec$k, 0L))
+    # So that no trial depends on which others were made.
+    set.seed(seeds[[fold]])
+    quietly(fit_spec(once(paste("graphs", fold), graphs_without(folds, fold, part)), own))
   }
   score <- function(model, fold) {
     # More blocks must not stand in for densities, or for a family's spread.
     peer <- replace(model, c("edges", "density"), richest[c("edges", "density")])
-    k <- if (identical(model, peer)) trial_k(model, pilot(fold), spec$k) else trial(peer, fold)$k
-    fit <- fit_fold(model, fold, k, trial_draws, if (!model$nested) pilot(fold))
-    list(
-      losses = fold_loss(fit, folds, fold, parts[[fold]]), k = k_of(fit),
-      criterion = fit_scores(fit)$criterion
-    )
+    fit <- if (identical(model, peer)) {
+      pilot <- if (!model$nested) once(paste("pilot", fold), fit_fold(richest, fold, spec$k, 0L))
+      fit_fold(model, fold, k_from(pilot, spec$k), trial_draws, pilot)
+    } else {
+      near <- trial(peer, fold)$fit
+      fit_fold(model, fold, k_of(near), trial_draws, near)
+    }
+    list(fit = fit, losses = fold_loss(fit, folds, fold, parts[[fold]]))
   }
   trial <- \(model, fold) once(toString(c(model, fold)), score(model, fold))
 
@@ -81,22 +83,18 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
     by_fold <- \(name) vapply(trials, \(own) own$losses[, name], numeric(batches_per_fold))
     list(
       sums = by_fold("loss"), pairs = by_fold("pairs"),
-      k = mean(vapply(trials, \(own) sum(unlist(own$k)), 0)),
-      criteria = vapply(trials, `[[`, 0, "criterion"),
-      is_density = edge_family(model)$signed || edge_family(model)$weighted && !folds$whole
+      k = mean(vapply(trials, \(own) own$fit$k, 0)),
+      criteria = vapply(trials, \(own) fit_scores(own$fit)$criterion, 0),
+      is_density = edge_family(model)$signed || edge_family(model)$weighted && !folds$whole,
+      edge_share = sum(listed$n_edges) / sum(vapply(folds$ends, `[[`, 0, "n_pairs"))
     )
   }
 }
 
-# The numbers of blocks among which a trial chooses, of those that are `allowed`. What
-# nesting gains lies in the communities, and shows with few blocks. A flat model goes on from
-# where the pilot stopped.
-trial_k <- function(model, pilot, allowed) {
-  if (model$nested) {
-    allowed %||% (min(k_tried(pilot)$k) + 0:2)
-  } else if (is.list(allowed)) {
-    allowed
-  } else {
-    union(pilot$k, Filter(\(k) k > pilot$k, allowed %||% seq_len(max_searched_k)))
+# The numbers of blocks, of those that are `allowed`, from where the `pilot` stopped.
+k_from <- function(pilot, allowed) {
+  if (is.null(pilot) || is.list(allowed)) {
+    return(allowed)
   }
+  union(pilot$k, Filter(\(k) k > pilot$k, allowed %||% seq_len(max_searched_k)))
 }

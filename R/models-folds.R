@@ -87,9 +87,9 @@ new_folds <- function(listed, model, n_folds) {
   ))
 }
 
-# The graphs with one fold's pairs unobserved.
-graphs_without <- function(folds, fold) {
-  graphs <- lapply(seq_along(folds$sizes), function(g) {
+# These `graphs` with one fold's pairs unobserved.
+graphs_without <- function(folds, fold, graphs = seq_along(folds$sizes)) {
+  lapply(stats::setNames(graphs, folds$graph_names[graphs]), function(g) {
     pairs <- folds$pairs[[g]]
     ends <- cbind(pairs$from, pairs$to)
     shown <- pairs$edge & pairs$fold != fold
@@ -106,7 +106,6 @@ graphs_without <- function(folds, fold) {
     )
     source
   })
-  stats::setNames(graphs, folds$graph_names)
 }
 
 # The pairs of a fold in these `graphs`, with their ends as rows of a fit to those.

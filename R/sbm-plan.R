@@ -79,7 +79,9 @@ new_plan <- function(k, problem, spec, check_size = TRUE) {
   searching <- is.null(k) && start$k == 0L
   if (searching) {
     least <- max(n_named, length(first), 1L)
-    k <- least:max(min(max(max_searched_k, n_named + 10L), max_blocks, sum(sizes)), least)
+    # What nesting gains lies in the communities, and shows with few blocks.
+    most <- if (spec$brief && spec$nested) least + 2L else max(max_searched_k, n_named + 10L)
+    k <- least:max(min(most, max_blocks, sum(sizes)), least)
   } else if (is.list(k)) {
     k <- sum(limits[1L, ]):sum(limits[2L, ])
   }

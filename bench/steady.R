@@ -1,26 +1,43 @@
-# Does auto_sbm() choose alike on every seed? It chooses before it draws, so the draws are left out.
-# Rscript bench/steady.R [COLLECTION ...]
+# Does auto_sbm() choose alike on every seed? It chooses before it draws, so all but `classes` leave
+# the draws out, and have one chain where the default has two to vote on k.
+# Rscript bench/steady.R [classes] [COLLECTION ...]
 
 for (file in c("common", "collections")) source(paste0("bench/", file, ".R"))
 
-choices <- function(name, about) {
+five_fits <- function(name, ...) {
+  about <- collections[[name]]
   graphs <- read_collection(name, about)
-  seconds <- cpu_seconds(fits <- lapply(seeds_up_to(5L), function(seed) {
+  lapply(seeds_up_to(5L), function(seed) {
     set.seed(seed)
-    suppressMessages(
-      auto_sbm(graphs, track = about$track, time = about$time, draws = 0L, threads = 1L)
-    )
-  }))
-  options <- sort(table(vapply(fits, options_in_words, "")), decreasing = TRUE)
-  ks <- vapply(fits, `[[`, 0L, "k")
-  report(paste0(name, ": different options"), length(options), at_most = 1)
-  report("  k, furthest from its median", max(abs(ks / stats::median(ks) - 1)), at_most = 0.2)
-  keep_row(
-    Collection = titles[[name]], k = toString(ks),
-    Options = paste0(names(options), " (", options, ")", collapse = "; "),
-    Seconds = round(seconds / length(fits))
-  )
-  print(results$rows, row.names = FALSE)
+    suppressMessages(auto_sbm(graphs, track = about$track, time = about$time, ...))
+  })
 }
 
-run_parts(for_each_collection(choices))
+keep_choices <- function(title, fits, nmi = "") {
+  options <- sort(table(vapply(fits, options_in_words, "")), decreasing = TRUE)
+  ks <- vapply(fits, `[[`, 0L, "k")
+  report(paste0(title, ": different options"), length(options), at_most = 1)
+  report("  k, furthest from its median", max(abs(ks / stats::median(ks) - 1)), at_most = 0.2)
+  keep_row(
+    Collection = title, k = toString(ks),
+    Options = paste0(names(options), " (", options, ")", collapse = "; "), NMI = nmi
+  )
+}
+
+classes <- function() {
+  truth <- attribute_list(read_data("school_hours"), "class")
+  for (nested in c(FALSE, TRUE)) {
+    fits <- if (nested) {
+      five_fits("school_hours", nested = TRUE, chains = 1L)
+    } else {
+      five_fits("school_hours")
+    }
+    nmis <- vapply(fits, \(fit) overall_nmi(memberships(fit, level = "lineage"), truth), 0)
+    title <- paste0(titles[["school_hours"]], if (nested) ", told to nest" else ", in full")
+    keep_choices(title, fits, as_range(nmis))
+    report("  least NMI of lineages with class", min(nmis), at_least = 0.82)
+  }
+}
+
+choices <- \(name, about) keep_choices(titles[[name]], five_fits(name, draws = 0L, chains = 1L))
+run_parts(c(for_each_collection(choices), classes = classes))
