@@ -63,7 +63,7 @@ pair_chances <- function(fit, from, to) {
     \(pair) pair$chance
   }
   average <- average_over_blocks(fit, from, to, with_history(fit, from, to, chance))
-  replace(pmin(average, 1), from == to, 0)
+  with_strangers(fit, from, to, replace(pmin(average, 1), from == to, 0))
 }
 
 # Averages `measure(pair)` over the blocks of nodes `from` and `to`, which are rows of the fit.

@@ -106,8 +106,9 @@ warn_of_edgeless <- function(collection) {
   }
 }
 
-with_nodes_only <- function(predicted) {
+with_nodes_only <- function(predicted, fit) {
   predicted$details$nodes_only <- TRUE
+  predicted$details$strangers <- learn_strangers(fit, predicted)
   predicted
 }
 

@@ -14,7 +14,7 @@ shortlist <- function(fit, around, graph, ends, n) {
   }
   found <- if (edge_family(fit$model)$signed) {
     listed(unobserved = TRUE)
-  } else if (ends$n_pairs <= 5 * most) {
+  } else if (ends$n_pairs <= 5 * most || !is.null(fit$details[["strangers"]])) {
     all <- cbind(rep(ends$from, each = length(ends$to)), rep(ends$to, length(ends$from)))
     if (ends$one_way) all[all[, 1L] < all[, 2L], , drop = FALSE] else all
   } else {

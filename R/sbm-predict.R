@@ -23,6 +23,11 @@
 #' [edge_probability()] says what the graph may look like. Any edges in `newdata` are set aside.
 #' Nothing shows how dense such a graph is, so trust the order of its pairs more than their sum.
 #'
+#' The model takes a block's attributes to be alike in every graph. If they differ among the fitted
+#' graphs over twice as much as chance explains, blocks are a poor guide to a node that has nothing
+#' else to place it. For its pairs, those two functions then lean on what the attributes of both
+#' ends say of an edge in the fitted graphs, by a regression. The labels stay as they are.
+#'
 #' `newdata` may then be a data frame with a row for each node, or a list of those. A column `graph`
 #' divides it into graphs. The nodes' names are in a column `node`, `name` or `id`, or else in the
 #' one that is tracked, and the other columns are vertex attributes, with `type` for two modes. A
@@ -74,7 +79,7 @@ predict.jointsbm_fit <- function(object, newdata, ..., observed = TRUE, known = 
     problem$tracks <- encode_new_tracks(fit, track, time, problem$collection, call)
     problem
   })
-  if (!observed) predicted <- with_nodes_only(predicted)
+  if (!observed) predicted <- with_nodes_only(predicted, fit)
   strange <- new_graphs_note(predicted)
   if (!is.null(strange)) {
     rlang::inform(c("!" = strange), class = "jointsbm_misfit_message")

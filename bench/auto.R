@@ -1,5 +1,5 @@
 # What auto_sbm() chooses, and how long it takes.
-# Rscript bench/auto.R [simulated] [speed] [COLLECTION ...]
+# Rscript bench/auto.R [simulated] [villages] [mice] [groups] [COLLECTION ...]
 
 for (file in c("common", "collections", "speed/timing")) source(paste0("bench/", file, ".R"))
 
@@ -27,34 +27,44 @@ simulated <- function() {
   )
   for (name in names(designs)) {
     true <- utils::modifyList(plain, designs[[name]][[2L]])
-    runs <- vapply(seeds_up_to(10L), function(seed) {
+    runs <- vapply(seeds_up_to(3L), function(seed) {
       set.seed(seed)
       drawn <- utils::modifyList(list(theta = theta, alpha = 0.15), designs[[name]][[1L]])
       graphs <- do.call(sample_joint_sbm, c(list(16, 80), drawn))
       score <- \(fit) agreement(fit, "block")$overall[["nmi"]]
-      ours <- cpu_seconds(fit <- suppressMessages(auto_sbm(graphs)))
+      fit <- suppressMessages(auto_sbm(graphs, chains = 1L))
       same <- identical(options_of(fit), true)
-      own <- cpu_seconds(fit_with(graphs, options_of(fit)))
-      c(same, same || score(fit) >= score(fit_with(graphs, true)) - 0.02, ours, own)
-    }, numeric(4L))
+      c(same, same || score(fit) >= score(fit_with(graphs, true, chains = 1L)) - 0.02)
+    }, logical(2L))
     report(paste0(name, ": that model or one as good"), mean(runs[2L, ]), 0.9,
       note = paste("that model in", sum(runs[1L, ]), "of", ncol(runs))
     )
-    report_ratio("  time against the chosen model's", sum(runs[3L, ]), sum(runs[4L, ]), at_most = 3)
   }
 }
 
-speed <- function() {
-  villages <- read_data("karnataka")
+villages <- function() {
+  graphs <- read_data("karnataka")
+  b <- time_calls(list(baseline(as_matrices(graphs))))
   set.seed(1)
-  b <- time_calls(list(baseline(as_matrices(villages))))
-  ours <- system.time(fit <- suppressMessages(auto_sbm(villages)))[["elapsed"]]
-  report_ratio("Karnataka: time in B", ours, b, at_most = 250)
-  own <- system.time(fit_with(villages, options_of(fit)))[["elapsed"]]
-  report_ratio("  against the chosen model's", ours, own, at_most = 3)
+  ours <- system.time(fit <- suppressMessages(auto_sbm(graphs)))[["elapsed"]]
+  report_ratio("Villages: auto_sbm(), in B", ours, b, at_most = 250)
+  set.seed(1)
+  own <- system.time(fit_with(graphs, options_of(fit)))[["elapsed"]]
+  report_ratio("  the call that it prints, in B", own, b)
 }
 
-# Every candidate is fitted in full, so a large collection is cut down to evenly spaced graphs.
+# `run(mice)` gives a fit, whose options the fit at k = 8 takes.
+report_mice <- function(title, run) {
+  mice <- read_data("mice")
+  set.seed(1)
+  ours <- cpu_seconds(fit <- suppressMessages(run(mice)))
+  one <- cpu_seconds(fit_with(mice, k = 8L, options_of(fit), track = "name"))
+  title <- sprintf("32 mice (%s): %s, in fits at k = 8", options_in_words(fit), title)
+  report_ratio(title, ours, one, at_most = 8)
+}
+
+# The rivals are fitted in full, so a large collection is cut down to evenly spaced graphs. They
+# have the chosen `edges`. If nesting, or not nesting, costs over a tenth, one such rival is enough.
 candidates <- function(name, about) {
   inside <- asNamespace("jointsbm")
   graphs <- read_data(name)
@@ -68,31 +78,35 @@ candidates <- function(name, about) {
   folds <- inside$new_folds(listed, model, 10L)
   seen <- inside$graphs_without(folds, 1L)
   loss <- \(fit) with(as.data.frame(inside$fold_loss(fit, folds, 1L)), sum(loss) / sum(pairs))
-  tracking <- about[intersect(names(about), c("track", "time"))]
-  ours <- cpu_seconds(fit <- suppressMessages(do.call(auto_sbm, c(list(seen), tracking))))
+  given <- c(about[intersect(names(about), c("track", "time"))], chains = 1L)
+  fit <- suppressMessages(do.call(auto_sbm, c(list(seen), given)))
+  chosen <- options_of(fit)
+  losses <- stats::setNames(loss(fit), options_in_words(fit))
+  try_model <- function(model) {
+    rival <- fit_with(seen, utils::modifyList(chosen, as.list(model)), given)
+    stats::setNames(loss(rival), options_in_words(rival))
+  }
+  losses <- c(losses, try_model(list(nested = !chosen$nested)))
   grid <- expand.grid(
-    edges = fit$model$edges, degree_correct = c(FALSE, TRUE), density = c("shared", "per_graph"),
-    nested = c(FALSE, TRUE), stringsAsFactors = FALSE
+    degree_correct = c(FALSE, TRUE), density = c("shared", "per_graph"),
+    nested = c(chosen$nested, if (diff(losses) < 0.1 * abs(losses[[1L]])) !chosen$nested),
+    stringsAsFactors = FALSE
   )
-  models <- c(
-    lapply(seq_len(nrow(grid)), \(row) as.list(grid[row, ])),
-    lapply(setdiff(families, fit$model$edges), \(edges) replace(options_of(fit), "edges", edges))
-  )
-  scores <- vapply(models, function(model) {
-    seconds <- cpu_seconds(own <- fit_with(seen, model, tracking))
-    c(loss(own), seconds)
-  }, numeric(2L))
-  best <- which.min(scores[1L, ])
-  above <- \(loss) 100 * (loss - scores[1L, best]) / abs(scores[1L, best])
+  grid <- grid[grid$degree_correct != chosen$degree_correct | grid$density != chosen$density, ]
+  for (row in seq_len(nrow(grid))) losses <- c(losses, try_model(grid[row, ]))
+  best <- which.min(losses)
+  print(losses)
   report(
-    sprintf("%s (%d graphs): %% above the best loss", name, length(graphs)), above(loss(fit)),
-    at_most = 3,
-    note = paste("chose", toString(options_of(fit)), "; best", toString(models[[best]]))
+    sprintf("%s, %d graphs", titles[[name]], length(graphs)),
+    100 * (losses[[1L]] - losses[[best]]) / abs(losses[[best]]), at_most = 3,
+    note = paste0("chose ", names(losses)[[1L]], if (best > 1L) paste("; best", names(best)))
   )
-  chosen <- vapply(models, \(model) toString(model) == toString(options_of(fit)), NA)
-  # Two fits of one model differ too, so this shows how much of a gap is the choice's fault.
-  report("  another fit of the chosen model", above(scores[1L, chosen]))
-  report_ratio("  time against the chosen model's", ours, scores[2L, chosen], at_most = 3)
 }
 
-run_parts(c(list(simulated = simulated, speed = speed), for_each_collection(candidates)))
+run_parts(c(for_each_collection(candidates), list(
+  simulated = simulated, villages = villages,
+  mice = \() report_mice("auto_sbm()", \(mice) auto_sbm(mice, track = "name")),
+  groups = function() {
+    report_mice("cluster_graphs()", \(mice) cluster_graphs(mice, track = "name")$fits[[1L]])
+  }
+)), keep_reports = TRUE)

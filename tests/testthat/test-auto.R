@@ -41,24 +41,32 @@ test_that("the call that it prints repeats the fit, and keeps what was given", {
 })
 
 test_that("a tie goes to the simpler model, and every step of the bar is counted", {
-  rivals <- list(list(nested = FALSE), list(nested = TRUE))
-  weigh <- function(gains) {
+  weigh <- function(gains, name = "nested", criteria = numeric(4L)) {
+    rivals <- lapply(c(FALSE, TRUE), \(value) stats::setNames(list(value), name))
     score <- function(model, n_folds) {
       folds <- seq_len(n_folds)
-      sums <- outer(1 + model$nested * c(-0.01, 0.01), 1 - model$nested * gains[folds])
-      list(sums = sums, pairs = sums^0, k = 2L, criteria = folds, is_density = FALSE)
+      rich <- model[[name]]
+      sums <- outer(1 + rich * c(-0.001, 0.001), 1 - rich * gains[folds])
+      own <- rich * criteria[folds]
+      list(sums = sums, pairs = sums^0, k = 2L, criteria = own, is_density = FALSE)
     }
     ticks <- 0L
-    verdict <- weigh_rivals(rivals, "nested", score, 4L, \() ticks <<- ticks + 1L)
+    verdict <- weigh_rivals(rivals, name, score, 4L, \() ticks <<- ticks + 1L)
     expect_identical(ticks, 4L)
     verdict
   }
   expect_identical(weigh(rep(0.5, 4L))$rows$folds, c(1L, 1L))
   expect_true(weigh(rep(0.05, 4L))$is_clear)
   # The same gain in the first fold, and none that the folds share.
-  unsteady <- weigh(c(0.05, -0.03, 0.06, -0.02))
+  unsteady <- weigh(c(0.015, -0.03, 0.06, -0.02))
   expect_false(unsteady$is_clear)
   expect_match(unsteady$reason, "a tie with TRUE goes to the simpler")
+  # A sure gain that is too small to matter, and a criterion that is steady or not.
+  small <- rep(0.005, 4L)
+  expect_false(weigh(small, criteria = 50:53)$is_clear)
+  expect_match(weigh(small, "degree_correct", 50:53)$reason, "ties with FALSE and the criterion")
+  expect_false(weigh(small, "degree_correct", c(90, 5, 1, 20))$is_clear)
+  expect_false(weigh(-10 * small, "degree_correct", 50:53)$is_clear)
 })
 
 test_that("it says that the communities of a nested choice are not tracked", {
