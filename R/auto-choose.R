@@ -40,15 +40,14 @@ choose_model <- function(graphs, whole, spec, given) {
 # Whether the second, richer rival's gain `is_clear`, the `reason` for the choice, and their `rows`
 # in the table of candidates. Folds are added until more would hardly change the choice.
 weigh_rivals <- function(rivals, name, score, most_folds, tick) {
+  breaker <- tie_breakers[[name]]
   for (n_folds in seq_len(most_folds)) {
     scores <- lapply(rivals, score, n_folds)
     gain <- gaps_to(scores[1L], scores[[2L]])[, 1L]
     margin <- max(noise_limit * gain[["se"]], least_gain(scores[[1L]]))
     is_tie <- abs(gain[["mean"]]) <= margin
     by_loss <- (gain[["mean"]] - margin) / max(gain[["se"]], 1e-12)
-    # Degrees and densities can matter to the labels, and hardly to the loss.
-    breaks_tie <- is_tie && name %in% c("degree_correct", "density")
-    lead <- max(by_loss, if (breaks_tie) criterion_lead(scores))
+    lead <- max(by_loss, if (is_tie && !is.null(breaker)) breaker$lead(scores[[1L]], scores[[2L]]))
     tick()
     # The first folds show little of the search's noise, so they must be far from the margin.
     if (abs(lead) > 8 / n_folds) break
@@ -59,7 +58,7 @@ weigh_rivals <- function(rivals, name, score, most_folds, tick) {
   list(
     is_clear = is_clear,
     reason = if (is_tie && is_clear) {
-      paste("it ties with", other, "and the criterion prefers it")
+      paste0("a tie with ", other, ", but ", breaker$reason)
     } else if (is_tie) {
       paste("a tie with", other, "goes to the simpler model")
     } else {
@@ -73,11 +72,25 @@ weigh_rivals <- function(rivals, name, score, most_folds, tick) {
   )
 }
 
-# By how many standard errors the second's criterion is higher than chance explains.
-criterion_lead <- function(scores) {
-  gains <- scores[[2L]]$criteria - scores[[1L]]$criteria
-  n <- length(gains)
-  if (n == 1L) 0 else mean(gains) / max(stats::sd(gains) / sqrt(n), 1e-12) - stats::qt(0.975, n - 1)
+# Degrees and densities can matter to the labels, and hardly to the loss. Each `lead` is the richer
+# model's, in standard errors.
+tie_breakers <- list(
+  degree_correct = list(
+    # Where the blocks explain the degrees, the spread is about half of this or less.
+    lead = \(simple, rich) t_value(rich$node_spreads - 0.2),
+    reason = "degrees vary within the blocks"
+  ),
+  density = list(
+    lead = function(simple, rich) {
+      gains <- rich$criteria - simple$criteria
+      if (length(gains) > 1L) t_value(gains) - stats::qt(0.975, length(gains) - 1L) else 0
+    },
+    reason = "the criterion prefers it"
+  )
+)
+
+t_value <- function(x) {
+  if (length(x) > 1L) mean(x) / max(stats::sd(x) / sqrt(length(x)), 1e-12) else 0
 }
 
 # A smaller gain is a tie however sure it is: 1% of the loss, or of each edge's density.

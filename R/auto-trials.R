@@ -85,10 +85,21 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
       sums = by_fold("loss"), pairs = by_fold("pairs"),
       k = mean(vapply(trials, \(own) own$fit$k, 0)),
       criteria = vapply(trials, \(own) fit_scores(own$fit)$criterion, 0),
+      node_spreads = vapply(trials, \(own) node_spread(own$fit), 0),
       is_density = edge_family(model)$signed || edge_family(model)$weighted && !folds$whole,
       edge_share = sum(listed$n_edges) / sum(vapply(folds$ends, `[[`, 0, "n_pairs"))
     )
   }
+}
+
+# The standard deviation of the nodes' degree weights, or of their effects over that of the values.
+node_spread <- function(fit) {
+  values <- value_model(fit)
+  spreads <- c(
+    stats::sd(unlist(degree_weights(fit))),
+    if (!is.null(values)) stats::sd(values$out_effects) / mean(values$sd, na.rm = TRUE)
+  )
+  max(spreads, 0, na.rm = TRUE)
 }
 
 # The numbers of blocks, of those that are `allowed`, from where the `pilot` stopped.

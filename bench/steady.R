@@ -4,10 +4,10 @@
 
 for (file in c("common", "collections")) source(paste0("bench/", file, ".R"))
 
-five_fits <- function(name, ...) {
+fits_by_seed <- function(name, ..., n_seeds = 5L) {
   about <- collections[[name]]
   graphs <- read_collection(name, about)
-  lapply(seeds_up_to(5L), function(seed) {
+  lapply(seeds_up_to(n_seeds), function(seed) {
     set.seed(seed)
     suppressMessages(auto_sbm(graphs, track = about$track, time = about$time, ...))
   })
@@ -28,9 +28,9 @@ classes <- function() {
   truth <- attribute_list(read_data("school_hours"), "class")
   for (nested in c(FALSE, TRUE)) {
     fits <- if (nested) {
-      five_fits("school_hours", nested = TRUE, chains = 1L)
+      fits_by_seed("school_hours", nested = TRUE, chains = 1L, n_seeds = 3L)
     } else {
-      five_fits("school_hours")
+      fits_by_seed("school_hours")
     }
     nmis <- vapply(fits, \(fit) overall_nmi(memberships(fit, level = "lineage"), truth), 0)
     title <- paste0(titles[["school_hours"]], if (nested) ", told to nest" else ", in full")
@@ -39,5 +39,8 @@ classes <- function() {
   }
 }
 
-choices <- \(name, about) keep_choices(titles[[name]], five_fits(name, draws = 0L, chains = 1L))
+choices <- function(name, about) {
+  keep_choices(titles[[name]], fits_by_seed(name, draws = 0L, chains = 1L))
+}
+
 run_parts(c(for_each_collection(choices), classes = classes))

@@ -41,14 +41,16 @@ test_that("the call that it prints repeats the fit, and keeps what was given", {
 })
 
 test_that("a tie goes to the simpler model, and every step of the bar is counted", {
-  weigh <- function(gains, name = "nested", criteria = numeric(4L)) {
+  weigh <- function(gains, name = "nested", evidence = numeric(4L)) {
     rivals <- lapply(c(FALSE, TRUE), \(value) stats::setNames(list(value), name))
     score <- function(model, n_folds) {
       folds <- seq_len(n_folds)
       rich <- model[[name]]
       sums <- outer(1 + rich * c(-0.001, 0.001), 1 - rich * gains[folds])
-      own <- rich * criteria[folds]
-      list(sums = sums, pairs = sums^0, k = 2L, criteria = own, is_density = FALSE)
+      own <- rich * evidence[folds]
+      list(
+        sums = sums, pairs = sums^0, k = 2L, criteria = own, node_spreads = own, is_density = FALSE
+      )
     }
     ticks <- 0L
     verdict <- weigh_rivals(rivals, name, score, 4L, \() ticks <<- ticks + 1L)
@@ -61,12 +63,14 @@ test_that("a tie goes to the simpler model, and every step of the bar is counted
   unsteady <- weigh(c(0.015, -0.03, 0.06, -0.02))
   expect_false(unsteady$is_clear)
   expect_match(unsteady$reason, "a tie with TRUE goes to the simpler")
-  # A sure gain that is too small to matter, and a criterion that is steady or not.
+  # A sure gain that is too small to matter, and what may break the tie.
   small <- rep(0.005, 4L)
-  expect_false(weigh(small, criteria = 50:53)$is_clear)
-  expect_match(weigh(small, "degree_correct", 50:53)$reason, "ties with FALSE and the criterion")
-  expect_false(weigh(small, "degree_correct", c(90, 5, 1, 20))$is_clear)
-  expect_false(weigh(-10 * small, "degree_correct", 50:53)$is_clear)
+  expect_false(weigh(small, evidence = 50:53)$is_clear)
+  expect_match(weigh(small, "density", 50:53)$reason, "tie with FALSE, but the criterion")
+  expect_false(weigh(small, "density", c(90, 5, 1, 20))$is_clear)
+  expect_false(weigh(-10 * small, "density", 50:53)$is_clear)
+  expect_match(weigh(small, "degree_correct", 4:7 / 10)$reason, "but degrees vary")
+  expect_false(weigh(small, "degree_correct", 4:7 / 100)$is_clear)
 })
 
 test_that("it says that the communities of a nested choice are not tracked", {
