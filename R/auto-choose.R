@@ -47,7 +47,9 @@ weigh_rivals <- function(rivals, name, score, most_folds, tick) {
     margin <- max(noise_limit * gain[["se"]], least_gain(scores[[1L]]))
     is_tie <- abs(gain[["mean"]]) <= margin
     by_loss <- (gain[["mean"]] - margin) / max(gain[["se"]], 1e-12)
-    lead <- max(by_loss, if (is_tie && !is.null(breaker)) breaker$lead(scores[[1L]], scores[[2L]]))
+    lead <- max(by_loss, if (is_tie && !is.null(breaker)) {
+      if (n_folds > 1L) breaker$lead(scores[[1L]], scores[[2L]]) else 0
+    })
     tick()
     # The first folds show little of the search's noise, so they must be far from the margin.
     if (abs(lead) > 8 / n_folds) break
@@ -81,16 +83,14 @@ tie_breakers <- list(
     reason = "degrees vary within the blocks"
   ),
   density = list(
-    lead = function(simple, rich) {
-      gains <- rich$criteria - simple$criteria
-      if (length(gains) > 1L) t_value(gains) - stats::qt(0.975, length(gains) - 1L) else 0
-    },
-    reason = "the criterion prefers it"
+    # Few folds say little of their own spread, so it takes five errors.
+    lead = \(simple, rich) t_value(rich$bounds - simple$bounds - rich$n_graphs) - 5,
+    reason = "the graphs' densities differ beyond chance"
   )
 )
 
 t_value <- function(x) {
-  if (length(x) > 1L) mean(x) / max(stats::sd(x) / sqrt(length(x)), 1e-12) else 0
+  mean(x) / max(stats::sd(x) / sqrt(length(x)), 1e-12)
 }
 
 # A smaller gain is a tie however sure it is: 1% of the loss, or of each edge's density.

@@ -84,7 +84,8 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
     list(
       sums = by_fold("loss"), pairs = by_fold("pairs"),
       k = mean(vapply(trials, \(own) own$fit$k, 0)),
-      criteria = vapply(trials, \(own) fit_scores(own$fit)$criterion, 0),
+      bounds = vapply(trials, \(own) fit_scores(own$fit)$bound, 0),
+      n_graphs = lengths(parts)[seq_len(n_folds)],
       node_spreads = vapply(trials, \(own) node_spread(own$fit), 0),
       is_density = edge_family(model)$signed || edge_family(model)$weighted && !folds$whole,
       edge_share = sum(listed$n_edges) / sum(vapply(folds$ends, `[[`, 0, "n_pairs"))

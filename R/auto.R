@@ -15,9 +15,9 @@
 #' thus includes the noise in the search. The richer candidate wins if its loss is lower by over two
 #' standard errors and by over 1%. Anything closer is a tie, and goes to the simpler. Degrees and
 #' densities can matter to the labels and hardly to the loss, so there are two exceptions. Degree
-#' correction stays if the nodes' weights have a standard deviation over 0.2, and densities stay if
-#' the criterion prefers them, by a t-test over the folds. Nested candidates have at most three
-#' blocks, or four with two modes, unless you give `k`.
+#' correction stays if the nodes' weights have a standard deviation over 0.2. Densities stay if the
+#' log likelihood's bound gains more than 1 for each graph, by five standard errors over the folds.
+#' Nested candidates have at most three blocks, or four with two modes, unless you give `k`.
 #'
 #' The chosen model is fitted to all the graphs, and its criterion chooses `k`. To weigh every
 #' combination with more care, use [compare_models()].

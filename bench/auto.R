@@ -1,5 +1,5 @@
 # What auto_sbm() chooses, and how long it takes.
-# Rscript bench/auto.R [simulated] [villages] [mice] [groups] [COLLECTION ...]
+# Rscript bench/auto.R [simulated] [villages] [all_mice] [groups] [COLLECTION ...]
 
 for (file in c("common", "collections", "speed/timing")) source(paste0("bench/", file, ".R"))
 
@@ -105,7 +105,7 @@ candidates <- function(name, about) {
 
 run_parts(c(for_each_collection(candidates), list(
   simulated = simulated, villages = villages,
-  mice = \() report_mice("auto_sbm()", \(mice) auto_sbm(mice, track = "name")),
+  all_mice = \() report_mice("auto_sbm()", \(mice) auto_sbm(mice, track = "name")),
   groups = function() {
     report_mice("cluster_graphs()", \(mice) cluster_graphs(mice, track = "name")$fits[[1L]])
   }

@@ -8,6 +8,10 @@ test_that("it picks the model that drew the graphs", {
   expect_model(draw(theta))
   expect_model(draw(theta, degree_sd = 0.8), degree_correct = TRUE)
   expect_model(draw(theta, density = rep(c(0.4, 1.6), 3L)), density = "per_graph")
+  expect_model(
+    draw(theta, degree_sd = 0.8, density = rep(c(0.4, 1.6), 3L)),
+    degree_correct = TRUE, density = "per_graph"
+  )
   expect_model(draw(4 * theta, edges = "count"), "count")
   expect_model(draw(theta, edges = "lognormal"), "lognormal")
   expect_model(draw(theta, edges = "gaussian", weight_sd = 0.3), "gaussian")
@@ -49,7 +53,8 @@ test_that("a tie goes to the simpler model, and every step of the bar is counted
       sums <- outer(1 + rich * c(-0.001, 0.001), 1 - rich * gains[folds])
       own <- rich * evidence[folds]
       list(
-        sums = sums, pairs = sums^0, k = 2L, criteria = own, node_spreads = own, is_density = FALSE
+        sums = sums, pairs = sums^0, k = 2L, bounds = own, n_graphs = 3L, node_spreads = own,
+        is_density = FALSE
       )
     }
     ticks <- 0L
@@ -66,7 +71,7 @@ test_that("a tie goes to the simpler model, and every step of the bar is counted
   # A sure gain that is too small to matter, and what may break the tie.
   small <- rep(0.005, 4L)
   expect_false(weigh(small, evidence = 50:53)$is_clear)
-  expect_match(weigh(small, "density", 50:53)$reason, "tie with FALSE, but the criterion")
+  expect_match(weigh(small, "density", 50:53)$reason, "tie with FALSE, but the graphs")
   expect_false(weigh(small, "density", c(90, 5, 1, 20))$is_clear)
   expect_false(weigh(-10 * small, "density", 50:53)$is_clear)
   expect_match(weigh(small, "degree_correct", 4:7 / 10)$reason, "but degrees vary")
