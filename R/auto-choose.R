@@ -83,8 +83,8 @@ tie_breakers <- list(
     reason = "degrees vary within the blocks"
   ),
   density = list(
-    # Few folds say little of their own spread, so it takes five errors.
-    lead = \(simple, rich) t_value(rich$bounds - simple$bounds - rich$n_graphs) - 5,
+    # A few folds can agree by luck, so it takes five errors, and no lead ends the folds early.
+    lead = \(simple, rich) min(t_value(rich$bounds - simple$bounds - rich$n_graphs) - 5, 1),
     reason = "the graphs' densities differ beyond chance"
   )
 )

@@ -72,7 +72,7 @@ test_that("a tie goes to the simpler model, and every step of the bar is counted
   small <- rep(0.005, 4L)
   expect_false(weigh(small, evidence = 50:53)$is_clear)
   expect_match(weigh(small, "density", 50:53)$reason, "tie with FALSE, but the graphs")
-  expect_false(weigh(small, "density", c(90, 5, 1, 20))$is_clear)
+  expect_false(weigh(small, "density", c(90, 91, 1, 20))$is_clear)
   expect_false(weigh(-10 * small, "density", 50:53)$is_clear)
   expect_match(weigh(small, "degree_correct", 4:7 / 10)$reason, "but degrees vary")
   expect_false(weigh(small, "degree_correct", 4:7 / 100)$is_clear)
