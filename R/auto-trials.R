@@ -72,7 +72,8 @@ new_trials <- function(graphs, samples, whole, spec, richest) {
       fit_fold(model, fold, k_from(pilot, spec$k), trial_draws, pilot)
     } else {
       near <- trial(peer, fold)$fit
-      fit_fold(model, fold, k_of(near), trial_draws, near)
+      # A start carries no communities, and would leave a nested fit worse than its peer.
+      fit_fold(model, fold, k_of(near), trial_draws, if (!model$nested) near)
     }
     list(fit = fit, losses = fold_loss(fit, folds, fold, parts[[fold]]))
   }
