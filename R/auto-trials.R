@@ -45,7 +45,7 @@ spec_for <- function(graphs, spec, whole) {
 }
 
 # A function that scores a model on the first so many folds, and fits none twice. In each, the
-# flat models start from one pilot fit of the `richest`, so that none has more care than another.
+# flat models choose k from one pilot fit of the `richest`, so that none has more care than another.
 new_trials <- function(graphs, samples, whole, spec, richest) {
   used <- sort(unique(unlist(samples)))
   reading <- new_model(richest$edges, spec_for(used, spec, whole)$directed)

@@ -106,6 +106,7 @@ warn_of_edgeless <- function(collection) {
   }
 }
 
+# Its `details` gain `nodes_only`, and perhaps the `strangers` of R/missing-strangers.R.
 with_nodes_only <- function(predicted, fit) {
   predicted$details$nodes_only <- TRUE
   predicted$details$strangers <- learn_strangers(fit, predicted)

@@ -18,7 +18,9 @@ learn_strangers <- function(fit, predicted) {
   }
   looks <- looks_of(fit, fit, profiles)
   doubt <- max(1 - (2 / attribute_misfit(fit, do.call(cbind, looks$values)))^2, 0)
-  say <- doubt * (!known_nodes(predicted) & !has_met(fit, predicted))
+  is_stranger <- !known_nodes(predicted) & !has_met(fit, predicted)
+  # The other nodes show which blocks their graph holds.
+  say <- doubt * is_stranger * stats::ave(is_stranger + 0, graph_of_node(predicted))
   if (!any(say > 0) || sum(fit$n_edges) == 0) {
     return(NULL)
   }

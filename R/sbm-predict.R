@@ -26,7 +26,8 @@
 #' The model takes a block's attributes to be alike in every graph. If they differ among the fitted
 #' graphs over twice as much as chance explains, blocks are a poor guide to a node that has nothing
 #' else to place it. For its pairs, those two functions then lean on what the attributes of both
-#' ends say of an edge in the fitted graphs, by a regression. The labels stay as they are.
+#' ends say of an edge in the fitted graphs, and the more so the more such nodes its graph has. The
+#' labels stay as they are.
 #'
 #' `newdata` may then be a data frame with a row for each node, or a list of those. A column `graph`
 #' divides it into graphs. The nodes' names are in a column `node`, `name` or `id`, or else in the

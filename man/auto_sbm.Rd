@@ -49,9 +49,11 @@ The rest is by prediction. From the richest flat model, one option at a time is 
 the graphs, with the same sixth of the pairs hidden. That is repeated on other samples and pairs,
 up to four times or six in a small collection, until the choice is plain. The standard error
 thus includes the noise in the search. The richer candidate wins if its loss is lower by over two
-standard errors, and a tie goes to the simpler. Densities can matter to the labels and hardly to
-the loss, so a tie goes to them if the criterion prefers them in every fold. Nested
-candidates have at most three blocks, or four with two modes, unless you give \code{k}.
+standard errors and by over 1\%. Anything closer is a tie, and goes to the simpler. Degrees and
+densities can matter to the labels and hardly to the loss, so there are two exceptions. Degree
+correction stays if the nodes' weights have a standard deviation over 0.2. Densities stay if the
+log likelihood's bound gains more than 1 for each graph, by five standard errors over the folds.
+Nested candidates have at most three blocks, or four with two modes, unless you give \code{k}.
 
 The chosen model is fitted to all the graphs, and its criterion chooses \code{k}. To weigh every
 combination with more care, use \code{\link[=compare_models]{compare_models()}}.

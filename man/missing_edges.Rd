@@ -79,7 +79,8 @@ To see how far to trust the list on your data, use \code{\link[=compare_models]{
 
 Every pair is scored in a graph of up to \code{100000 + 50 * n} pairs. In a larger one only a
 shortlist is: the leading pairs by the blocks, by each of those counts, and by their history. A
-pair that leads by none of them can be missed, and a larger \code{n} lengthens the shortlist. The
+pair that leads by none of them can be missed, and a larger \code{n} lengthens the shortlist. Where
+nodes alone are known and a regression on their attributes is used, every pair is scored. The
 result may have at most 10 million rows.
 }
 

@@ -83,6 +83,12 @@ then placed by their tracked names, their attributes and \code{known} alone, and
 \code{\link[=edge_probability]{edge_probability()}} says what the graph may look like. Any edges in \code{newdata} are set aside.
 Nothing shows how dense such a graph is, so trust the order of its pairs more than their sum.
 
+The model takes a block's attributes to be alike in every graph. If they differ among the fitted
+graphs over twice as much as chance explains, blocks are a poor guide to a node that has nothing
+else to place it. For its pairs, those two functions then lean on what the attributes of both
+ends say of an edge in the fitted graphs, and the more so the more such nodes its graph has. The
+labels stay as they are.
+
 \code{newdata} may then be a data frame with a row for each node, or a list of those. A column \code{graph}
 divides it into graphs. The nodes' names are in a column \code{node}, \code{name} or \code{id}, or else in the
 one that is tracked, and the other columns are vertex attributes, with \code{type} for two modes. A
