@@ -32,12 +32,16 @@ learn_strangers <- function(fit, predicted) {
     pairs <- list(from = c(pairs$from, pairs$to), to = c(pairs$to, pairs$from))
   }
   chances <- rep_len(stats::plogis(odds), length(pairs$from))
+  # An attribute must not get the credit for being common in dense graphs.
+  usual <- stats::ave(chances, graph_of_node(fit)[pairs$from])
+  density <- as_log_odds(usual) - as_log_odds(mean(usual))
   ends <- lapply(pairs, \(nodes) looks$blocks[nodes, , drop = FALSE])
+  total <- \(chances) crossprod(chances * ends$from, ends$to) + mean(usual)
+  columns <- look_columns(looks, pairs)
   list(
     say = say, looks = looks_of(predicted, fit, profiles),
-    cells = (crossprod(chances * ends$from, ends$to) + mean(chances)) /
-      (crossprod(ends$from, ends$to) + 1),
-    slopes = ridge_slopes(look_columns(looks, pairs), chances, 0, chances^0, stats::binomial(), 1)
+    cells = mean(usual) * total(chances) / total(usual),
+    slopes = ridge_slopes(columns, chances, density, chances^0, stats::binomial(), precision = 1)
   )
 }
 
