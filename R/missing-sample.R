@@ -7,7 +7,7 @@
 # The observed pairs that some way drew in these `graphs`, each once, with their `weight` and
 # whether they are an `edge`.
 unite_ways <- function(fit, seen, ways, graphs = seq_along(fit$sizes)) {
-  ends <- lapply(c(from = "from", to = "to"), \(end) unlist(lapply(ways, `[[`, end)))
+  ends <- lapply(c(from = "from", to = "to"), \(end) unlist(lapply(unname(ways), `[[`, end)))
   keys <- node_pair_keys(ends$from, ends$to, length(fit$labels), fit$model$directed)
   pairs <- edge_ends(fit, sort(unique(keys), method = "radix"))
   pairs <- take_pairs(pairs, can_be_edge(fit, pairs) & graph_of_node(fit)[pairs$from] %in% graphs)
