@@ -68,6 +68,13 @@ core_levels <- function(parameters, problem) {
   )
 }
 
+searched_ks <- function(n_named, n_first, n_nodes, spec) {
+  least <- max(n_named, n_first, 1L)
+  # What nesting gains lies in the communities, and shows with few blocks.
+  most <- if (spec$brief && spec$nested) least + 2L else max(max_searched_k, n_named + 10L)
+  least:max(min(most, max_blocks, n_nodes), least)
+}
+
 new_plan <- function(k, problem, spec, check_size = TRUE) {
   call <- spec$call
   start <- problem$start
@@ -78,10 +85,7 @@ new_plan <- function(k, problem, spec, check_size = TRUE) {
   limits <- mode_limits(k, first, call)
   searching <- is.null(k) && start$k == 0L
   if (searching) {
-    least <- max(n_named, length(first), 1L)
-    # What nesting gains lies in the communities, and shows with few blocks.
-    most <- if (spec$brief && spec$nested) least + 2L else max(max_searched_k, n_named + 10L)
-    k <- least:max(min(most, max_blocks, sum(sizes)), least)
+    k <- searched_ks(n_named, length(first), sum(sizes), spec)
   } else if (is.list(k)) {
     k <- sum(limits[1L, ]):sum(limits[2L, ])
   }

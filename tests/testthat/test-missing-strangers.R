@@ -39,7 +39,8 @@ test_that("a web unlike the fitted ones is ranked as well as by glm()", {
 test_that("the blocks are left alone where they explain the attributes", {
   set.seed(2)
   graphs <- lapply(sample_joint_sbm(8, 30, diag(2L) * 0.5 + 0.1, alpha = 0.5), function(graph) {
-    igraph::set_vertex_attr(graph, "age", value = igraph::V(graph)$block + stats::rnorm(30L, 0, 0.4))
+    igraph::V(graph)$age <- igraph::V(graph)$block + stats::rnorm(30L, 0, 0.4)
+    graph
   })
   sketch <- sketch_of(quick_fit(graphs[-1L], 2, attributes = "age"), graphs[[1L]])
   expect_identical(edge_probability(sketch, every_pair), by_blocks(sketch, every_pair))
