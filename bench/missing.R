@@ -138,8 +138,9 @@ single_counts <- function(hidden) {
 }
 
 # Hides a tenth of the pairs, with edges binary and undirected.
-report_hidden <- function(title, graphs, ..., least = -Inf, most_loss = Inf, pooled = FALSE) {
-  found <- vapply(seeds, function(seed) {
+report_hidden <- function(title, graphs, ..., least = -Inf, most_loss = Inf, pooled = FALSE,
+                          over = seeds) {
+  found <- vapply(over, function(seed) {
     set.seed(seed)
     hidden <- lapply(stats::setNames(graphs, make.names(seq_along(graphs))), hide_pairs)
     seen <- lapply(hidden, `[[`, "seen")
@@ -171,7 +172,7 @@ report_hidden <- function(title, graphs, ..., least = -Inf, most_loss = Inf, poo
     at_most = most_loss
   )
   report("  probabilities over edges", mean[["total"]], 0.9, 1.1,
-    note = toString(round(found["total", ], 2L))
+    note = as_range(found["total", ])
   )
 }
 
@@ -196,12 +197,16 @@ collections <- function() {
         igraph::delete_edges(graph, which(weights < stats::quantile(weights, 0.8)))
       })
     }
-    # Few households hide both kinds of pair, so theirs are also ranked all together.
-    for (pooled in c(FALSE, TRUE[name == "households"])) {
-      report_hidden(paste0(titles[[name]], if (pooled) ", pairs pooled"), graphs, 6L,
-        degree_correct = TRUE, density = "per_graph", pooled = pooled
-      )
-    }
+    report_collection(name, graphs)
+  }
+}
+
+report_collection <- function(name, graphs, suffix = NULL, ...) {
+  # Few households hide both kinds of pair, so theirs are also ranked all together.
+  for (pooled in c(FALSE, TRUE[name == "households"])) {
+    report_hidden(toString(c(titles[[name]], suffix, "pairs pooled"[pooled])), graphs, 6L,
+      degree_correct = TRUE, density = "per_graph", pooled = pooled, ...
+    )
   }
 }
 
@@ -283,6 +288,9 @@ run_parts(list(
       degree_correct = TRUE, density = "per_graph", nested = TRUE, least = 0.892
     )
   },
-  collections = collections, blocks = blocks, large = large, shortlists = shortlists,
-  memory = memory
+  collections = collections,
+  households = function() {
+    report_collection("households", read_data("households"), "30 more seeds", over = 4:33)
+  },
+  blocks = blocks, large = large, shortlists = shortlists, memory = memory
 ), keep_reports = TRUE)
