@@ -1,5 +1,5 @@
 # What auto_sbm() chooses, and how long it takes.
-# Rscript bench/auto.R [simulated] [villages] [all_mice] [groups] [COLLECTION ...]
+# Rscript bench/auto.R [repeated] [simulated] [villages] [all_mice] [groups] [COLLECTION ...]
 
 for (file in c("common", "collections", "speed/timing")) source(paste0("bench/", file, ".R"))
 
@@ -65,7 +65,7 @@ report_mice <- function(title, run) {
 
 # The rivals are fitted in full, so a large collection is cut down to evenly spaced graphs. They
 # have the chosen `edges`. If nesting, or not nesting, costs over a tenth, one such rival is enough.
-candidates <- function(name, about) {
+candidates <- function(name, about, n_fits = 1L) {
   inside <- asNamespace("jointsbm")
   graphs <- read_data(name)
   work <- sum(vapply(graphs, \(graph) igraph::ecount(graph) + 5 * igraph::vcount(graph), 0))
@@ -79,12 +79,13 @@ candidates <- function(name, about) {
   seen <- inside$graphs_without(folds, 1L)
   loss <- \(fit) with(as.data.frame(inside$fold_loss(fit, folds, 1L)), sum(loss) / sum(pairs))
   given <- c(about[intersect(names(about), c("track", "time"))], chains = 1L)
-  fit <- suppressMessages(do.call(auto_sbm, c(list(seen), given)))
-  chosen <- options_of(fit)
-  losses <- stats::setNames(loss(fit), options_in_words(fit))
+  repeat_fit <- \(make) replicate(n_fits, make(), simplify = FALSE)
+  mean_loss <- \(fits) stats::setNames(mean(vapply(fits, loss, 0)), options_in_words(fits[[1L]]))
+  fits <- repeat_fit(\() suppressMessages(do.call(auto_sbm, c(list(seen), given))))
+  chosen <- options_of(fits[[1L]])
+  losses <- mean_loss(fits)
   try_model <- function(model) {
-    rival <- fit_with(seen, utils::modifyList(chosen, as.list(model)), given)
-    stats::setNames(loss(rival), options_in_words(rival))
+    mean_loss(repeat_fit(\() fit_with(seen, utils::modifyList(chosen, as.list(model)), given)))
   }
   losses <- c(losses, try_model(list(nested = !chosen$nested)))
   grid <- expand.grid(
@@ -97,14 +98,21 @@ candidates <- function(name, about) {
   best <- which.min(losses)
   print(losses)
   report(
-    sprintf("%s, %d graphs", titles[[name]], length(graphs)),
+    toString(c(titles[[name]], paste(length(graphs), "graphs"), paste(n_fits, "fits")[n_fits > 1])),
     100 * (losses[[1L]] - losses[[best]]) / abs(losses[[best]]), at_most = 3,
     note = paste0("chose ", names(losses)[[1L]], if (best > 1L) paste("; best", names(best)))
   )
 }
 
+# Those that missed the target with one fit of each model.
+repeated <- function() {
+  for (name in c("households", "foodwebs_cheddar", "football", "frontal")) {
+    candidates(name, collections[[name]], 3L)
+  }
+}
+
 run_parts(c(for_each_collection(candidates), list(
-  simulated = simulated, villages = villages,
+  repeated = repeated, simulated = simulated, villages = villages,
   all_mice = \() report_mice("auto_sbm()", \(mice) auto_sbm(mice, track = "name")),
   groups = function() {
     report_mice("cluster_graphs()", \(mice) cluster_graphs(mice, track = "name")$fits[[1L]])

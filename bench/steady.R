@@ -1,6 +1,7 @@
-# Does auto_sbm() choose alike on every seed? It chooses before it draws, so all but `classes` leave
-# the draws out, and have one chain where the default has two to vote on k.
-# Rscript bench/steady.R [classes] [COLLECTION ...]
+# Does auto_sbm() choose alike on every seed? It chooses before it draws, so the collections' parts
+# leave the draws out, and have one chain. `voted` has the two that vote on k by default, where one
+# was not steady.
+# Rscript bench/steady.R [voted] [classes] [COLLECTION ...]
 
 for (file in c("common", "collections")) source(paste0("bench/", file, ".R"))
 
@@ -43,4 +44,10 @@ choices <- function(name, about) {
   keep_choices(titles[[name]], fits_by_seed(name, draws = 0L, chains = 1L))
 }
 
-run_parts(c(for_each_collection(choices), classes = classes))
+voted <- function() {
+  for (name in c("karnataka", "foodwebs_cheddar", "frontal")) {
+    keep_choices(paste0(titles[[name]], ", two chains"), fits_by_seed(name, chains = 2L))
+  }
+}
+
+run_parts(c(for_each_collection(choices), voted = voted, classes = classes))
